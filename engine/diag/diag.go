@@ -2,10 +2,7 @@
 // name a file, a line and a cause, and warnings that count the TOAs they touch.
 package diag
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // Pos is a place in an input file. Line counts from 1, and is 0 for the file as a whole.
 type Pos struct {
@@ -24,11 +21,6 @@ func (p Pos) String() string {
 // Errorf returns an *Error at p.
 func (p Pos) Errorf(format string, args ...any) error {
 	return &Error{Pos: p, Cause: fmt.Sprintf(format, args...)}
-}
-
-// Warnf returns a Warning at p.
-func (p Pos) Warnf(format string, args ...any) Warning {
-	return Warning{Pos: p, Message: fmt.Sprintf(format, args...)}
 }
 
 func (p Pos) prefix(text string) string {
@@ -61,35 +53,4 @@ func Errors(err error) []*Error {
 		return all
 	}
 	return nil
-}
-
-// Warning is something that may make a result wrong, but does not prevent it.
-type Warning struct {
-	Pos
-	Message string `json:"message"`
-	TOAs    int    `json:"toas,omitempty"` // how many TOAs it touches; 0 if it is not about TOAs
-}
-
-func (w Warning) String() string {
-	switch w.TOAs {
-	case 0:
-		return w.prefix(w.Message)
-	case 1:
-		return w.prefix(w.Message) + " (1 TOA)"
-	}
-	return fmt.Sprintf("%s (%d TOAs)", w.prefix(w.Message), w.TOAs)
-}
-
-// Warnings is a list in which each message stands once.
-type Warnings []Warning
-
-// Add appends each warning, or adds its TOAs to an earlier one with the same message.
-func (ws *Warnings) Add(warnings ...Warning) {
-	for _, w := range warnings {
-		if i := slices.IndexFunc(*ws, func(old Warning) bool { return old.Message == w.Message }); i >= 0 {
-			(*ws)[i].TOAs += w.TOAs
-		} else {
-			*ws = append(*ws, w)
-		}
-	}
 }
