@@ -3,6 +3,7 @@ package inbox
 import (
 	"bytes"
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -10,6 +11,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
+	"tactus/internal/text"
 )
 
 // Limits on what archives may unpack to, all told.
@@ -103,9 +105,10 @@ func (u *unpacker) readMember(member Member) ([]byte, error) {
 var errTooLarge = fmt.Errorf("the files unpack to more than %d MB", maxUnpackedBytes>>20)
 
 func (u *unpacker) read(r io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, maxUnpackedBytes-u.unpacked+1))
-	if u.unpacked += int64(len(data)); u.unpacked > maxUnpackedBytes {
+	data, err := text.ReadAll(r, maxUnpackedBytes-u.unpacked)
+	if errors.Is(err, text.ErrTooLarge) {
 		return nil, errTooLarge
 	}
+	u.unpacked += int64(len(data))
 	return data, err
 }

@@ -1,12 +1,9 @@
 package teaching
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"io/fs"
 	"strings"
 
@@ -14,6 +11,7 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/tim"
+	"tactus/internal/text"
 )
 
 // dataset is a source, made or fetched.
@@ -125,10 +123,7 @@ func readText(site fs.FS, name string) (string, error) {
 	if err != nil || !strings.HasSuffix(name, ".gz") {
 		return string(data), err
 	}
-	r, err := gzip.NewReader(bytes.NewReader(data))
-	if err == nil {
-		data, err = io.ReadAll(r)
-	}
+	data, err = text.Gunzip(data, tim.MaxBytes)
 	return string(data), err
 }
 

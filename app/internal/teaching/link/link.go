@@ -16,10 +16,11 @@ import (
 	"encoding/json"
 	"errors"
 	"hash/crc32"
-	"io"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"tactus/internal/text"
 )
 
 // Version is that of the links that String writes, and the latest that Parse reads.
@@ -158,21 +159,17 @@ func parseExercise(text string) (*Exercise, error) {
 	return e, nil
 }
 
-func parseWork(text string) ([]byte, error) {
-	packed, err := encoding.DecodeString(text)
+func parseWork(encoded string) ([]byte, error) {
+	packed, err := encoding.DecodeString(encoded)
 	if err != nil {
 		return nil, ErrDamaged
 	}
-	r, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return nil, ErrDamaged
-	}
-	switch work, err := io.ReadAll(io.LimitReader(r, MaxWork+1)); {
-	case len(work) > MaxWork:
+	work, err := text.Gunzip(packed, MaxWork)
+	switch {
+	case errors.Is(err, text.ErrTooLarge):
 		return nil, ErrTooLong
 	case err != nil || len(work) == 0:
 		return nil, ErrDamaged
-	default:
-		return work, nil
 	}
+	return work, nil
 }
