@@ -18,14 +18,22 @@ type Edits struct {
 	Hold    []string `json:"hold,omitempty"` // or just "all"
 	Fit     []string `json:"fit,omitempty"`
 	Without []string `json:"without,omitempty"` // for engine.Options.Off
+
+	// EphverStands makes Tempo1 yield to the par file's EPHVER, as the flag does. A record
+	// without it comes from a release in which the flag replaced that line.
+	EphverStands bool `json:"ephver_stands,omitempty"`
 }
 
 // Apply returns the model with the edits made, in the order of the fields.
 func (e Edits) Apply(m *engine.Model) (_ *engine.Model, err error) {
-	if e.Tempo1 {
-		if m, err = m.Set("EPHVER", "2"); err != nil {
-			return nil, err
-		}
+	switch {
+	case e.Tempo1 && e.EphverStands:
+		m, _, err = AsTempo1(m)
+	case e.Tempo1:
+		m, err = m.Set("EPHVER", "2")
+	}
+	if err != nil {
+		return nil, err
 	}
 	for _, assignment := range e.Set {
 		name, value, ok := strings.Cut(assignment, "=")
