@@ -108,7 +108,7 @@ func (p *Pulsar) findDMEpochs(window float64) (epochs []DMEpoch) {
 const rangeMargin = 1e-5
 
 func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
-	var old []int
+	old := model.DMModelSlots(m.set.Set)
 	held := map[int]param.Param{}
 	for slot, p := range m.set.Params {
 		switch {

@@ -10,6 +10,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/fit"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
 )
 
@@ -30,6 +31,7 @@ type Residuals struct {
 	zero     float64 // what was taken off each residual, seconds
 	measured fit.Measured
 	whitened []float64
+	noise    fit.Assessment
 	zeroTOA  func() (dd.Float, error) // the phase at TZRMJD; 0 if there is none
 }
 
@@ -50,9 +52,10 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 		r.zero = phase.Sub(turns).Float64() / p.model.F0()
 	}
 	r.subtractZero()
-	if r.Chi2, r.whitened, err = fit.Assess(ctx, p.dataset, r.measured); err != nil {
+	if r.noise, err = fit.Assess(ctx, p.dataset, r.measured); err != nil {
 		return nil, err
 	}
+	r.Chi2, r.whitened = r.noise.Chi2, r.noise.Whitened
 	weights := p.weights()
 	centre, squares := mean(r.measured.Times, weights), make([]float64, len(r.Index))
 	for i, residual := range r.measured.Times {
@@ -70,17 +73,24 @@ func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 	if p.dataset.MeasuredDMs > 0 {
 		r.measured.DMs = make([]float64, n)
 	}
+	if p.dataset.Noise.Has(noise.SolarWind) {
+		r.measured.Winds = make([]float64, n)
+	}
 	r.zeroTOA = sync.OnceValues(func() (dd.Float, error) { return p.phaseAtZeroTOA(context.WithoutCancel(ctx)) })
 	low := make([]bool, n)
 	err := p.dataset.Each(ctx, p.model.set.Values(), func(i int, s *model.Signal, e *model.Evaluator) {
 		r.phases[i], r.measured.Freqs[i] = s.Phase, s.FreqSSB
-		if low[i] = s.Air != nil && s.Zenith.Dot(s.Direction) < 0; s.DMErr > 0 {
+		low[i] = s.Air != nil && s.Zenith.Dot(s.Direction) < 0
+		if r.measured.Winds != nil {
+			r.measured.Winds[i] = s.WindColumn
+		}
+		if s.DMErr > 0 {
 			r.measured.DMs[i] = e.DMResidual(nil)
 		}
 	})
 	for i := range low {
 		if low[i] {
-			r.Warnings.Add(diag.Warning{Pos: p.dataset.TOAs[i].Source.Pos, TOAs: 1,
+			r.Warnings.Add(diag.Warning{Pos: p.dataset.TOAs[i].Source.Pos, TOAs: 1, Code: diag.PulsarNotUp,
 				Message: "the pulsar is below the horizon, so the tropospheric delay means little; check the site and the position"})
 		}
 	}

@@ -3,21 +3,21 @@ package engine
 import (
 	"context"
 	"math"
-	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
+	"tactus/engine/internal/fit"
 	"tactus/engine/internal/model"
-	"tactus/engine/internal/units"
+	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
 )
 
 // SimulateOptions say which noise simulated TOAs get. The zero value gives none.
 type SimulateOptions struct {
 	White      bool // Gaussian, at each TOA's uncertainty as the model scales it
-	Correlated bool // the model's red noise, DM noise and ECORR
+	Correlated bool // the model's power laws and ECORR
 	Seed       uint64
 	Progress   Progress
 }
@@ -55,8 +55,8 @@ func Simulate(ctx context.Context, data *Data, m *Model, plan *tim.File, options
 	}
 	s := &Simulation{TOAs: toas, Noise: make([]float64, len(toas.TOAs)), Pulses: make([]float64, len(toas.TOAs))}
 	s.Warnings.Add(slices.Concat(p.warnings, r.Warnings)...)
-	for row, noise := range drawNoise(p.dataset, r.measured.Freqs, options) {
-		s.Noise[used[row]] = noise
+	for row, delay := range drawNoise(p.dataset, r.measured, options) {
+		s.Noise[used[row]] = delay
 	}
 	if err := s.settle(ctx, r, options.Progress); err != nil {
 		return nil, err
@@ -121,53 +121,37 @@ func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress
 
 // drawNoise returns one draw, in seconds, of the noise that a fit would assume. Each kind
 // has its own stream, so that adding one leaves the others as they were.
-func drawNoise(d *model.Dataset, freqs []float64, options SimulateOptions) []float64 {
-	const whiteStream, jitterStream, redStream, dmStream = 1, 2, 3, 4
+func drawNoise(d *model.Dataset, measured fit.Measured, options SimulateOptions) []float64 {
+	const whiteStream, jitterStream, firstProcessStream = 1, 2, 3
+	const repeatStep = 1 << 8 // between the streams of several processes of one kind
 	stream := func(kind uint64) *rand.Rand { return rand.New(rand.NewPCG(options.Seed, kind)) }
-	noise := make([]float64, len(d.TOAs))
+	delays := make([]float64, len(d.TOAs))
 	if random := stream(whiteStream); options.White {
-		for i := range noise {
-			noise[i] = d.TOAs[i].Err * random.NormFloat64()
+		for i := range delays {
+			delays[i] = d.TOAs[i].Err * random.NormFloat64()
 		}
 	}
 	if !options.Correlated {
-		return noise
+		return delays
 	}
 	random := stream(jitterStream)
-	for _, epoch := range d.Epochs {
+	for _, epoch := range d.Noise.Epochs {
 		jitter := epoch.Jitter * random.NormFloat64()
 		for _, i := range epoch.TOAs {
-			noise[i] += jitter
+			delays[i] += jitter
 		}
 	}
-	for _, spectrum := range d.Spectra {
-		if random = stream(redStream); spectrum.InDM {
-			random = stream(dmStream)
+	var drawn [noise.NumKinds]uint64
+	for _, p := range d.Noise.Processes {
+		if p.Flat {
+			continue
 		}
-		for i, value := range drawPowerLaw(d, spectrum, random) {
-			if !spectrum.InDM {
-				noise[i] += value
-			} else if freqs[i] > 0 {
-				noise[i] += value / (d.Dispersion * freqs[i] * freqs[i])
-			}
+		coefficients := p.Draw(stream(firstProcessStream + uint64(p.Kind) + repeatStep*drawn[p.Kind]))
+		drawn[p.Kind]++
+		row := make([]float64, p.Size())
+		for i := range delays {
+			delays[i] += p.Delay(d.TOAs[i].ForNoise(), measured.Ray(i), coefficients, row)
 		}
 	}
-	return noise
-}
-
-func drawPowerLaw(d *model.Dataset, spectrum model.Spectrum, random *rand.Rand) []float64 {
-	amplitudes := make([]complex128, len(spectrum.Sigmas))
-	for k, sigma := range spectrum.Sigmas {
-		amplitudes[k] = complex(sigma*random.NormFloat64(), sigma*random.NormFloat64())
-	}
-	values, span := make([]float64, len(d.TOAs)), d.Span()
-	for i := range values {
-		turn := cmplx.Rect(1, units.Turn*d.TOAs[i].Time.DaysSince(d.First)/span)
-		var sum complex128
-		for _, amplitude := range slices.Backward(amplitudes) {
-			sum = (sum + amplitude) * turn
-		}
-		values[i] = real(sum)
-	}
-	return values
+	return delays
 }

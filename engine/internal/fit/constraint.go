@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/param"
 )
 
 // Tie makes the step in one free parameter a weighted sum of the steps in others.
@@ -30,30 +31,67 @@ func (p *Problem) Tie(ties []Tie) {
 	}
 }
 
-// findConstraints keeps a fitted interpolated function free of the constant, slope and
-// curve that the offsets, F0 and F1 could take up as well.
+// findConstraints keeps each function that is fitted on a grid of dates free of the shapes that
+// other parameters could take up as well.
 func (p *Problem) findConstraints() {
-	families := map[int][]int{} // by system; −1 for the shared one
-	for j, c := range p.Columns {
-		if q := p.Param(j); q != nil && q.Decl == model.IFUNC {
-			if c.Shared {
-				c.System = -1
-			}
-			families[c.System] = append(families[c.System], j)
-		}
-	}
-	for owner := -1; owner < len(p.Systems); owner++ {
-		columns, systems := families[owner], p.Systems
-		if owner >= 0 {
+	isIFUNC := func(d *param.Decl) bool { return d == model.IFUNC }
+	for owner := everySystem; owner < len(p.Systems); owner++ {
+		systems := p.Systems
+		if owner != everySystem {
 			systems = systems[owner : owner+1]
 		}
-		for order := 0; order < 3 && order < len(columns)-1 && allFit(systems, order); order++ {
-			row, data := make([]float64, len(p.Columns)), systems[0].Data
-			for _, j := range columns {
-				row[j] = math.Pow((p.Param(j).At.Float64()-data.First.Float64())/max(data.Span(), 1), float64(order)) * p.scale(j)
+		data := systems[0].Data
+		if columns, dates := p.samples(owner, isIFUNC); columns != nil {
+			shapes := data.Constraints(model.OfIFUNC, dates)
+			if shapes == nil {
+				shapes = spinShapes(systems, dates)
 			}
-			p.steady = append(p.steady, row)
+			p.keepOut(columns, shapes)
 		}
+		if columns, dates := p.samples(owner, model.IsDMOffset); columns != nil {
+			p.keepOut(columns, data.Constraints(model.OfDMOffsets, dates))
+		}
+	}
+}
+
+// everySystem stands for a system's index, as the owner of the columns that all systems share.
+const everySystem = -1
+
+// samples returns the columns of one owner's samples of a function, and their dates.
+func (p *Problem) samples(owner int, of func(*param.Decl) bool) (columns []int, dates []float64) {
+	for j, c := range p.Columns {
+		if c.Shared {
+			c.System = everySystem
+		}
+		if q := p.Param(j); q != nil && c.System == owner && of(q.Decl) {
+			columns = append(columns, j)
+			dates = append(dates, q.At.Float64())
+		}
+	}
+	return columns, dates
+}
+
+// spinShapes returns the constant, slope and curve, as far as the offsets, F0 and F1 take them up.
+func spinShapes(systems []*System, dates []float64) (shapes [][]float64) {
+	data := systems[0].Data
+	for order := 0; order < 3 && order < len(dates)-1 && allFit(systems, order); order++ {
+		shape := make([]float64, len(dates))
+		for i, mjd := range dates {
+			shape[i] = math.Pow((mjd-data.First.Float64())/max(data.Span(), 1), float64(order))
+		}
+		shapes = append(shapes, shape)
+	}
+	return shapes
+}
+
+// keepOut forbids a step in some columns to have any part along each shape.
+func (p *Problem) keepOut(columns []int, shapes [][]float64) {
+	for _, shape := range shapes {
+		row := make([]float64, len(p.Columns))
+		for i, j := range columns {
+			row[j] = shape[i] * p.scale(j)
+		}
+		p.steady = append(p.steady, row)
 	}
 }
 

@@ -5,14 +5,15 @@ import (
 	"math"
 
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/param"
 )
 
 // observer gives the rows of a design matrix. It serves one goroutine.
 type observer interface {
-	// time returns a TOA's residual and barycentric frequency, and adds its partials to row.
-	time(toa int, row param.Row) (residual, freq float64)
+	// time returns a TOA's residual and ray, and adds its partials to row.
+	time(toa int, row param.Row) (residual float64, ray noise.Ray)
 	// dm does the same for the DM measured with the TOA last given to time.
 	dm(toa int, row param.Row) float64
 }
@@ -24,10 +25,10 @@ type live struct {
 	state *State
 }
 
-func (l live) time(i int, row param.Row) (residual, freq float64) {
+func (l live) time(i int, row param.Row) (residual float64, ray noise.Ray) {
 	signal := l.Evaluate(&l.toas[i])
 	l.Partials(row)
-	return signal.Phase.Sub(l.state.Pulses[i]).Float64()/l.Spin + l.state.Offset, signal.FreqSSB
+	return signal.Phase.Sub(l.state.Pulses[i]).Float64()/l.Spin + l.state.Offset, signal.Ray()
 }
 
 func (l live) dm(_ int, row param.Row) float64 { return l.DMResidual(row) }
@@ -92,12 +93,8 @@ func (s *System) reduce(ctx context.Context, newObserver func() (observer, error
 	for _, part := range parts[1:] {
 		whole.merge(part, nil, nil)
 	}
-	if s.noise > 0 { // each coefficient is in units of its prior width
-		priors := newTriangle(n)
-		for j := s.sparse; j < s.sparse+s.noise; j++ {
-			priors.row(j)[j] = 1
-		}
-		whole.merge(priors, nil, nil)
+	if s.noise > 0 {
+		whole.merge(s.priors(), nil, nil)
 	}
 	return whole, nil
 }
@@ -113,9 +110,9 @@ type filler struct {
 }
 
 func (f *filler) add(g group) {
-	epoch := model.Epoch{TOAs: []int{int(g)}}
+	epoch := noise.Epoch{TOAs: []int{int(g)}}
 	if g < 0 {
-		epoch = f.Data.Epochs[^g]
+		epoch = f.Data.Noise.Epochs[^g]
 	}
 	first := f.block.rows
 	f.weights = f.weights[:0]
@@ -127,14 +124,14 @@ func (f *filler) add(g group) {
 			}
 		}
 		toa, weight := &f.Data.TOAs[i], repeat*f.weight(i)
-		residual, freq := f.time(i, f.row)
+		residual, ray := f.time(i, f.row)
 		k := f.addRow(toa, residual, weight)
 		f.block.column(len(f.Slots) + f.noise)[k] = weight
-		f.addNoise(k, toa, 1, perDM(f.Data, freq), weight)
+		f.addNoise(k, toa, ray, noise.Response{Delay: weight})
 		f.weights = append(f.weights, weight)
 		if toa.DMErr > 0 {
 			k = f.addRow(toa, f.dm(i, f.row), repeat/toa.DMErr)
-			f.addNoise(k, toa, 0, -1, repeat/toa.DMErr)
+			f.addNoise(k, toa, ray, noise.Response{DM: repeat / toa.DMErr})
 			f.weights = append(f.weights, 0)
 		}
 	}
@@ -158,12 +155,18 @@ func (f *filler) addRow(toa *model.TOA, residual, weight float64) int {
 	return k
 }
 
-func (f *filler) addNoise(k int, toa *model.TOA, perSecond, perDM, weight float64) {
-	if f.noise == 0 {
-		return
-	}
-	fourierBasis(f.basis, f.Data, toa, perSecond, perDM)
-	for j, x := range f.basis {
-		f.block.column(f.sparse + j)[k] = weight * x
+// addNoise fills in the noise columns of a row. weight is the row's, as a time or as a DM.
+func (f *filler) addNoise(k int, toa *model.TOA, ray noise.Ray, weight noise.Response) {
+	column := f.sparse
+	for _, p := range f.Data.Noise.Processes {
+		basis := f.basis[:p.Size()]
+		response := p.Response(toa.ForNoise(), ray)
+		if scale := weight.Delay*response.Delay + weight.DM*response.DM; scale != 0 {
+			p.Fill(basis, toa.Time, scale)
+			for j, x := range basis {
+				f.block.column(column + j)[k] = x
+			}
+		}
+		column += len(basis)
 	}
 }

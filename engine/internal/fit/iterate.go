@@ -75,7 +75,7 @@ func (s *search) iterate(ctx context.Context) (done bool, err error) {
 	s.held = heldBy(s.Tangles, s.here.n)
 	s.Dof = len(s.Tangles) + len(s.steady) - len(s.Columns)
 	for _, system := range s.Systems {
-		s.Dof += system.measurements()
+		s.Dof += system.freedom()
 	}
 	step, pinned := s.propose(s.here, s.trust)
 	gain, variance := s.gain(step), s.here.cost/float64(max(s.Dof, 1))

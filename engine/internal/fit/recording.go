@@ -1,11 +1,14 @@
 package fit
 
-import "tactus/engine/internal/param"
+import (
+	"tactus/engine/internal/noise"
+	"tactus/engine/internal/param"
+)
 
 // recording is what a live observer gave for every TOA at one state.
 type recording struct {
 	times, dms []recordedRow
-	freqs      []float64
+	rays       []noise.Ray
 }
 
 type recordedRow struct {
@@ -28,9 +31,9 @@ func (s *System) record(state *State) (*recording, error) {
 		return nil, err
 	}
 	o, row := live{e, toas, state}, s.newRow()
-	r := &recording{make([]recordedRow, len(toas)), make([]recordedRow, len(toas)), make([]float64, len(toas))}
+	r := &recording{make([]recordedRow, len(toas)), make([]recordedRow, len(toas)), make([]noise.Ray, len(toas))}
 	for i := range toas {
-		r.times[i].residual, r.freqs[i] = o.time(i, row)
+		r.times[i].residual, r.rays[i] = o.time(i, row)
 		r.times[i].take(row)
 		if toas[i].DMErr > 0 {
 			r.dms[i].residual = o.dm(i, row)
@@ -57,8 +60,8 @@ func (r *recordedRow) addTo(row param.Row) (residual float64) {
 	return r.residual
 }
 
-func (r *recording) time(toa int, row param.Row) (residual, freq float64) {
-	return r.times[toa].addTo(row), r.freqs[toa]
+func (r *recording) time(toa int, row param.Row) (residual float64, ray noise.Ray) {
+	return r.times[toa].addTo(row), r.rays[toa]
 }
 
 func (r *recording) dm(toa int, row param.Row) float64 { return r.dms[toa].addTo(row) }

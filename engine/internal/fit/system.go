@@ -55,9 +55,7 @@ func NewSystem(data *model.Dataset, free []int) (*System, error) {
 			s.sparse++
 		}
 	}
-	for _, spectrum := range data.Spectra {
-		s.noise += 2 * len(spectrum.Sigmas)
-	}
+	s.noise = data.Noise.Size()
 	s.groupTOAs()
 	return s, s.findScales()
 }
@@ -76,7 +74,7 @@ func (s *System) groupTOAs() {
 	}
 	inEpoch := make([]bool, len(toas))
 	s.largest = 2
-	for k, epoch := range s.Data.Epochs {
+	for k, epoch := range s.Data.Noise.Epochs {
 		add(group(^k), epoch.TOAs[0])
 		s.largest = max(s.largest, 2*len(epoch.TOAs))
 		for _, i := range epoch.TOAs {
@@ -129,6 +127,17 @@ func (s *System) size() int { return len(s.Slots) + 1 }
 
 // measurements returns the number of TOAs and wideband DMs.
 func (s *System) measurements() int { return len(s.Data.TOAs) + s.Data.MeasuredDMs }
+
+// freedom returns the number of measurements, less the noise coefficients that have no prior.
+func (s *System) freedom() int {
+	freedom := s.measurements()
+	for _, p := range s.Data.Noise.Processes {
+		if p.Flat {
+			freedom -= p.Size()
+		}
+	}
+	return freedom
+}
 
 // weight returns one over the uncertainty that a TOA is given; unweighted, that is 1 s.
 func (s *System) weight(i int) float64 {

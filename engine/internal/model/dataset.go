@@ -7,6 +7,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/earth"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
@@ -21,8 +22,7 @@ type Dataset struct {
 	TOAs []TOA
 
 	First, Last dd.MJD
-	Spectra     []Spectrum
-	Epochs      []Epoch
+	Noise       noise.Model
 	Selected    []int // how many TOAs each slot selects, for those that select any
 	MeasuredDMs int
 	Warnings    diag.Warnings
@@ -38,7 +38,7 @@ func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites
 	if err != nil {
 		return nil, err
 	}
-	white := readWhiteNoise(view, file.Scales)
+	white := noise.NewWhite(set, file.Scales)
 	var bound []TOA
 	if earlier != nil && selectAlike(earlier.Set, set) {
 		bound = earlier.TOAs
@@ -51,11 +51,8 @@ func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites
 		return nil, err
 	}
 	d.survey()
-	d.Spectra = readSpectra(view, d.Span())
-	var contested int
-	if d.Epochs, contested = findEpochs(set, toas); contested > 0 {
-		d.Warnings.Add(diag.Warning{Pos: set.Pos(), Message: "several ECORR lines select the same TOA, and only the first applies", TOAs: contested})
-	}
+	d.readNoise(view)
+	d.warnIdleFlags()
 	d.Weighted = d.Weighted || file.Weighted != nil && *file.Weighted || d.Correlated() || d.MeasuredDMs > 0
 	if d.PulseNumbers {
 		err = d.addToPulseNumbers(file)
@@ -64,7 +61,7 @@ func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites
 }
 
 // bindAll binds some TOAs, or copies the result for those that are among the bound ones.
-func bindAll(toas, bound []TOA, selectors *selectors, white *whiteNoise) (err error) {
+func bindAll(toas, bound []TOA, selectors *selectors, white *noise.White) (err error) {
 	var pool []int32
 	for i := range toas {
 		toa := &toas[i]
@@ -76,7 +73,7 @@ func bindAll(toas, bound []TOA, selectors *selectors, white *whiteNoise) (err er
 		} else if pool, err = toa.bind(selectors, pool); err != nil {
 			return err
 		}
-		white.scale(toa)
+		toa.scale(white)
 	}
 	return nil
 }
@@ -102,11 +99,45 @@ func (d *Dataset) survey() {
 	}
 }
 
+// readNoise lays the correlated noise over the TOAs.
+func (d *Dataset) readNoise(view *param.View) {
+	toas := func(yield func(int, noise.TOA) bool) {
+		for i := range d.TOAs {
+			if !yield(i, d.TOAs[i].ForNoise()) {
+				return
+			}
+		}
+	}
+	var warnings diag.Warnings
+	d.Noise, warnings = noise.Read(view, noise.Data{TOAs: toas, First: d.First, Span: d.Span(), Dispersion: d.Dispersion})
+	d.Warnings.Add(warnings...)
+	if common := d.commonMode(); common != nil {
+		d.Noise.Processes = append(d.Noise.Processes, common)
+	}
+}
+
+// warnIdleFlags reports the DMs in the tim file that DMMODEL overrides.
+func (d *Dataset) warnIdleFlags() {
+	line := d.Set.Get(DMMODEL)
+	if line == nil {
+		return
+	}
+	warning := line.Pos.Warn(diag.IdleFlag, "a TOA's own DM, such as -dm or -dmo gives, has no effect beside DMMODEL")
+	for i := range d.TOAs {
+		if flags := d.TOAs[i].flags; flags.hasDM || flags.dmOffset != 0 {
+			warning.TOAs++
+		}
+	}
+	if warning.TOAs > 0 {
+		d.Warnings.Add(warning)
+	}
+}
+
 // Span returns the days from the first TOA to the last.
 func (d *Dataset) Span() float64 { return d.Last.DaysSince(d.First) }
 
 // Correlated reports whether the model has noise that links one TOA to another.
-func (d *Dataset) Correlated() bool { return len(d.Spectra) > 0 || len(d.Epochs) > 0 }
+func (d *Dataset) Correlated() bool { return d.Noise.Correlated() }
 
 // Evaluator returns the model at the given values. columns is as for param.Set.View.
 func (d *Dataset) Evaluator(values []dd.Float, columns []int) (*Evaluator, error) {

@@ -30,14 +30,21 @@ var (
 )
 
 func dispersionMeasure() definition {
-	decls := []*param.Decl{DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP}
+	decls := []*param.Decl{
+		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP, DMMODEL, DMOFF, dmSample, commonSample,
+	}
 	return definition{group: "Dispersion", decls: decls, build: func(b *builder) effect {
-		b.dm = &dmEffect{
-			constant: b.Take(DM), rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH),
-			taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR", sine: b.Take(DMSine), cosine: b.Take(DMCosine),
-			ranges: b.BySlot(DMX), jumps: b.BySlot(DMJUMP),
+		e := &dmEffect{
+			rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH), taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR",
+			sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP),
 		}
-		return b.dm
+		if b.Set.Get(DMMODEL) != nil { // it takes the place of DMX and of the TOAs' flags, as in tempo2
+			e.constant, e.offsets = readDMModel(b.View)
+		} else {
+			e.constant, e.ranges, e.flagged = b.Take(DM), b.BySlot(DMX), true
+		}
+		b.dm = e
+		return e
 	}}
 }
 
@@ -46,23 +53,33 @@ type dmEffect struct {
 	rates                         []param.Ref
 	taylor                        bool
 	ranges, jumps                 picked
+	offsets                       dmOffsets
+	flagged                       bool // the flags -dm and -dmo apply
+}
+
+// seriesTerms calls add with each derivative from the first, and its coefficient at some time.
+func seriesTerms(rates []param.Ref, time float64, taylor bool, add func(param.Ref, float64)) {
+	power := 1.0
+	for k := 1; k < len(rates); k++ {
+		power *= time
+		if taylor {
+			power /= float64(k)
+		}
+		add(rates[k], power)
+	}
 }
 
 // terms calls add with each parameter that the DM is linear in, and its coefficient.
 func (e *dmEffect) terms(s *Signal, add func(param.Ref, float64)) {
-	if !s.flags.hasDM {
+	if !e.flagged || !s.flags.hasDM {
 		add(e.constant, 1)
 		for ref := range e.ranges.of(s) {
 			add(ref, 1)
 		}
 	}
-	years, power := s.Time.DaysSince(e.epoch.MJD())*units.Day/units.Year, 1.0
-	for k := 1; k < len(e.rates); k++ {
-		if power *= years; e.taylor {
-			power /= float64(k)
-		}
-		add(e.rates[k], power)
-	}
+	e.offsets.terms(s, add)
+	years := s.Time.DaysSince(e.epoch.MJD()) * units.Day / units.Year
+	seriesTerms(e.rates, years, e.taylor, add)
 	if e.sine.Given || e.cosine.Given {
 		sin, cos := math.Sincos(units.Turn * years)
 		add(e.sine, sin)
@@ -71,7 +88,9 @@ func (e *dmEffect) terms(s *Signal, add func(param.Ref, float64)) {
 }
 
 func (e *dmEffect) apply(s *Signal) {
-	s.DM = s.flags.dm + s.flags.dmOffset
+	if e.flagged {
+		s.DM = s.flags.dm + s.flags.dmOffset
+	}
 	e.terms(s, func(ref param.Ref, coefficient float64) { s.DM += ref.Value * coefficient })
 }
 

@@ -14,6 +14,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
@@ -37,8 +38,10 @@ type definition struct {
 // definitions lists the effects in the order in which they apply.
 func definitions() []definition {
 	return []definition{
-		astrometry(), doppler(), dispersionMeasure(), interstellar(), solarWind(), troposphere(), shapiro(), roemer(),
-		barycentre(), shklovskii(), orbits(), glitches(), jumps(), chromaticJumps(), dips(), waves(), interpolated(), spin(),
+		astrometry(), doppler(), dispersionMeasure(), interstellar(), chromaticMeasure(),
+		solarWind(), troposphere(), shapiro(), roemer(),
+		barycentre(), shklovskii(), orbits(), glitches(), jumps(), chromaticJumps(), dips(), gaussianEvents(),
+		waves(), interpolated(), constraints(), spin(),
 	}
 }
 
@@ -54,7 +57,7 @@ var Catalogue = sync.OnceValue(func() *param.Catalogue {
 		}
 	}
 	return param.NewCatalogue(append(groups,
-		param.Group{Name: "Noise", Decls: append(whiteNoiseDecls(), correlatedNoiseDecls()...)},
+		param.Group{Name: "Noise", Decls: noise.Decls()},
 		param.Group{Name: "Settings", Decls: settingDecls()},
 		param.Group{Name: "Notes", Decls: noteDecls()},
 	))
@@ -103,6 +106,8 @@ type Signal struct {
 	Direction    vec.Vec            // to the pulsar, at this time
 	FreqSSB      float64            // MHz; 0 is infinite
 	DM, WindDM   float64            // interstellar and interplanetary, pc cm⁻³
+	WindColumn   float64            // WindDM for a density of 1 cm⁻³ at 1 AU
+	CM           float64            // the chromatic measure
 	ToBarycentre float64            // the barycentric less the site's arrival time, seconds
 	OrbitalPhase float64            // of the first companion, in turns
 	Phase        dd.Float           // turns since PEPOCH
@@ -125,9 +130,9 @@ func (s *Signal) addOffset(ref param.Ref, coefficient float64) { s.offset += ref
 // parts of a Signal.
 type gradient struct {
 	param.Row
-	time, freq, dm, windDM float64
-	delays                 [NumDelays]float64
-	position, motion       vec.Vec // of the pulsar at POSEPOCH, and its proper motion in rad/s
+	time, freq, dm, windDM, cm float64
+	delays                     [NumDelays]float64
+	position, motion           vec.Vec // of the pulsar at POSEPOCH, and its proper motion in rad/s
 }
 
 // builder is what effects are built from.
@@ -139,6 +144,7 @@ type builder struct {
 	dm       *dmEffect
 	wind     *windEffect
 	spin     param.Ref
+	variesCM bool // an earlier effect adds to a Signal's CM
 	warnings diag.Warnings
 	err      error
 }

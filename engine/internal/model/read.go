@@ -9,6 +9,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/par"
 	"tactus/engine/tim"
@@ -42,13 +43,12 @@ func Check(set *param.Set, lineErr error) (*Checked, error) {
 	view := set.View(set.Values(), nil)
 	evaluator, err := NewEvaluator(view, Off{})
 	c := &Checked{Set: set, Settings: ReadSettings(view), Modelled: make([]bool, len(set.Params)), Warnings: slices.Clone(set.Warnings)}
-	if err = errors.Join(lineErr, lessEchoes(errors.Join(err, checkRanges(set)), set, lineErr)); err != nil {
+	noiseWarnings, noiseErr := noise.Check(view)
+	if err = errors.Join(lineErr, lessEchoes(errors.Join(err, noiseErr, checkRanges(set)), set, lineErr)); err != nil {
 		return c, err
 	}
 	c.Warnings.Add(evaluator.Warnings...)
-	readWhiteNoise(view, nil)
-	readSpectra(view, 1)
-	view.BySlot(ECORR)
+	c.Warnings.Add(noiseWarnings...)
 	for slot := range set.Params {
 		c.Modelled[slot] = view.Taken(slot)
 	}
@@ -100,7 +100,7 @@ func (c *Checked) warnIdle() {
 				families = append(families, p.Decl)
 			}
 			idle[p.Decl] = append(idle[p.Decl], p.Name)
-		case p.Flag == param.Free && p.Decl.Fixed && p.Decl != SIFUNC:
+		case p.Flag == param.Free && p.Decl.Fixed && p.Decl != SIFUNC && p.Decl != DMMODEL:
 			c.Warnings.Add(p.Pos.Warnf("%s cannot be fitted, and is held", p.Decl.Name))
 		}
 	}
@@ -135,8 +135,10 @@ func (c *Checked) whyIdle(d *param.Decl) string {
 		return "where the frequency is given too"
 	case d == CorrectTropo:
 		return "with T2CMETHOD TEMPO"
-	case d == TRACK, d == SWM, d == windRate, d == SIFUNC:
+	case d == TRACK, d == SWM, d == windRate, d == SIFUNC, d == CONSTRAIN, d.Name == "TNSubtractPoly":
 		return "at this value, which is not modelled"
+	case (d == DM || d == DMX) && c.Get(DMMODEL) != nil:
+		return "beside DMMODEL"
 	}
 	return "without the parameters that go with it"
 }

@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 )
@@ -28,7 +29,7 @@ func solarWind() definition {
 			b.Take(SWM)
 		}
 		density := b.Take(NESW).Or(b.WindDensity)
-		if !b.Switch(IPMOn, true) || density.Value == 0 && density.Column == 0 {
+		if !b.Switch(IPMOn, true) || density.Value == 0 && density.Column == 0 && !noise.InSolarWind(b.Set) {
 			return nil
 		}
 		b.wind = &windEffect{density: density, dispersion: b.Dispersion}
@@ -49,6 +50,7 @@ func (e *windEffect) apply(s *Signal) {
 	e.sin, e.cos = max(s.FromSun.Cross(s.Direction).Norm()/distance, 1e-12), s.FromSun.Dot(s.Direction)/distance
 	e.angle = math.Atan2(e.sin, e.cos)
 	e.column = windDelay * e.dispersion * e.angle / (distance * e.sin)
+	s.WindColumn = e.column
 	if s.WindDM = e.density.Value * e.column; s.FreqSSB != 0 {
 		s.Delays[IPM] = s.WindDM / (e.dispersion * s.FreqSSB * s.FreqSSB)
 	}

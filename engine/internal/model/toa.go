@@ -7,6 +7,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/internal/earth"
 	"tactus/engine/internal/geometry"
+	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
 	"tactus/internal/text"
 )
@@ -29,6 +30,20 @@ type TOA struct {
 
 // Picks returns the slots of the parameters that select the TOA. The caller must not alter it.
 func (t *TOA) Picks() []int32 { return t.picks }
+
+// ForNoise returns what the noise processes need to know of the TOA.
+func (t *TOA) ForNoise() noise.TOA { return noise.TOA{Source: t.Source, Time: t.Time, Picks: t.picks} }
+
+// Ray returns what the noise processes need to know of the pulse's path.
+func (s *Signal) Ray() noise.Ray { return noise.Ray{Freq: s.FreqSSB, WindColumn: s.WindColumn} }
+
+// scale sets the TOA's uncertainties.
+func (t *TOA) scale(white *noise.White) {
+	t.Err = white.Sigma(t.ForNoise())
+	if t.flags.hasMeasuredDM && t.flags.measuredDMErr > 0 {
+		t.DMErr = white.DMSigma(t.ForNoise(), t.flags.measuredDMErr)
+	}
+}
 
 // numericFlags are the flags that change the model.
 type numericFlags struct {

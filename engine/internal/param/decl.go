@@ -19,6 +19,8 @@ type Decl struct {
 	Unit    string
 	About   string
 
+	ExampleValue string // for Example, where its form does not suggest one
+
 	Form      Form
 	Numbering Numbering
 	First     int      // a family's lowest index
@@ -29,6 +31,7 @@ type Decl struct {
 	Precise   bool   // needs more digits than a float64 has
 
 	Selects bool  // the line picks TOAs, as in "JUMP -be ASP 1e-6", and may repeat
+	Repeats bool  // the line may be given many times, as DMOFF is; each has its rank as its index
 	Sparse  bool  // it touches only some TOAs
 	Fixed   bool  // it cannot be fitted
 	Note    bool  // it records something, and rightly has no effect
@@ -77,7 +80,8 @@ type Range struct {
 // Positive is the range of periods, time constants and scale factors.
 var Positive = &Range{Min: 0, Max: math.Inf(1), Open: true}
 
-func (r *Range) check(x float64) error {
+// Check reports a value that is outside the range.
+func (r *Range) Check(x float64) error {
 	switch {
 	case r == nil, r.Clamp, x > r.Min && x < r.Max, !r.Open && (x == r.Min || x == r.Max):
 		return nil

@@ -33,6 +33,8 @@ func (d *Decl) Example() string {
 		words = append(words, "-flag value")
 	}
 	switch {
+	case d.ExampleValue != "":
+		words = append(words, d.ExampleValue)
 	case d.Form == Epoch:
 		words = append(words, "55000")
 	case d.Form == Hours, d.Form == Degrees:

@@ -35,9 +35,12 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			continue
 		}
 		for _, p := range params {
-			if p.Decl.Selects {
+			if p.Decl.Selects || p.Decl.Repeats {
 				ranks[p.Decl]++
 				p.Name += "#" + strconv.Itoa(ranks[p.Decl])
+			}
+			if p.Decl.Repeats {
+				p.Index = ranks[p.Decl]
 			}
 			s.clamp(&p)
 			errs = append(errs, s.add(p))
@@ -114,6 +117,9 @@ func (p Param) parse(fields []string) (params []Param, err error) {
 		if p.At, err = dd.Parse(fields[0]); err != nil {
 			return nil, err
 		}
+		if d.Repeats { // its date tells it from the others
+			p.Selector.Text = fields[0]
+		}
 		fields = fields[1:]
 	}
 	err = p.parseNumber(fields)
@@ -153,6 +159,7 @@ func (p *Param) parseWord(fields []string) error {
 func (p *Param) parseNumber(fields []string) (err error) {
 	if i := slices.Index(p.Decl.Choices, strings.ToUpper(fields[0])); i >= 0 { // SINI KIN
 		p.Word = p.Decl.Choices[i]
+		p.parseFlag(fields[1:])
 		return nil
 	}
 	var factor float64

@@ -85,7 +85,7 @@ func (d *Decl) parseValue(written string) (value dd.Float, factor float64, err e
 		exact, _ := dd.Parse(strconv.FormatFloat(factor, 'e', -1, 64))
 		value = value.Mul(exact)
 	}
-	return value, factor, d.Valid.check(value.Float64())
+	return value, factor, d.Valid.Check(value.Float64())
 }
 
 // parseSexagesimal reads "dd:mm:ss.s" as seconds. Catalogues may leave out the later parts.

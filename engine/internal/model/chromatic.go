@@ -1,0 +1,94 @@
+package model
+
+import (
+	"math"
+
+	"tactus/engine/diag"
+	"tactus/engine/internal/noise"
+	"tactus/engine/internal/param"
+	"tactus/engine/internal/units"
+)
+
+// The chromatic measure is to scattering what the DM is to dispersion: a polynomial in time, whose
+// delay goes as a power α = TNChromIdx of the frequency (Goncharov et al. 2021, MNRAS 502, 478).
+// The two programs give it different units:
+//
+//	tempo2:  delay = CM (1400 MHz/ν)^α
+//	PINT:    delay = CM (1 MHz/ν)^α / k_D
+
+// The parameters of the chromatic measure.
+var (
+	CM = &param.Decl{Name: "CM", Dimension: inSeconds,
+		About: "Chromatic measure: the delay at 1400 MHz in seconds or, in PINT's sense, in pc/cm^3 with the frequency in MHz"}
+	CMRate = &param.Decl{Name: "CM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
+		About: "Derivatives of CM, by years", Dimension: param.Dimension{Time: 1, PerIndex: -1}}
+	CMEPOCH = &param.Decl{Name: "CMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of CM (default DMEPOCH; PEPOCH in PINT's sense)"}
+)
+
+func chromaticMeasure() definition {
+	decls := []*param.Decl{CM, CMRate, CMEPOCH}
+	return definition{group: "Dispersion", decls: decls, atSite: true, build: buildChromatic}
+}
+
+type chromaticEffect struct {
+	constant, epoch param.Ref
+	rates           []param.Ref
+	taylor          bool
+	index           float64
+	reference       float64 // MHz
+	unit            float64 // the delay at that frequency for a CM of 1, seconds
+
+	perCM float64 // at the last apply
+}
+
+func buildChromatic(b *builder) effect {
+	line := b.Set.Get(CM)
+	if rates := b.Set.Slots(CMRate); line == nil && rates != nil {
+		line = &b.Set.Params[rates[0]]
+	}
+	if line == nil && !b.variesCM {
+		return nil
+	}
+	e := &chromaticEffect{index: noise.ChromaticIndex(b.View)}
+	if e.index == 0 {
+		return nil
+	}
+	e.constant, e.rates = b.Take(CM), b.Series(CMRate)
+	if b.Set.Dialect() == param.Tempo2 {
+		e.epoch, e.taylor = b.Take(DMEPOCH, PEPOCH), b.dm.taylor
+		e.reference, e.unit = noise.ReferenceFreq, 1
+		return e
+	}
+	e.epoch, e.taylor = b.Take(CMEPOCH, PEPOCH), true
+	e.reference, e.unit = 1, 1/b.Dispersion
+	if line != nil {
+		b.warnings.Add(line.Pos.Warn(diag.PINTMeaning,
+			"this file is PINT's, so CM is in pc/cm^3; tempo2 would take it as the delay in seconds at 1400 MHz").As(diag.Note))
+	}
+	return e
+}
+
+// terms calls add with each parameter of the polynomial, and its coefficient.
+func (e *chromaticEffect) terms(s *Signal, add func(param.Ref, float64)) {
+	add(e.constant, 1)
+	seriesTerms(e.rates, s.Time.DaysSince(e.epoch.MJD())*units.Day/units.Year, e.taylor, add)
+}
+
+func (e *chromaticEffect) apply(s *Signal) {
+	e.terms(s, func(ref param.Ref, coefficient float64) { s.CM += ref.Value * coefficient })
+	e.perCM = 0
+	if s.FreqSSB != 0 {
+		e.perCM = e.unit * math.Pow(e.reference/s.FreqSSB, e.index)
+	}
+	s.Delays[ISM] += s.CM * e.perCM
+}
+
+func (e *chromaticEffect) partials(s *Signal, g *gradient) {
+	if s.FreqSSB == 0 {
+		return
+	}
+	g.cm = g.delays[ISM] * e.perCM
+	g.freq -= g.cm * s.CM * e.index / s.FreqSSB
+	e.terms(s, func(ref param.Ref, coefficient float64) { g.Add(ref, g.cm*coefficient) })
+}

@@ -1,0 +1,77 @@
+package model
+
+import (
+	"math"
+
+	"tactus/engine/internal/noise"
+	"tactus/engine/internal/param"
+)
+
+// A Gaussian event is a passing offset, such as the extreme scattering event of PSR J1603−7202
+// (Goncharov et al. 2021, MNRAS 502, 478; Reardon et al. 2021, MNRAS 507, 2137):
+//
+//	offset = GAUSAMP (ν/1400 MHz)^GAUSINDEX exp(−(t − GAUSEP)² / 2 GAUSSIG²)
+
+// The parameters of a Gaussian event.
+var (
+	GAUSEP    = &param.Decl{Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: "Centre of a Gaussian event", Reach: param.Within(20)}
+	GAUSAMP   = numbered("GAUSAMP_", "s", "Its size at 1400 MHz", 1)
+	GAUSSIG   = decayTime("GAUSSIG_", "Its standard deviation")
+	GAUSINDEX = &param.Decl{Name: "GAUSINDEX_", Numbering: param.Indexed, About: "Its power of frequency (default 0)", Reach: param.Within(0.5)}
+)
+
+func gaussianEvents() definition {
+	decls := []*param.Decl{GAUSEP, GAUSAMP, GAUSSIG, GAUSINDEX}
+	return definition{group: "Offsets", decls: decls, build: func(b *builder) effect {
+		var all gaussianEffect
+		for _, k := range b.Indices(GAUSEP) {
+			event := gaussianEvent{b.Member(GAUSEP, k), b.Member(GAUSAMP, k), b.Member(GAUSSIG, k), b.Member(GAUSINDEX, k)}
+			if !(event.width.Value > 0) {
+				b.fail("GAUSEP_%d needs a positive GAUSSIG_%d", k, k)
+			}
+			all = append(all, event)
+		}
+		if all == nil {
+			return nil
+		}
+		return all
+	}}
+}
+
+type gaussianEffect []gaussianEvent
+
+type gaussianEvent struct{ epoch, size, width, index param.Ref }
+
+// shape returns the offset for a size of 1, and the time since the centre in standard deviations.
+func (e *gaussianEvent) shape(s *Signal) (shape, elapsed float64) {
+	elapsed = s.daysSince(e.epoch.MJD(), s.atBinary) / e.width.Value
+	shape = math.Exp(-elapsed * elapsed / 2)
+	switch {
+	case e.index.Value == 0:
+		return shape, elapsed
+	case s.FreqSSB == 0:
+		return 0, elapsed
+	}
+	return shape * math.Pow(s.FreqSSB/noise.ReferenceFreq, e.index.Value), elapsed
+}
+
+func (all gaussianEffect) apply(s *Signal) {
+	for i := range all {
+		shape, _ := all[i].shape(s)
+		s.addOffset(all[i].size, shape)
+	}
+}
+
+func (all gaussianEffect) partials(s *Signal, g *gradient) {
+	for i := range all {
+		e := &all[i]
+		shape, elapsed := e.shape(s)
+		offset := e.size.Value * shape
+		g.Add(e.size, shape)
+		g.Add(e.epoch, offset*elapsed/e.width.Value)
+		g.Add(e.width, offset*elapsed*elapsed/e.width.Value)
+		if s.FreqSSB != 0 {
+			g.Add(e.index, offset*math.Log(s.FreqSSB/noise.ReferenceFreq))
+		}
+	}
+}

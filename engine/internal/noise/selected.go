@@ -1,0 +1,56 @@
+package noise
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"tactus/engine/diag"
+	"tactus/engine/internal/param"
+	"tactus/internal/text"
+)
+
+// Band and group noise each have a whole power law on one line, for some of the TOAs.
+
+// numbers reads the numbers on a line, of which there must be from fewest to most.
+func numbers(line *param.Param, fewest, most int) ([]float64, error) {
+	fields := strings.Fields(line.Word)
+	if len(fields) < fewest || len(fields) > most {
+		return nil, fmt.Errorf("it needs %d numbers, as in %q", fewest, line.Decl.Example())
+	}
+	values := make([]float64, len(fields))
+	for i, field := range fields {
+		var err error
+		if values[i], err = text.Number(field); err != nil {
+			return nil, err
+		}
+	}
+	return values, nil
+}
+
+// addSelected adds red noise for some TOAs. values start with its log10 amplitude, its spectral
+// index and its number of frequencies.
+func (r *reader) addSelected(kind Kind, line *param.Param, values []float64, span float64, selected func(TOA) bool) {
+	amplitude, index, harmonics := values[0], values[1], values[2]
+	if err := cmp.Or(logarithm.Check(amplitude), spectralIndex.Check(index), harmonicCount.Check(harmonics)); err != nil {
+		r.fail(line, err)
+		return
+	}
+	if !r.selectsAny(selected) {
+		words := strings.Fields(line.Decl.Name + " " + line.Selector.Text + " " + line.Word)
+		r.aboutTOAs.Add(line.Pos.Warn(diag.EmptyNoise, "%s selects no TOA", strings.Join(words[:3], " ")))
+		return
+	}
+	law := powerLaw{power: math.Pow(10, 2*amplitude) * strainToDelay, index: index, period: span, harmonics: int(harmonics)}
+	r.add(kind, law, only(selected))
+}
+
+func (r *reader) selectsAny(selected func(TOA) bool) bool {
+	for _, toa := range r.TOAs {
+		if selected(toa) {
+			return true
+		}
+	}
+	return false
+}
