@@ -20,15 +20,31 @@ class RefusedError(Exception):
     """A program did not load the files."""
 
 
+def runtime_without_sites(prefix: Path, folder: Path) -> Path:
+    """Link tempo2's data into a folder, less the sites' clock tables, which take it 5 s to read."""
+    full, slim = prefix / "share" / "tempo2", folder / "runtime"
+    (slim / "clock").mkdir(parents=True)
+    for part in full.iterdir():
+        if part.name != "clock":
+            (slim / part.name).symlink_to(part)
+    for table in ("leap.sec", "ut1.dat", "utc2tai.clk", "tai2tt_tai.clk"):
+        (slim / "clock" / table).symlink_to(full / "clock" / table)
+    return slim
+
+
 def tempo2(*args: str | Path, folder: Path | None = None) -> str:
-    """Return tempo2's standard output. The files that it writes go to folder, or are dropped."""
+    """Return tempo2's standard output. The files that it writes go to folder, or are dropped.
+
+    Every site's clock counts as UTC, and CLK must be TT(TAI).
+    """
     prefix = Path(os.environ["TACTUS_PEERS_TEMPO2"]).resolve()
     words = [str(arg.resolve()) if isinstance(arg, Path) else arg for arg in args]
     with tempfile.TemporaryDirectory() as scratch:
+        runtime = runtime_without_sites(prefix, Path(scratch))
         done = subprocess.run(
             [prefix / "bin" / "tempo2", *words],
             cwd=folder or scratch,
-            env=os.environ | {"TEMPO2": str(prefix / "share" / "tempo2"), "OMP_NUM_THREADS": "1"},
+            env=os.environ | {"TEMPO2": str(runtime), "OMP_NUM_THREADS": "1"},
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
