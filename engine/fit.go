@@ -5,14 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/fit"
-	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 )
 
@@ -199,35 +197,6 @@ func finish(fits []*Fit, problem *fit.Problem, solution *fit.Solution, iteration
 		f.listParameters(problem, solution, i)
 	}
 	return nil
-}
-
-// stamp makes the fitted par file state what it assumes, and how well it fits.
-func (f *Fit) stamp() error {
-	setup := f.Pulsar.Setup()
-	set, err := f.Pulsar.model.set.WithLines(f.Pulsar.model.set.Defaults()...)
-	if err != nil {
-		return err
-	}
-	type statement struct {
-		decl  *param.Decl
-		value string
-	}
-	statements := []statement{
-		{model.EPHEM, setup.Ephemeris}, {model.CLK, setup.Clock},
-		{model.NTOA, strconv.Itoa(len(f.Post.Index))}, {model.TRES, strconv.FormatFloat(f.Post.RMS*1e6, 'f', 3, 64)},
-	}
-	if setup.Weighted {
-		statements = append(statements, statement{model.MODE, "1"})
-	}
-	if setup.Weighted && f.Dof > 0 {
-		statements = append(statements, statement{model.CHI2R, fmt.Sprintf("%.4f %d", f.Chi2/float64(f.Dof), f.Dof)})
-	}
-	for _, s := range statements {
-		if set, err = set.Stating(s.decl, s.value); err != nil {
-			return err
-		}
-	}
-	return f.restate(set, nil)
 }
 
 // restate gives the fit a par file that says the same as its own in other words.

@@ -68,7 +68,7 @@ type Parameter struct {
 	// parameters (WAVE1_SIN, WAVE1_COS).
 	Name     string
 	Selector string   // of a line that selects TOAs, such as "-be ASP"
-	Value    string   // as in a par file
+	Value    string   // Number as text, in a par file's form; always in Unit, never in tempo's 10⁻¹²
 	Number   dd.Float // the value; for RAJ in seconds of time and for DECJ in arcseconds
 	Sigma    float64  // in the unit of Number; 0 if there is none
 	Free     bool     // for START and FINISH, whether they cut the TOAs
@@ -123,6 +123,10 @@ func (m *Model) canFit(slot int) bool {
 func (m *Model) isFree(slot int) bool { return m.canFit(slot) && m.set.IsFree(slot) }
 
 // Set gives a parameter a value, written as in a par file. It adds one that the model lacks.
+// A new value has no uncertainty.
+//
+// As in a par file, PBDOT and other rates above 10⁻⁷ are in units of 10⁻¹². But a number within
+// a factor of 1000 of the parameter's Value is taken as it stands, so that Value can be edited.
 func (m *Model) Set(name, value string) (*Model, error) {
 	slot, err := m.set.Named(name)
 	if err == nil {

@@ -38,7 +38,7 @@ func declOf(name string) *param.Decl {
 
 // withNumber is Model.Set for a value in the unit of Parameter.Number.
 func withNumber(m *engine.Model, name string, value dd.Float) (*engine.Model, error) {
-	return m.Set(name, declOf(name).Format(value))
+	return m.Set(name, declOf(name).Written(value))
 }
 
 func warningf(format string, args ...any) diag.Warning { return diag.Pos{}.Warnf(format, args...) }

@@ -28,7 +28,8 @@ func ToSigma(value string, sigma float64) string {
 	if first >= -4 && first < 7 {
 		return number.Fixed(min(max(-last, 0), 24))
 	}
-	return fmt.Sprintf("%se%+03d", number.DivFloat(math.Pow10(first)).Fixed(min(first-last, 24)), first)
+	power, _ := dd.Parse("1e" + strconv.Itoa(first)) // a float64 would spoil the digits after the 16th
+	return fmt.Sprintf("%se%+03d", number.Div(power).Fixed(min(first-last, 24)), first)
 }
 
 // SecondDigit is the power of ten of an uncertainty's second digit, once rounded to two: 0.0996 is 0.10.

@@ -128,19 +128,28 @@ func (s *Set) Changed(changes map[int]Param) (*Set, error) {
 	return s.reread(lines)
 }
 
-// WithText returns s with one value given as a par file would have it.
+// WithText returns s with one value given as a par file would have it, or as an edit of its Text.
+// The uncertainty was that of the old value, and goes with it.
 func (s *Set) WithText(slot int, value string) (*Set, error) {
 	p := s.Params[slot]
 	fields := strings.Fields(value)
 	if len(fields) == 0 || len(fields) > 1 && p.Decl.Form != Words {
 		return nil, p.Pos.Errorf("%s: %.40q is not one value", p.Name, value)
 	}
+	if number, err := dd.Parse(value); err == nil && p.edits(number) {
+		fields[0] = p.Decl.Written(number)
+	}
+	old := p.Text()
+	p.Word = ""
 	parse := p.parseNumber
-	if p.Word = ""; !p.Decl.Numeric() {
+	if !p.Decl.Numeric() {
 		parse = p.parseWord
 	}
 	if err := parse(fields); err != nil {
 		return nil, p.Pos.Errorf("%s: %v", p.Name, err)
+	}
+	if p.Text() != old {
+		p.Sigma = 0
 	}
 	return s.Changed(map[int]Param{slot: p})
 }
@@ -221,15 +230,20 @@ func formatFields(parts []Param) []string {
 	if p.Decl.Form == Sample {
 		fields = append(fields, p.At.String())
 	}
+	factor := 1.0
 	for _, part := range parts {
-		fields = append(fields, part.Text())
+		value := part.Word
+		if value == "" && part.Decl.Numeric() {
+			value, factor = part.Decl.written(part.Value, part.Sigma)
+		}
+		fields = append(fields, value)
 	}
 	if p.Flag != NoFlag {
 		fields = append(fields, strconv.Itoa(int(p.Flag-Held)))
 	}
 	if sigma := cmp.Or(p.Sigma, parts[len(parts)-1].Sigma); sigma > 0 || p.Decl.Form == Sample {
 		for _, part := range parts {
-			fields = append(fields, strconv.FormatFloat(part.Sigma, 'e', 5, 64))
+			fields = append(fields, strconv.FormatFloat(part.Sigma/factor, 'e', 5, 64))
 		}
 	}
 	return fields

@@ -2,7 +2,6 @@ package param
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"tactus/engine/dd"
@@ -40,7 +39,7 @@ const (
 // On reports whether a Switch is on.
 func (p *Param) On() bool { return p.Word == "" || strings.Contains("1Yy", p.Word[:1]) }
 
-// Text returns the value as a par file has it.
+// Text returns the value in a par file's form, but never in an implied unit.
 func (p *Param) Text() string {
 	if p.Word != "" || !p.Decl.Numeric() {
 		return p.Word
@@ -78,12 +77,12 @@ func (d *Decl) parseValue(written string) (value dd.Float, factor float64, err e
 	if err != nil {
 		return value, 1, err
 	}
-	if factor = 1; d.Rescale != nil {
+	factor = 1
+	if d.Rescale != nil {
 		factor = d.Rescale(value.Float64())
 	}
 	if factor != 1 {
-		exact, _ := dd.Parse(strconv.FormatFloat(factor, 'e', -1, 64))
-		value = value.Mul(exact)
+		value = value.Mul(decimal(factor))
 	}
 	return value, factor, d.Valid.Check(value.Float64())
 }

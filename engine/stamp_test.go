@@ -1,0 +1,118 @@
+package engine_test
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"tactus/engine"
+	"tactus/internal/fixture"
+)
+
+// faultyPair returns the par and tim text of a case in testdata/faults.
+func faultyPair(t testing.TB, name string) (par, toas string) {
+	t.Helper()
+	return fixture.Read(t, "testdata", "faults", name, "a.par"), fixture.Read(t, "testdata", "faults", name, "a.tim")
+}
+
+// fieldsOf returns the words after a key on the first line that has it, or "" if none has.
+func fieldsOf(par []byte, key string) string {
+	for line := range strings.Lines(string(par)) {
+		if words := strings.Fields(line); len(words) > 0 && words[0] == key {
+			return strings.Join(words[1:], " ")
+		}
+	}
+	return ""
+}
+
+func parameterOf(t testing.TB, m *engine.Model, name string) engine.Parameter {
+	t.Helper()
+	p, ok := m.Parameter(name)
+	if !ok {
+		t.Fatalf("the model has no %s", name)
+	}
+	return p
+}
+
+func TestALargePBDOTIsWrittenInTemposUnit(t *testing.T) {
+	par, toas := faultyPair(t, "pbdot-above-1e-7")
+	f := fitOf(t, fixture.Load(t, par, toas))
+	// The answers are tempo2's.
+	p := fitted(t, f, "PBDOT")
+	if math.Abs(p.Number.Float64()+3.030737e-7) > 1e-11 || math.Abs(p.Sigma/1.88e-10-1) > 0.01 {
+		t.Errorf("PBDOT is %s ± %g", p.Value, p.Sigma)
+	}
+	if math.Abs(f.Post.RMS-95.38e-6) > 0.01e-6 {
+		t.Errorf("the rms is %g", f.Post.RMS)
+	}
+	written := f.Pulsar.Model().Par()
+	if line := fieldsOf(written, "PBDOT"); !strings.HasPrefix(line, "-30307") || !strings.HasSuffix(line, "e+02") {
+		t.Errorf("the file has PBDOT %s", line)
+	}
+	if !strings.HasPrefix(p.Value, "-3.0307") || p.Before != "-3.03e-07" {
+		t.Errorf("PBDOT is shown as %s, and was %s", p.Value, p.Before)
+	}
+	if gap := largestGap(residualsOf(t, fixture.Load(t, string(written), toas)), residualsOf(t, f.Pulsar), false); gap > 1e-12 {
+		t.Errorf("the file's residuals differ by %g s", gap)
+	}
+}
+
+func TestSetTakesARateInEitherUnit(t *testing.T) {
+	for _, c := range []struct {
+		old, typed string
+		want       float64
+	}{
+		{"-303000", "-3.04e-7", -3.04e-7},
+		{"-303000", "-304000", -3.04e-7},
+		{"9e-8", "1.1e-7", 1.1e-7},
+		{"-2.4e-12", "-2.5", -2.5e-12},
+		{"0", "-2.5", -2.5e-12},
+		{"0", "3e-12", 3e-12},
+	} {
+		m := must(fixture.Model(t, bare+orbit+"PBDOT "+c.old).Set("PBDOT", c.typed))(t)
+		if got := parameterOf(t, m, "PBDOT").Number.Float64(); math.Abs(got/c.want-1) > 1e-15 {
+			t.Errorf("PBDOT %s set to %s is %g; want %g", c.old, c.typed, got, c.want)
+		}
+	}
+}
+
+func TestANewValueHasNoUncertainty(t *testing.T) {
+	m := fixture.Model(t, bare+"DM 3 1 0.25\n")
+	if line := fieldsOf(must(m.Set("DM", "4"))(t).Par(), "DM"); line != "4 1" {
+		t.Errorf("after a change the line is DM %s", line)
+	}
+	if same := parameterOf(t, must(m.Set("DM", "3.0"))(t), "DM"); same.Sigma != 0.25 {
+		t.Errorf("with the same value the uncertainty is %g", same.Sigma)
+	}
+}
+
+func TestAFitStatesTheDatesThatItCovers(t *testing.T) {
+	par, toas := faultyPair(t, "start-finish-stale")
+	const first, last = 53494.817881925, 55424.559212968 // in the tim file
+	for _, c := range []struct {
+		changes       string
+		start, finish float64
+	}{
+		{"", first, last},
+		{"START; FINISH", first, last},
+		{"START 53600 1; FINISH 54000 0", 53600, last},
+	} {
+		f := fitOf(t, fixture.Load(t, edited(par, c.changes), toas))
+		m := f.Pulsar.Model()
+		start, finish := parameterOf(t, m, "START"), parameterOf(t, m, "FINISH")
+		if math.Abs(start.Number.Float64()-c.start) > 1e-7 || math.Abs(finish.Number.Float64()-c.finish) > 1e-7 {
+			t.Errorf("%q: START %s, FINISH %s", c.changes, start.Value, finish.Value)
+		}
+		cut := must(must(m.SetFree("START", true))(t).SetFree("FINISH", true))(t)
+		if kept := len(residualsOf(t, fixture.Load(t, string(cut.Par()), toas))); kept != len(f.Post.Index) {
+			t.Errorf("%q: as cuts they keep %d TOAs of %d", c.changes, kept, len(f.Post.Index))
+		}
+	}
+}
+
+func TestAFitLeavesNoEarlierChi2(t *testing.T) {
+	f := fitOf(t, variant(t, "isolated", "CHI2 99999"))
+	if got := numbers(t, []string{fieldsOf(f.Pulsar.Model().Par(), "CHI2")})[0]; math.Abs(got-f.Chi2) > 1e-4 {
+		t.Errorf("CHI2 is %g, and χ² %g", got, f.Chi2)
+	}
+}
