@@ -19,8 +19,17 @@ import (
 
 // problem is an error or a warning, as check lists it.
 type problem struct {
-	Severity string `json:"severity"`
-	diag.Warning
+	Kind  string `json:"severity"`        // "error" or "warning"
+	Grade string `json:"grade,omitempty"` // a warning's own severity
+	warningJSON
+}
+
+// rank puts the errors first, and then the warnings by severity.
+func (p problem) rank() int {
+	if p.Kind == "error" {
+		return int(diag.Serious) + 1
+	}
+	return int(p.Severity)
 }
 
 // checker gathers problems, and goes on past each as far as it can.
@@ -69,6 +78,8 @@ func (c *checker) check(ctx context.Context, args []string) {
 	if c.failed(err) {
 		return
 	}
+	// The TOAs may settle a doubt about the par file, or add to it.
+	c.problems = slices.DeleteFunc(c.problems, func(old problem) bool { return slices.Contains(m.Warnings(), old.Warning) })
 	c.note(p.Warnings())
 	if f, err := p.Fit(ctx, engine.FitOptions{Progress: c.showProgress}); !c.failed(err) {
 		c.note(slices.Concat(f.Post.Warnings, f.Warnings))
@@ -78,8 +89,8 @@ func (c *checker) check(ctx context.Context, args []string) {
 func (c *checker) checkModel(name string) *engine.Model {
 	quiet := &session{stderr: io.Discard, tempo1: c.tempo1}
 	m, err := quiet.readModel(name)
+	c.note(quiet.warnings)
 	if c.failed(err) {
-		c.note(quiet.warnings)
 		return nil
 	}
 	c.note(m.Warnings())
@@ -111,33 +122,37 @@ func (c *checker) checkTOAs(name string) *tim.File {
 	return toas
 }
 
-func (c *checker) add(severity string, w diag.Warning) {
-	if p := (problem{severity, w}); !slices.Contains(c.problems, p) {
+func (c *checker) add(p problem) {
+	if !slices.Contains(c.problems, p) {
 		c.problems = append(c.problems, p)
 	}
 }
 
 func (c *checker) note(warnings diag.Warnings) {
 	for _, w := range warnings {
-		c.add("warning", w)
+		c.add(problem{"warning", w.Severity.String(), warningJSON{w, advice(w.Code)}})
 	}
+}
+
+func (c *checker) addError(pos diag.Pos, cause string) {
+	c.add(problem{Kind: "error", warningJSON: warningJSON{Warning: diag.Warning{Pos: pos, Message: cause}}})
 }
 
 // failed notes an error, and reports whether there was one.
 func (c *checker) failed(err error) bool {
 	faults := diag.Errors(err)
 	if err != nil && faults == nil {
-		c.add("error", diag.Warning{Message: err.Error()})
+		c.addError(diag.Pos{}, err.Error())
 	}
 	for _, fault := range faults {
-		c.add("error", diag.Warning{Pos: fault.Pos, Message: fault.Cause})
+		c.addError(fault.Pos, fault.Cause)
 	}
 	return err != nil
 }
 
-func (c *checker) count(severity string) (n int) {
+func (c *checker) count(kind string) (n int) {
 	for _, p := range c.problems {
-		if p.Severity == severity {
+		if p.Kind == kind {
 			n++
 		}
 	}
@@ -146,16 +161,17 @@ func (c *checker) count(severity string) (n int) {
 
 func (c *checker) report(form string) (err error) {
 	c.endProgress()
-	slices.SortStableFunc(c.problems, func(a, b problem) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
+	slices.SortStableFunc(c.problems, func(a, b problem) int {
+		return cmp.Or(b.rank()-a.rank(), cmp.Compare(a.File, b.File), a.Line-b.Line)
+	})
+	doubtful := slices.ContainsFunc(c.problems, func(p problem) bool { return p.Severity == diag.Serious })
 	errs, warnings := c.count("error"), c.count("warning")
 	tally := format.Count(errs, "error") + " and " + format.Count(warnings, "warning")
 	failed := errs > 0 || c.strict && warnings > 0
 	if form == "json" {
-		err = c.printJSON(map[string]any{"errors": errs, "warnings": warnings, "problems": c.problems})
+		err = c.printJSON(map[string]any{"doubtful": doubtful, "errors": errs, "warnings": warnings, "problems": c.problems})
 	} else {
-		for _, p := range c.problems {
-			fmt.Fprintf(c.stdout, "%s: %s\n", p.Severity, p.Warning)
-		}
+		c.list()
 		if !failed {
 			_, err = fmt.Fprintln(c.stdout, tally)
 		}
@@ -164,4 +180,16 @@ func (c *checker) report(form string) (err error) {
 		return errors.New("the check found " + tally)
 	}
 	return err
+}
+
+func (c *checker) list() {
+	var warnings diag.Warnings
+	for _, p := range c.problems {
+		if p.Kind == "error" {
+			fmt.Fprintln(c.stdout, "error:", p.Warning)
+		} else {
+			warnings = append(warnings, p.Warning)
+		}
+	}
+	(&session{stderr: c.stdout, warnings: warnings}).printWarnings()
 }

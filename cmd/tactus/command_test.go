@@ -99,7 +99,9 @@ func TestFitOptions(t *testing.T) {
 	if epochs := fitAnswerOf(t, par, toas, "--dm-epochs", "100").DMEpochs; len(epochs) < 20 {
 		t.Errorf("there are %d epochs", len(epochs))
 	}
-	wantParts(t, runCommand(t, 0, "fit", par, toas, "--tempo1").stdout, "FB90, with tempo1's defaults")
+	text, _ := fixture.Simulated(t, "isolated")
+	unstated := fixture.Write(t, "a.par", strings.Replace(text, "EPHVER", "# EPHVER", 1))
+	wantParts(t, runCommand(t, 0, "fit", unstated, toas, "--tempo1").stdout, "FB90, with tempo1's defaults")
 	wantParts(t, runCommand(t, 0, "ftest", par, toas, "PX").stdout, "PX = 1.899 ± 0.052 mas", ": significant")
 }
 

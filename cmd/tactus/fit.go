@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
 	"path/filepath"
 	"slices"
 
@@ -125,5 +126,10 @@ func (job *fitJob) report(results []fitResult) error {
 	if job.format.value == "json" {
 		return job.printJSON(fitDocument(results, job.warnings))
 	}
-	return writeFitReport(job.stdout, results)
+	err := writeFitReport(job.stdout, results)
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(job.stdout, doubtLine(job.warnings))
+	return err
 }

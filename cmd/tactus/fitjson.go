@@ -8,13 +8,13 @@ import (
 // The names in these documents are promised to scripts: add to them, but change none.
 
 type fitJSON struct {
+	doubtsJSON
 	Chi2       float64 `json:"chi2"`
 	Dof        int     `json:"dof"`
 	Converged  bool    `json:"converged"`
 	Iterations int     `json:"iterations"`
 	*pulsarJSON
-	Pulsars  []*pulsarJSON `json:"pulsars,omitempty"` // in place of the one pulsar's fields
-	Warnings diag.Warnings `json:"warnings"`
+	Pulsars []*pulsarJSON `json:"pulsars,omitempty"` // in place of the one pulsar's fields
 }
 
 type pulsarJSON struct {
@@ -44,7 +44,7 @@ func fitDocument(results []fitResult, warnings diag.Warnings) fitJSON {
 	first := results[0]
 	document := fitJSON{
 		Chi2: first.Chi2, Dof: first.Dof, Converged: first.Converged, Iterations: first.Iterations,
-		Warnings: append(diag.Warnings{}, warnings...),
+		doubtsJSON: doubtsDocument(warnings),
 	}
 	for _, r := range results {
 		document.Pulsars = append(document.Pulsars, pulsarDocument(r))

@@ -38,13 +38,15 @@ func ftestCommand(s *session) *cobra.Command {
 				return errors.New("a fit did not converge, so the two cannot be compared")
 			}
 			if form.value == "json" {
+				doubts := doubtsDocument(s.warnings)
 				return s.printJSON(map[string]any{
+					"doubtful": doubts.Doubtful, "warnings": doubts.Warnings,
 					"parameters": args[2:], "f": test.F, "probability": test.Probability,
 					"without": fitDocument([]fitResult{{Fit: test.Without}}, test.Without.Warnings),
 					"with":    fitDocument([]fitResult{{Fit: test.With}}, test.With.Warnings),
 				})
 			}
-			_, err = fmt.Fprint(s.stdout, ftestReport(test, args[2:]))
+			_, err = fmt.Fprint(s.stdout, ftestReport(test, args[2:]), doubtLine(s.warnings))
 			return err
 		},
 	}

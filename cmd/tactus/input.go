@@ -72,7 +72,8 @@ func (s *session) readModel(name string) (*engine.Model, error) {
 	if !s.tempo1 {
 		return m, nil
 	}
-	return m.Set("EPHVER", "2")
+	m, warnings, err := plan.AsTempo1(m)
+	return m, errors.Join(err, s.warn(warnings))
 }
 
 // load reads a par file and a tim file, in either order, and prints their warnings.

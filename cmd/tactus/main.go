@@ -35,10 +35,12 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	s := &session{stdout: stdout, stderr: stderr}
+	s := &session{stderr: stderr}
+	s.stdout = afterWarnings{s, stdout}
 	defer s.close()
 	command, err := commandFor(s, args).ExecuteContextC(ctx)
 	s.endProgress()
+	s.printWarnings()
 	if err == nil {
 		return exitSuccess
 	}

@@ -51,7 +51,11 @@ func residualsCommand(s *session) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return list.write(s.stdout, form.value)
+			err = list.write(s.stdout, form.value)
+			if s.onTerminal() && form.value == "text" { // where the list has pushed the warnings out of sight
+				fmt.Fprint(s.stderr, doubtLine(s.warnings))
+			}
+			return err
 		},
 	}
 	command.Flags().StringSliceVar(&names, "columns", []string{"sat", "freq", "residual", "err"}, "the `columns` to list")

@@ -15,7 +15,6 @@ import (
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/atomicfile"
-	"tactus/internal/format"
 	"tactus/internal/record"
 	"tactus/internal/update"
 )
@@ -35,7 +34,8 @@ type session struct {
 	bundle   *update.Bundle // of the updated tables in data; nil if there are none
 	tape     *record.Tape   // keeps the inputs, if the run is to be recorded
 	opened   []io.Closer
-	warnings diag.Warnings // those printed so far
+	warnings diag.Warnings // all so far
+	printed  int           // how many of them
 	progress progressBar
 }
 
@@ -44,7 +44,7 @@ func (s *session) addFlags(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&s.clockDirs, "clock", nil, "a `folder` of clock tables that take priority")
 	flags.BoolVar(&s.builtIn, "built-in", false, "leave out the tables from 'tactus data update' and 'tactus data add'")
 	flags.BoolVar(&s.strict, "strict", false, "make any warning an error")
-	flags.BoolVar(&s.tempo1, "tempo1", false, "take tempo1's defaults, as EPHVER 2 does")
+	flags.BoolVar(&s.tempo1, "tempo1", false, "take tempo1's defaults, unless the par file has an EPHVER")
 }
 
 // openData returns the built-in data, with the user's and the folders that the flags name.
@@ -92,21 +92,6 @@ func openFolder(flag, dir string) (fs.FS, error) {
 		return nil, fmt.Errorf("%s: there is no folder %s", flag, dir)
 	}
 	return os.DirFS(dir), nil
-}
-
-// warn prints the warnings that are new. With --strict, any warning so far is an error.
-func (s *session) warn(lists ...diag.Warnings) error {
-	s.endProgress()
-	for _, w := range slices.Concat(lists...) {
-		if !slices.ContainsFunc(s.warnings, func(old diag.Warning) bool { return old.Message == w.Message && old.File == w.File }) {
-			s.warnings = append(s.warnings, w)
-			fmt.Fprintln(s.stderr, "warning:", w)
-		}
-	}
-	if s.strict && len(s.warnings) > 0 {
-		return fmt.Errorf("--strict, and %s", format.Count(len(s.warnings), "warning"))
-	}
-	return nil
 }
 
 // writeFile writes a result to a file, or to standard output if the name is "-".

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
-	"tactus/engine/diag"
 	"tactus/engine/tools"
 	"tactus/internal/format"
 	"tactus/internal/tabular"
@@ -26,7 +25,7 @@ func (job *toolJob) render(report *tools.Report, figures []tools.Figure) (string
 		return job.reportText(report, tables), nil
 	case "json":
 		document := reportJSON{Tool: job.tool.Name, Title: report.Title, Notes: append([]string{}, report.Notes...),
-			Tables: []tableJSON{}, Files: report.Files, Warnings: append(diag.Warnings{}, job.warnings...)}
+			Tables: []tableJSON{}, Files: report.Files, doubtsJSON: doubtsDocument(job.warnings)}
 		for _, t := range tables {
 			document.Tables = append(document.Tables, tableDocument(t))
 		}
@@ -73,7 +72,7 @@ func (job *toolJob) reportText(report *tools.Report, tables []tools.Table) strin
 	if others != nil {
 		parts = append(parts, wrap("More: "+strings.Join(others, "; "))+"\n")
 	}
-	return strings.Join(parts, "\n")
+	return strings.Join(parts, "\n") + doubtLine(job.warnings)
 }
 
 func tableText(t tools.Table) string {
@@ -94,13 +93,13 @@ func tableText(t tools.Table) string {
 // The names in these documents are promised to scripts: add to them, but change none.
 
 type reportJSON struct {
-	Tool     string         `json:"tool"`
-	Title    string         `json:"title"`
-	Notes    []string       `json:"notes"`
-	Tables   []tableJSON    `json:"tables"`
-	Figures  []tools.Figure `json:"figures,omitempty"`
-	Files    []tools.File   `json:"files,omitempty"`
-	Warnings diag.Warnings  `json:"warnings"`
+	Tool  string `json:"tool"`
+	Title string `json:"title"`
+	doubtsJSON
+	Notes   []string       `json:"notes"`
+	Tables  []tableJSON    `json:"tables"`
+	Figures []tools.Figure `json:"figures,omitempty"`
+	Files   []tools.File   `json:"files,omitempty"`
 }
 
 type tableJSON struct {

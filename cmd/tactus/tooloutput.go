@@ -27,6 +27,7 @@ func (job *toolJob) present(report *tools.Report) error {
 	switch {
 	case product || job.out == "-" && len(report.Files) > 0:
 		printed, files = report.Files[0].Content, nil
+		job.printWarnings()
 		for _, note := range report.Notes {
 			fmt.Fprintln(job.stderr, note)
 		}

@@ -15,7 +15,6 @@ type Warning struct {
 	Severity Severity `json:"severity"`
 	// Effect estimates how far the cause may move a residual, in seconds. It is 0 if that is not known.
 	Effect float64 `json:"effect,omitempty"`
-	Remedy Remedy  `json:"remedy,omitempty"`
 }
 
 // Code names a kind of warning. It stays the same when the wording changes.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tactus/engine/diag"
 	"tactus/internal/text"
 )
 
@@ -134,6 +135,13 @@ func (s *source) setNumber(name string, value float64) error {
 func (s *source) addScale(name string, words []string) error {
 	if len(words) < 3 || !isFlagName(words[0]) {
 		return fmt.Errorf("write it as %s -flag value number", name)
+	}
+	if len(words) > 4 && isFlagName(words[2]) { // as when a flag was replaced by several all through a file
+		s.file.Warnings.Add(s.pos.Warn(diag.DoubtedLine,
+			"%s takes one flag, so the last on each line selects its TOAs; tempo2 misreads such a line", name))
+	}
+	for len(words) > 4 && isFlagName(words[2]) {
+		words = words[2:]
 	}
 	value, err := text.Number(words[2])
 	scale := Scale{Flag: Flag{words[0][1:], words[1]}, Factor: 1, Added: value}

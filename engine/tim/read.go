@@ -17,6 +17,7 @@ const (
 	MaxBytes        = 1 << 30
 	MaxLineBytes    = 1 << 20
 	MaxTOAs         = 5_000_000
+	MaxLines        = 2 * MaxTOAs
 	MaxFiles        = 10_000
 	MaxIncludeDepth = 32
 )
@@ -28,10 +29,14 @@ const maxErrors = 50
 // The error joins one *diag.Error for each faulty line. The File then holds the other
 // lines, or is nil if there was none to read.
 func Read(fsys fs.FS, name string) (*File, error) {
-	r := &reader{fsys: fsys, file: &File{Name: name}}
+	r := &reader{fsys: fsys, file: &File{Name: name}, contents: map[string]string{}}
 	if err := r.read(path.Clean(name)); err != nil {
 		return nil, diag.Pos{File: name}.Errorf("%v", err)
 	}
+	if len(r.file.TOAs) == 0 && r.comments != nil {
+		r = r.again()
+	}
+	r.warnOfComments()
 	return r.file, errors.Join(r.errs...)
 }
 
@@ -41,7 +46,12 @@ type reader struct {
 	file  *File
 	open  []string // the chain of INCLUDEs
 	bytes int64
+	lines int
 	errs  []error
+
+	comments []doubtfulComment
+	namesInC bool              // such lines are TOAs
+	contents map[string]string // kept until a TOA is met, since a pipe cannot be read again
 
 	turns  float64
 	jumps  int
@@ -59,14 +69,30 @@ type source struct {
 	commands        *commands
 }
 
+// again reads files that had no TOA but their doubtful comments, and takes those for TOAs.
+func (r *reader) again() *reader {
+	next := &reader{fsys: r.fsys, file: &File{Name: r.file.Name}, namesInC: true, contents: r.contents}
+	_ = next.read(r.file.Sources[0]) // which has been read once
+	warning := r.comments[0].pos.Warn(diag.TakenAsTOAs,
+		"every TOA's name starts with C, so these lines are used; tempo2 would take them for comments unless they are indented")
+	warning.TOAs = len(next.file.TOAs)
+	next.file.Warnings.Add(warning)
+	return next
+}
+
 func (r *reader) read(name string) error {
 	content, err := r.load(name)
 	if err != nil {
 		return err
 	}
+	lines := strings.Count(content, "\n") + 1
+	r.lines += lines
+	if r.lines > MaxLines {
+		return fmt.Errorf("the tim files may hold %d lines in all at most", MaxLines)
+	}
 	r.open = append(r.open, name)
 	r.file.Sources = append(r.file.Sources, name)
-	r.file.TOAs = slices.Grow(r.file.TOAs, min(strings.Count(content, "\n")+1, len(content)/20))
+	r.file.TOAs = slices.Grow(r.file.TOAs, min(lines, len(content)/20, MaxTOAs))
 	s := &source{reader: r, pos: diag.Pos{File: name}, commands: noCommands()}
 	s.shifts = mayHaveFlag(content, "to") || mayHaveFlag(content, "addsat")
 	for line := range strings.Lines(content) {
@@ -96,6 +122,9 @@ func (r *reader) load(name string) (string, error) {
 	case len(r.file.Sources) >= MaxFiles:
 		return "", fmt.Errorf("%d files may be included at most", MaxFiles)
 	}
+	if content, kept := r.contents[name]; kept && r.namesInC {
+		return content, nil
+	}
 	data, err := text.ReadFile(r.fsys, name, MaxBytes-r.bytes)
 	if errors.Is(err, text.ErrTooLarge) {
 		return "", fmt.Errorf("the tim files may hold %d MiB in all at most", MaxBytes>>20)
@@ -107,6 +136,9 @@ func (r *reader) load(name string) (string, error) {
 	content := text.Decode(data)
 	if strings.Contains(content, "\x00") {
 		return "", errors.New("this is a binary file, not a tim file")
+	}
+	if len(r.file.TOAs) == 0 {
+		r.contents[name] = content
 	}
 	return content, nil
 }
@@ -150,22 +182,27 @@ func (s *source) readLine(line string) error {
 		s.keep(line)
 		return nil
 	case line[0] == 'C':
-		if _, err := parseFree(line); err == nil && word != "C" {
-			s.file.Warnings.Add(diag.Warning{Pos: s.pos, TOAs: 1,
-				Message: "a line that starts with C is a comment, though this one reads as a TOA; indent it to use it"})
-		}
-		s.keep(line)
-		return nil
+		return s.readComment(line)
 	}
 	toa, err := s.parse(word, line)
 	if err != nil {
 		return s.readOther(line, word, rest, err)
 	}
-	if len(s.file.TOAs) == MaxTOAs {
-		s.ended = true
-		return fmt.Errorf("%d TOAs may be read at most", MaxTOAs)
-	}
 	return s.add(toa)
+}
+
+// readComment takes a line that starts with C.
+func (s *source) readComment(line string) error {
+	toa, named := parseNamedWithC(line)
+	if named && s.namesInC {
+		toa.line = " " + line // so that it is written as a TOA
+		return s.add(toa)
+	}
+	if named {
+		s.comments = append(s.comments, doubtfulComment{s.pos, toa.Name, toa.Site})
+	}
+	s.keep(line)
+	return nil
 }
 
 func (s *source) parse(word, line string) (TOA, error) {
@@ -176,6 +213,10 @@ func (s *source) parse(word, line string) (TOA, error) {
 }
 
 func (s *source) add(toa TOA) error {
+	if len(s.file.TOAs) == MaxTOAs {
+		s.ended = true
+		return fmt.Errorf("%d TOAs may be read at most", MaxTOAs)
+	}
 	if s.shifts {
 		if err := toa.readShift(); err != nil {
 			return err
@@ -209,12 +250,30 @@ func (s *source) readOther(line, word, rest string, reason error) error {
 		s.keep(line)
 		return nil
 	case strings.HasPrefix(name, "JUMP_"):
-		s.file.Warnings.Add(s.pos.Warnf("JUMP_k lines belong in the par file, and are ignored here; a pair of plain JUMP lines marks a jump"))
+		s.file.Warnings.Add(s.pos.Warn(diag.IgnoredLine,
+			"JUMP_k lines belong in the par file, and are ignored here; a pair of plain JUMP lines marks a jump"))
+	case word == "I" && isFree(rest): // tempo2's mark of a TOA to ignore
+		toa, _ := parseFree(rest)
+		toa.Deleted = true
+		return s.add(toa)
+	case isFlagName(word) && indexOfMJD(strings.Fields(line)) < 0:
+		s.warnIgnored("flags on a line of their own, such as %.40s, apply to no TOA, as in tempo2", word)
 	case resemblesTOA(line):
 		return reason
-	case len(s.file.Warnings) < maxErrors:
-		s.file.Warnings.Add(s.pos.Warnf("%.40q is neither a TOA nor a command, and is ignored%s", word, text.Suggest(word, commandNames)))
+	default:
+		s.warnIgnored("%.40q is neither a TOA nor a command, and is ignored%s", word, text.Suggest(word, commandNames))
 	}
 	s.keep(line)
 	return nil
+}
+
+func isFree(line string) bool {
+	_, err := parseFree(line)
+	return err == nil
+}
+
+func (s *source) warnIgnored(format string, args ...any) {
+	if len(s.file.Warnings) < maxErrors {
+		s.file.Warnings.Add(s.pos.Warn(diag.IgnoredLine, format, args...))
+	}
 }

@@ -66,6 +66,7 @@ var readings = []struct {
 	{"free format wins over Parkes's columns", "FORMAT 1\n f030513_092212.FT        1374.000  52772.3923823760398    0.25 3412.65        7\n", nil,
 		[]string{"1374 52772.3923823760398+0 0.25 3412.65 jump=0 turns=0 7"}},
 	{"comments", "FORMAT 1\nC " + free + "#" + free + "  # x\n  C " + free + "c0" + free, nil, []string{"1400 55000.5+0 2 pks jump=0 turns=0"}},
+	{"tempo2's ignored TOA", "FORMAT 1\nI " + free + "I 1400 55001.5 2 pks\n", nil, []string{"1400 55001.5+0 2 pks jump=0 turns=0"}},
 	{"shifts add up", "FORMAT 1\ntime 1.5\nTIME -0.5\nobs 1400 55000.5 2 pks -to 2e-6 -addsat -3\n", nil,
 		[]string{"1400 55000.5-1.999998 2 pks jump=0 turns=0 -to 2e-6 -addsat -3"}},
 	{"EQUAD comes before EFAC", "FORMAT 1\nEFAC 2\nEQUAD 1.5\n" + free + "SIGMA 7\n" + free + "ESET 3\n" + free + "EFLOOR 4\n" + free, nil, []string{

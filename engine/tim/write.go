@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 )
 
 // Edit is a change to one TOA.
@@ -32,7 +33,7 @@ func (f *File) Edited(edits map[int]Edit) *File {
 			toa.Flags = toa.Flags.With(flag)
 		}
 		if err := toa.readShift(); err != nil {
-			edited.Warnings = append(slices.Clip(edited.Warnings), toa.Pos.Warnf("%v", err))
+			edited.Warnings = append(slices.Clip(edited.Warnings), toa.Pos.Warn(diag.IgnoredLine, "%v", err))
 		}
 	}
 	return &edited

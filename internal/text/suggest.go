@@ -6,18 +6,56 @@ import (
 )
 
 // Closest returns the candidate that word is most likely a slip of the keys for,
-// ignoring case. It returns "" if none is close.
+// ignoring case. It returns "" if none is plausible, or if two are equally so.
 func Closest(word string, candidates []string) string {
-	if len(word) > 40 {
+	const longest, longWord = 40, 10
+	if len(word) > longest {
 		return ""
 	}
-	best, least := "", 2+len(word)/6
+	word = strings.ToUpper(word)
+	allowed := min(1+len(word)/longWord, len(word)-1)
+	best, least, tied := "", allowed+1, false
 	for _, candidate := range candidates {
-		if d := distance(strings.ToUpper(word), strings.ToUpper(candidate)); d < least && d < len(word) {
-			best, least = candidate, d
+		upper := strings.ToUpper(candidate)
+		if !startsAlike(word, upper) || numbersDiffer(word, upper) {
+			continue
+		}
+		switch d := distance(word, upper); {
+		case d < least:
+			best, least, tied = candidate, d, false
+		case d == least && !strings.EqualFold(candidate, best):
+			tied = true
 		}
 	}
+	if tied {
+		return ""
+	}
 	return best
+}
+
+// startsAlike rules out a change of the first letter, which makes another name (CM and DM) far more
+// often than it is a slip. That letter may be swapped with the second, or lost from a longer word.
+func startsAlike(word, candidate string) bool {
+	const telling = 4
+	if len(word) < 2 || len(candidate) < 2 {
+		return word != "" && strings.HasPrefix(candidate, word)
+	}
+	swapped := word[0] == candidate[1] && word[1] == candidate[0]
+	return word[0] == candidate[0] || swapped || len(word) >= telling && word == candidate[1:]
+}
+
+// numbersDiffer reports whether both names have digits, and not the same ones. They are then
+// two stations, two ephemerides or two members of a series.
+func numbersDiffer(a, b string) bool {
+	digit := func(r rune) rune {
+		if r < '0' || r > '9' {
+			return -1
+		}
+		return r
+	}
+	zeroForO := func(name string) string { return strings.ReplaceAll(name, "O", "0") }
+	ofA, ofB := strings.Map(digit, a), strings.Map(digit, b)
+	return ofA != "" && ofB != "" && ofA != ofB && zeroForO(a) != zeroForO(b)
 }
 
 // Suggest returns "; did you mean X?" for the closest candidate, or "".

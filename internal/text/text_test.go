@@ -15,8 +15,13 @@ func TestWindows1252(t *testing.T) {
 }
 
 func TestClosest(t *testing.T) {
-	names := []string{"PEPOCH", "POSEPOCH", "PX", "DM"}
-	for word, want := range map[string]string{"pepohc": "PEPOCH", "POSEPCH": "POSEPOCH", "DN": "DM", "Q": "", "SINI": ""} {
+	names := []string{"PEPOCH", "POSEPOCH", "PX", "PB", "DM", "F0", "BPJEP_1", "GLF0_1", "TNDMAmp", "DE603HBA", "DILATEFREQ"}
+	for word, want := range map[string]string{
+		"pepohc": "PEPOCH", "POSEPCH": "POSEPOCH", "DN": "DM", "MD": "DM", "EPOCH": "PEPOCH", "FO": "F0",
+		"DIALATEFREK": "DILATEFREQ", "DE603HAB": "DE603HBA",
+		"Q": "", "": "", "SINI": "", "PY": "", "CM": "", "SWEPOCH": "", "PWEP_1": "", "PWF0_1": "", "TNGWAMP": "",
+		"IE613HBA": "", "DE609HBA": "",
+	} {
 		if got := Closest(word, names); got != want {
 			t.Errorf("Closest(%q) = %q; want %q", word, got, want)
 		}

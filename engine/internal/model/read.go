@@ -6,14 +6,11 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
-	"tactus/engine/par"
 	"tactus/engine/tim"
-	"tactus/internal/text"
 )
 
 // Checked is a set of parameters that makes a model.
@@ -53,6 +50,7 @@ func Check(set *param.Set, lineErr error) (*Checked, error) {
 		c.Modelled[slot] = view.Taken(slot)
 	}
 	c.warnIdle()
+	c.warnHeld()
 	c.warnUnstatedScale()
 	return c, nil
 }
@@ -84,63 +82,6 @@ func checkRanges(set *param.Set) error {
 		}
 	}
 	return errors.Join(errs...)
-}
-
-// warnIdle reports the parameters that have no effect, a family at a time, and fit
-// flags that cannot be obeyed.
-func (c *Checked) warnIdle() {
-	var families []*param.Decl
-	idle := map[*param.Decl][]string{}
-	for slot := range c.Params {
-		switch p := &c.Params[slot]; {
-		case p.Decl.Note:
-		case !c.Modelled[slot] && p.Flag != param.Free && p.Value == (dd.Float{}) && p.Word == "" && ZeroIsAbsent(p.Decl):
-		case !c.Modelled[slot]:
-			if idle[p.Decl] == nil {
-				families = append(families, p.Decl)
-			}
-			idle[p.Decl] = append(idle[p.Decl], p.Name)
-		case p.Flag == param.Free && p.Decl.Fixed && p.Decl != SIFUNC && p.Decl != DMMODEL:
-			c.Warnings.Add(p.Pos.Warnf("%s cannot be fitted, and is held", p.Decl.Name))
-		}
-	}
-	for _, d := range families {
-		slot, _ := c.Named(idle[d][0])
-		verb := "has"
-		if len(idle[d]) > 1 {
-			verb = "have"
-		}
-		c.Warnings.Add(c.Params[slot].Pos.Warnf("%s %s no effect %s", text.List(idle[d]), verb, c.whyIdle(d)))
-	}
-}
-
-// warnUnstatedScale reports a file from PINT that leaves out UNITS: the two defaults differ.
-func (c *Checked) warnUnstatedScale() {
-	byPINT := func(line par.Line) bool { return line.Key == "" && strings.Contains(line.Text, "PINT_version") }
-	if !StatesScale(c.Set) && slices.ContainsFunc(c.File().Lines, byPINT) {
-		c.Warnings.Add(c.Pos().Warnf("there is no UNITS line, so the file counts as TCB; PINT wrote it and would take TDB, so you may need to add UNITS TDB"))
-	}
-}
-
-func (c *Checked) whyIdle(d *param.Decl) string {
-	orbit := c.Get(binary.Model)
-	switch group := Catalogue().GroupOf(d); {
-	case group == "Orbit" && orbit == nil:
-		return "without a BINARY line"
-	case group == "Orbit":
-		return "in BINARY " + orbit.Word + " with the other parameters given"
-	case group == "Astrometry":
-		return "in the frame that the position is given in"
-	case group == "Spin":
-		return "where the frequency is given too"
-	case d == CorrectTropo:
-		return "with T2CMETHOD TEMPO"
-	case d == TRACK, d == SWM, d == windRate, d == SIFUNC, d == CONSTRAIN, d.Name == "TNSubtractPoly":
-		return "at this value, which is not modelled"
-	case (d == DM || d == DMX) && c.Get(DMMODEL) != nil:
-		return "beside DMMODEL"
-	}
-	return "without the parameters that go with it"
 }
 
 // Complete adds to a model what follows from its TOAs: the waves' fundamental, and a

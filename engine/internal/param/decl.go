@@ -181,6 +181,8 @@ const MaxOrder = 24
 // maxIndex is far above any real family's size.
 const maxIndex = 1_000_000
 
+func (d *Decl) lastIndex() int { return cmp.Or(d.Last, maxIndex) }
+
 // Find returns the declaration of an upper-case key, and the key's index and standard
 // spelling. The declaration is nil if the key is unknown.
 func (c *Catalogue) Find(key string) (d *Decl, index int, name string) {
@@ -191,9 +193,9 @@ func (c *Catalogue) Find(key string) (d *Decl, index int, name string) {
 		}
 		return d, index, d.Name
 	}
-	stem := strings.TrimRight(key, "0123456789")
+	stem := stemOf(key)
 	index, err := strconv.Atoi(key[len(stem):])
-	if d = c.stems[stem]; d == nil || err != nil || index < d.First || index > cmp.Or(d.Last, maxIndex) {
+	if d = c.stems[stem]; d == nil || err != nil || index < d.First || index > d.lastIndex() {
 		return nil, 0, ""
 	}
 	if d.Numbering == PerCompanion {
@@ -215,23 +217,4 @@ func respell(key string) string {
 		return "FDJUMP" + stem[len("FD"):]
 	}
 	return key
-}
-
-// keys lists the keys that an unknown one might be a slip for.
-func (c *Catalogue) keys(unknown string) []string {
-	digits := unknown[len(strings.TrimRight(unknown, "0123456789")):]
-	var keys []string
-	for _, group := range c.Groups {
-		for _, d := range group.Decls {
-			switch {
-			case d.Numbering != Indexed:
-				keys = append(append(keys, d.Name), d.Aliases...)
-			case digits != "":
-				keys = append(keys, d.Name+digits)
-			default:
-				keys = append(keys, d.Key(d.First))
-			}
-		}
-	}
-	return keys
 }

@@ -20,13 +20,19 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 	s := &Set{catalogue: c, file: file, slots: map[key]int{}}
 	ranks := map[*Decl]int{}
 	var errs []error
+	var unknown []par.Line
 	for i, line := range file.Lines {
 		if line.Key == "" {
 			continue
 		}
 		p := Param{Pos: diag.Pos{File: file.Name, Line: line.Number}, line: i}
-		if p.Decl, p.Index, p.Name = c.Find(line.Key); p.Decl == nil {
-			s.warnUnknown(p.Pos, line.Key)
+		p.Decl, p.Index, p.Name = c.Find(line.Key)
+		if p.Decl == nil {
+			if err := c.checkIndex(line.Key); err != nil {
+				errs = append(errs, p.Pos.Errorf("%.40s: %v", line.Key, err))
+			} else {
+				unknown = append(unknown, line)
+			}
 			continue
 		}
 		params, err := p.parse(line.Fields)
@@ -46,6 +52,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			errs = append(errs, s.add(p))
 		}
 	}
+	s.Warnings = slices.Concat(c.warnUnknown(file.Name, unknown), s.Warnings)
 	return s, errors.Join(errs...)
 }
 
@@ -53,15 +60,7 @@ func (s *Set) clamp(p *Param) {
 	valid, value := p.Decl.Valid, p.Value.Float64()
 	if valid != nil && valid.Clamp && (value < valid.Min || value > valid.Max) {
 		p.Value = dd.New(min(max(value, valid.Min), valid.Max))
-		s.Warnings.Add(p.Pos.Warnf("%s cannot be %g, and is taken as %s", p.Name, value, p.Text()))
-	}
-}
-
-const maxUnknown = 200
-
-func (s *Set) warnUnknown(pos diag.Pos, key string) {
-	if len(s.Warnings) < maxUnknown {
-		s.Warnings.Add(pos.Warnf("%.40s is not a known parameter, and has no effect%s", key, text.Suggest(key, s.catalogue.keys(key))))
+		s.Warnings.Add(p.Pos.Warn(diag.ValueClamped, "%s cannot be %g, and is taken as %s", p.Name, value, p.Text()))
 	}
 }
 
@@ -78,7 +77,7 @@ func (s *Set) add(p Param) error {
 	gap := math.Abs(first.Value.Sub(p.Value).Float64())
 	switch same := gap <= 2e-19*math.Abs(p.Value.Float64()) && strings.EqualFold(first.Word, p.Word); {
 	case p.Decl.Selects: // two jumps on the same TOAs add up
-		s.Warnings.Add(p.Pos.Warnf("%s %s is given twice, and both apply", p.Decl.Name, p.Selector.Text))
+		s.Warnings.Add(p.Pos.Warn(diag.RepeatedKey, "%s %s is given twice, and both apply", p.Decl.Name, p.Selector.Text))
 		s.Params = append(s.Params, p)
 		return nil
 	case !same && !p.Decl.Note && (p.Decl.Form != Switch || first.On() != p.On()):

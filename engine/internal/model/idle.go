@@ -1,0 +1,113 @@
+package model
+
+import (
+	"slices"
+
+	"tactus/engine/dd"
+	"tactus/engine/diag"
+	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/param"
+	"tactus/internal/text"
+)
+
+// idleness is why some parameters have no effect.
+type idleness struct {
+	reason   string
+	severity diag.Severity // if one of them has a value
+}
+
+// warnIdle reports the parameters that have no effect: one warning for each group and reason.
+func (c *Checked) warnIdle() {
+	type family struct {
+		group string
+		idleness
+	}
+	var families []family
+	idle := map[family][]*param.Param{}
+	for slot := range c.Params {
+		p := &c.Params[slot]
+		absent := p.Flag != param.Free && p.Value == (dd.Float{}) && p.Word == "" && ZeroIsAbsent(p.Decl)
+		if c.Modelled[slot] || p.Decl.Note || absent {
+			continue
+		}
+		f := family{Catalogue().GroupOf(p.Decl), c.whyIdle(p.Decl)}
+		if idle[f] == nil {
+			families = append(families, f)
+		}
+		idle[f] = append(idle[f], p)
+	}
+	for _, f := range families {
+		var names []string
+		for _, p := range idle[f] {
+			names = append(names, p.Name)
+		}
+		verb := "has"
+		if len(names) > 1 {
+			verb = "have"
+		}
+		warning := idle[f][0].Pos.Warn(diag.IdleKey, "%s %s no effect %s", text.List(names), verb, f.reason)
+		if !slices.ContainsFunc(idle[f], hasSize) {
+			f.severity = min(f.severity, diag.Caution)
+		}
+		c.Warnings.Add(warning.As(f.severity))
+	}
+}
+
+// hasSize reports whether a parameter would do something by itself, as an epoch or a setting would not.
+func hasSize(p *param.Param) bool {
+	return p.Decl.Form != param.Epoch && p.Value != (dd.Float{})
+}
+
+// whyIdle makes a parameter Serious where the file's author must have meant it to apply. What the
+// binary model has no place for, the program that defines the model leaves out too.
+func (c *Checked) whyIdle(d *param.Decl) idleness {
+	orbit := c.Get(binary.Model)
+	switch group := Catalogue().GroupOf(d); {
+	case group == "Orbit" && orbit == nil:
+		return idleness{"without a BINARY line", diag.Serious}
+	case group == "Orbit":
+		return idleness{"in BINARY " + orbit.Word + " with the other parameters given", diag.Caution}
+	case group == "Astrometry" && (d == RAJ || d == DECJ || d == ELONG || d == ELAT):
+		return idleness{"where the position is given in both frames", diag.Caution}
+	case group == "Astrometry":
+		return idleness{"in the frame that the position is given in", diag.Serious}
+	case d == P0, d == P1:
+		return idleness{"where the frequency is given too", diag.Note}
+	case d == CorrectTropo:
+		return idleness{"with T2CMETHOD TEMPO", diag.Caution}
+	case (d == DM || d == DMX) && c.Get(DMMODEL) != nil:
+		return idleness{"beside DMMODEL", diag.Caution}
+	case d == TRACK, d.Name == "TNSubtractPoly":
+		return idleness{"at this value, which is not modelled", diag.Caution}
+	case d == SWM, d == windRate, d == SIFUNC, d == CONSTRAIN:
+		return idleness{"at this value, which is not modelled", diag.Serious}
+	case d.Fittable():
+		return idleness{"without the parameters that go with it", diag.Serious}
+	}
+	return idleness{"without the parameters that go with it", diag.Caution}
+}
+
+// warnHeld reports, in one warning, the fit flags that cannot be obeyed.
+func (c *Checked) warnHeld() {
+	var first diag.Pos
+	var names []string
+	for slot := range c.Params {
+		p := &c.Params[slot]
+		held := c.Modelled[slot] && p.Flag == param.Free && p.Decl.Fixed && !p.Decl.Note
+		speaksForOthers := p.Decl == SIFUNC || p.Decl == DMMODEL
+		if !held || speaksForOthers || slices.Contains(names, p.Decl.Name) {
+			continue
+		}
+		if names == nil {
+			first = p.Pos
+		}
+		names = append(names, p.Decl.Name)
+	}
+	verb := "is"
+	if len(names) > 1 {
+		verb = "are"
+	}
+	if names != nil {
+		c.Warnings.Add(first.Warn(diag.HeldKey, "%s cannot be fitted, and %s held", text.List(names), verb))
+	}
+}
