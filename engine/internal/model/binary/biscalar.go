@@ -1,6 +1,9 @@
 package binary
 
-import "tactus/engine/internal/units"
+import (
+	"tactus/engine/diag"
+	"tactus/engine/internal/units"
+)
 
 // The tensor-biscalar theory T(β′, β″) agrees with general relativity in weak fields and
 // departs from it within neutron stars (Damour & Taylor 1992). The series and constants
@@ -13,7 +16,8 @@ const (
 
 // applyBiscalar scales general relativity's OMDOT, GAMMA and SINI. At zero it changes nothing.
 func (r *reader) applyBiscalar(m1, m2 dual) {
-	r.warnings = append(r.warnings, "BP and BPP change OMDOT, GAMMA and SINI only: PBDOT stays that of general relativity, so fit XPBDOT with them")
+	r.warn(diag.TermApproximate, diag.Caution,
+		"BP and BPP change OMDOT, GAMMA and SINI only: PBDOT stays that of general relativity, so fit XPBDOT with them")
 	first, second := r.take(BP), r.take(BPP)
 	c1, c2 := m1.times(compactnessPerMass), m2.times(compactnessPerMass)
 	share := m2.div(m1.add(m2))

@@ -3,6 +3,7 @@ package binary
 import (
 	"math"
 
+	"tactus/engine/diag"
 	"tactus/engine/internal/units"
 )
 
@@ -56,8 +57,10 @@ func (r *reader) readRangeAndShape() {
 	r.set(elRange, M2, units.SolarMass)
 	r.set(elShape, SINI, 1)
 	if r.has(SINI) && r.view.Set.Params[r.slot(SINI)].Word == "KIN" {
-		r.needs = append(r.needs, KIN)
 		r.elements[elShape] = r.take(KIN).times(units.Degree).sin()
+		if !r.has(KIN) {
+			r.warn(diag.OrbitIncomplete, diag.Serious, "SINI is tied to KIN, which is missing, so there is no Shapiro delay")
+		}
 	}
 }
 
@@ -75,9 +78,18 @@ func (r *reader) readOrthometric() {
 	h3 := r.take(H3)
 	var stig dual
 	if r.has(H4) && !r.has(STIG) {
-		stig = r.take(H4).div(h3)
+		h4 := r.take(H4)
+		if h3.v != 0 || h4.v != 0 {
+			stig = h4.div(h3)
+		}
 	} else {
-		stig, r.needs = r.take(STIG), append(r.needs, H3, STIG)
+		stig = r.take(STIG)
+		if h3.v != 0 {
+			r.needs = append(r.needs, STIG)
+		}
+	}
+	if h3.v == 0 && stig.v == 0 { // no Shapiro delay, where the formulae would give 0/0
+		return
 	}
 	r.elements[elRange] = h3.div(stig.pow(3))
 	r.elements[elShape] = stig.times(2).div(stig.squared().plus(1))

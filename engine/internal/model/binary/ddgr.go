@@ -3,6 +3,7 @@ package binary
 import (
 	"math"
 
+	"tactus/engine/diag"
 	"tactus/engine/internal/units"
 )
 
@@ -48,6 +49,6 @@ func (r *reader) readMasses() {
 	speed := n.mul(axis).mul(m2).div(total.mul(roundness.pow(0.5)))
 	el[elA0] = r.take(AFAC).mul(speed).div(r.lift(r.pulsar.Spin).times(units.Turn).mul(el[elShape]))
 	if el[elShape].v > 1 {
-		r.warnings = append(r.warnings, "MTOT and M2 are too small for this orbit: they give sin i above 1")
+		r.warn(diag.OrbitImpossible, diag.Serious, "MTOT and M2 are too small for this orbit: they give sin i above 1")
 	}
 }

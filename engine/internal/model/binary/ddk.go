@@ -3,6 +3,7 @@ package binary
 import (
 	"math"
 
+	"tactus/engine/diag"
 	"tactus/engine/internal/units"
 )
 
@@ -11,7 +12,10 @@ import (
 // 180° less T2's (the convention of Damour & Taylor 1992).
 
 func readDDK(r *reader) kernel {
-	r.needs = append(r.needs, KIN, KOM)
+	r.needs = append(r.needs, KIN)
+	if !r.has(KOM) {
+		r.warn(diag.OrbitIncomplete, diag.Caution, "BINARY DDK has no KOM, which is taken as 0")
+	}
 	r.readFreeRelativity()
 	r.readOrientation(r.view.Switch(K96, true))
 	r.set(elRange, M2, units.SolarMass)

@@ -1,6 +1,7 @@
 package binary
 
 import (
+	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 )
@@ -48,13 +49,20 @@ const (
 type reader struct {
 	view      *param.View
 	pulsar    Pulsar
+	model     string   // the value of BINARY
+	line      diag.Pos // where it is given
 	companion int
 	along     int   // the column being differentiated; 0 for none
 	columns   []int // the free columns that were met
 	elements  [numElements]dual
 	epoch     *param.Decl   // T0 or TASC
 	needs     []*param.Decl // parameters that must be given, besides PB, A1 and the epoch
-	warnings  []string
+	warnings  diag.Warnings
+}
+
+// warn reports something at the BINARY line.
+func (r *reader) warn(code diag.Code, severity diag.Severity, format string, args ...any) {
+	r.warnings.Add(r.line.Warn(code, format, args...).As(severity))
 }
 
 // slot returns where the companion's parameter is, or −1.
@@ -100,9 +108,9 @@ func (r *reader) frequencySlot(k int) int {
 	return r.view.Set.Slot(FB, k)
 }
 
-// readDecay reads PBDOT, for which FB1 stands in where it is given.
+// readDecay reads PBDOT, unless FB1 stands in for it.
 func (r *reader) readDecay() {
-	if r.frequencySlot(1) < 0 {
+	if !r.usesFB1() {
 		r.elements[elPBDot] = r.take(PBDOT).add(r.take(XPBDOT))
 	}
 }

@@ -11,14 +11,14 @@ func readELL1H(r *reader) kernel {
 }
 
 // readHarmonics returns the Shapiro term for whichever of H4 and STIG comes with H3.
+// An absent H3 is zero.
 func (r *reader) readHarmonics() func(*circle) float64 {
-	r.needs = append(r.needs, H3)
 	r.set(elH3, H3, 1)
-	highest := 3
+	highest, asked := 3, int(r.take(NHARM).v) // PINT writes NHARMS whether or not H4 is there
 	switch {
 	case r.has(H4):
 		r.set(elH4, H4, 1)
-		highest = max(4, int(r.take(NHARM).v))
+		highest = max(4, asked)
 	case r.has(STIG):
 		r.set(elStig, STIG, 1)
 		return (*circle).allHarmonics

@@ -39,6 +39,7 @@ func variants() []variant {
 		{"DD", readDD}, {"DDS", readDDS}, {"DDH", readDDH}, {"DDGR", readDDGR}, {"DDK", readDDK}, {"MSS", readMSS},
 		{"ELL1", readELL1}, {"ELL1H", readELL1H},
 		{"T2", readT2},
+		{"BT1P", readT2}, {"BT2P", readT2}, {"DDFWHE", readDDH}, // tempo1's names
 	}
 }
 
@@ -47,7 +48,7 @@ func variantNames() []string {
 	for _, v := range variants() {
 		names = append(names, v.name)
 	}
-	return names
+	return append(names, "NONE") // which tempo2 takes for no orbit
 }
 
 // instant is an orbit at one time. The delay is a function of el, t, orbits and
@@ -104,19 +105,22 @@ func Orbits(view *param.View, pulsar Pulsar) (orbits []*Orbit, warnings diag.War
 	if i < 0 {
 		return nil, nil, nil
 	}
+	line := view.Set.Get(Model).Pos
+	if len(view.Indices(A1))+len(view.Indices(PB))+len(view.Indices(FB)) == 0 {
+		warnings.Add(line.Warn(diag.OrbitIncomplete, "BINARY %s has neither PB nor A1, so there is no orbit", name))
+		return nil, warnings, nil
+	}
 	companions := []int{1}
-	if name == "T2" {
+	if slices.Contains([]string{"T2", "BT1P", "BT2P"}, name) {
 		companions = slices.Compact(append(companions, view.Indices(A1)...))
 	}
 	for _, companion := range companions {
-		r := &reader{view: view, pulsar: pulsar, companion: companion}
+		r := &reader{view: view, pulsar: pulsar, model: name, line: line, companion: companion}
 		orbit, err := newOrbit(r, variants()[i])
 		if err != nil {
 			return nil, nil, err
 		}
-		for _, message := range r.warnings {
-			warnings.Add(view.Set.Get(Model).Pos.Warnf("%s", message))
-		}
+		warnings.Add(r.warnings...)
 		orbits = append(orbits, orbit)
 	}
 	return orbits, warnings, nil
@@ -132,7 +136,7 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 	}
 	slices.Sort(r.columns)
 	for _, column := range slices.Compact(r.columns) {
-		along := &reader{view: r.view, pulsar: r.pulsar, companion: r.companion, along: column}
+		along := &reader{view: r.view, pulsar: r.pulsar, model: r.model, companion: r.companion, along: column}
 		v.read(along)
 		for element, value := range along.elements {
 			if value.d != 0 {
@@ -147,7 +151,7 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 		o.frequency = dd.New(1).Div(r.view.Member(PB, r.companion).Exact().MulFloat(units.Day))
 	}
 	if r.companion == 1 {
-		o.derivatives = r.view.Series(FB)
+		o.derivatives = r.frequencyDerivatives()
 		o.jumps = readJumps(r.view, v.name)
 	}
 	return o, nil
@@ -155,7 +159,7 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 
 // checkComplete reports what the orbit cannot do without.
 func (r *reader) checkComplete(name string) error {
-	line := r.view.Set.Get(Model).Pos
+	line := r.line
 	for _, d := range append([]*param.Decl{PB, A1, r.epoch}, r.needs...) {
 		if !r.has(d) && (d != PB || r.frequencySlot(0) < 0) {
 			return line.Errorf("BINARY %s needs %s", name, d.Key(r.companion))

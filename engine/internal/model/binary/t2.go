@@ -11,7 +11,8 @@ func readT2(r *reader) kernel {
 		r.readOrientation(true)
 		r.elements[elNode] = r.elements[elNode].from(math.Pi / 2)
 	}
-	if !r.has(ECC) && (r.has(EPS1) || r.has(TASC)) {
+	onlyNode := r.has(TASC) && r.has(EPS1) && !r.has(T0)
+	if onlyNode || !r.has(ECC) && (r.has(EPS1) || r.has(TASC)) {
 		return readCircularT2(r, oriented)
 	}
 	return readEccentricT2(r, oriented)
