@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 	"sync"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock"
 	"tactus/engine/internal/earth"
+	"tactus/engine/internal/edition"
 	"tactus/engine/internal/ephem"
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/model"
@@ -20,6 +22,7 @@ import (
 type Data struct {
 	builtin fs.FS
 	options DataOptions
+	edition int // of the built-in data, from 1, if it is an earlier one; otherwise 0
 
 	sites       lazy[*earth.Sites]
 	clocks      lazy[*clock.Graph]
@@ -46,6 +49,17 @@ type DataOptions struct {
 // NewData returns the data in builtin, which is laid out as package ephemslim's FS.
 func NewData(builtin fs.FS, options DataOptions) *Data {
 	return &Data{builtin: builtin, options: options}
+}
+
+// Earlier returns the data as earlier releases had it, newest first: the user's own files on top of
+// each release's built-in tables, chosen by its rules. It is for repeating a result of that release.
+func (d *Data) Earlier() ([]*Data, error) {
+	editions, err := edition.All(d.builtin)
+	var all []*Data
+	for i, builtin := range slices.Backward(editions) {
+		all = append(all, &Data{builtin: builtin, options: d.options, edition: i + 1})
+	}
+	return all, err
 }
 
 // lazy is a value that is made on first use. Unlike sync.OnceValues it tries again after

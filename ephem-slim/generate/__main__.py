@@ -4,6 +4,7 @@ import argparse
 import importlib
 from pathlib import Path
 
+from . import editions
 from .packages import ROOT
 
 # Each step is a module with a function generate(root).
@@ -15,13 +16,25 @@ def main() -> None:
     steps = [step for step in STEPS if (here / f"{step}.py").exists()]
     parser = argparse.ArgumentParser(prog="generate/run", description=__doc__)
     parser.add_argument("steps", nargs="*", metavar="STEP", help=", ".join(steps))
-    chosen = parser.parse_args().steps or steps
+    parser.add_argument(
+        "--released", action="store_true", help="first keep the present data as an edition"
+    )
+    arguments = parser.parse_args()
+    chosen = arguments.steps or steps
     for step in chosen:
         if step not in steps:
             parser.error(f"no step {step!r}: choose from {', '.join(steps)}")
-    for step in chosen:
-        print(f"== {step}", flush=True)
-        importlib.import_module(f".{step}", __package__).generate(ROOT)
+
+    data = here.parent
+    if arguments.released:
+        print(f"== {editions.declare(data).name}")
+    before = editions.read_present(data)
+    try:
+        for step in chosen:
+            print(f"== {step}", flush=True)
+            importlib.import_module(f".{step}", __package__).generate(ROOT)
+    finally:
+        editions.preserve(data, before)
 
 
 if __name__ == "__main__":

@@ -1,131 +1,104 @@
-"""Writes clock/: the observatories', GPS's and BIPM's tables, and the leap seconds."""
+"""Writes clock/: the observatories', GPS's and BIPM's tables, and the leap seconds.
+
+The tables keep tempo2's names, clocks, badnesses and sentinel rows, because those decide which
+chain serves a date, and published models were fitted with its chains.
+"""
 
 import re
 import shutil
-from dataclasses import dataclass
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import erfa  # type: ignore[import-untyped, import-not-found, unused-ignore]
 
-from .orientation import iers_data, write_gzip
-from .packages import pypi
+from . import clockfile
+from .clockfile import Row, Table
+from .orientation import iers_data
+from .packages import pypi, tempo2_runtime
 
 # The last release that carries clock tables.
 PINT_VERSION = "0.8.8"
 
-Row = tuple[Decimal, Decimal]  # MJD, seconds
-
 # The dates of sentinel rows.
 ALWAYS, FOR_EVER = Decimal(0), Decimal(99999)
 GPS, NIST = "UTC(GPS)", "UTC(NIST)"
+TT_MINUS_TAI = Decimal("32.184")
 
+# These are no clock's readings: UT1 is the Earth's, and the other is for simulations.
+LEFT_OUT = ("utc2ut1", "pks2tt_toasim")
 
-@dataclass(frozen=True)
-class Table:
-    name: str
-    source: str
-    destination: str
-    rows: list[Row]
-    # A warning for every TOA that the table corrects.
-    caveat: str = ""
+# Hobart's and Ceduna's 700,000 readings scatter by nanoseconds, and are stored to 20 digits.
+NOISY, NOISY_QUANTUM = ("hob2gps", "ced2gps"), Decimal("1e-10")
+
+# Until this MJD, GPS time stands for the receivers' time; then GPS's broadcast of UTC does.
+GPS_BROADCAST_FROM = 55559
+# More than any chain adds up to, so the table serves only where it is named or no other can.
+LAST_RESORT = 1000
 
 
 def generate(root: Path) -> None:
+    names = [path.stem for path in (tempo2_runtime() / "clock").glob("*.clk")]
+    tables = {name: read_tempo2(name) for name in names if name not in LEFT_OUT}
+    for table in site_tables(tables) + time_scale_tables(tables):
+        tables[table.name] = table
     folder = root / "ephem-slim" / "clock"
-    folder.mkdir(exist_ok=True)
-    for old in folder.glob("*.clk.gz"):
-        old.unlink()
-    index = "# tactus clock index 1\n# file, from, to, badness, first and last MJD, caveat\n"
-    for table in sorted(site_tables() + time_scale_tables(), key=lambda table: table.name):
-        clocks = f"{table.source} {table.destination}"
-        lines = [f"# {clocks}", *(f"{spell(mjd)} {spell(offset)}" for mjd, offset in table.rows)]
-        write_gzip(folder / f"{table.name}.clk.gz", ("\n".join(lines) + "\n").encode())
-        span = f"{spell(table.rows[0][0])} {spell(table.rows[-1][0])}"
-        index += f"{table.name}.clk {clocks} 1 {span} {table.caveat}".rstrip() + "\n"
-    (folder / "index.txt").write_text(index, encoding="utf-8")
+    clockfile.write_folder(folder, list(tables.values()))
     licence = pypi("pint-pulsar", PINT_VERSION) / f"pint_pulsar-{PINT_VERSION}.dist-info/LICENSE.md"
     shutil.copyfile(licence, folder / "LICENSE-PINT.md")
 
 
-def spell(number: Decimal) -> str:
-    """Writes every digit, and offsets of under a millisecond in nanoseconds."""
-    if 0 < abs(number) < Decimal("1e-3"):
-        return f"{number.scaleb(9).normalize():f}e-9"
-    return f"{number.normalize():f}"
-
-
-def site_tables() -> list[Table]:
-    """Tempo1 heads every column "NIST", but most sites have long compared with GPS."""
-    arecibo, parkes, vla = read_tempo1("ao", "3"), read_tempo1("pks", "7"), read_tempo1("vla", "6")
-    # Rows outside these ranges are placeholders, not readings.
+def site_tables(tempo2: dict[str, Table]) -> list[Table]:
+    """Returns the observatories' tables that are not simply tempo2's."""
+    arecibo = read_tempo1("ao", "3")
     return [
-        Table("ao2nist", "UTC(AO)", NIST, between(arecibo, 45000, 50000)),
-        Table("ao2gps", "UTC(AO)", GPS, between(arecibo, 50000)),
-        Table("eff2gps", "UTC(EFF)", GPS, read_tempo1("bonn", "g")),
+        # tempo2's copy keeps an offset of 818.8 µs that tempo1 and PINT take off.
+        replace(tempo2["ao2nist"], rows=between(arecibo, 45000, 50000)),
+        extended(tempo2["ao2gps"], arecibo),
+        extended(tempo2["gbt2gps"], read_tempo1("gbt", "1")),
         Table("fast2gps", "UTC(FAST)", GPS, read_tempo1("fast", "k")),
-        Table("gb1402nist", "UTC(GB140)", NIST, between(read_tempo1("gb140", "a"), 49321)),
-        Table("gb8532nist", "UTC(GB853)", NIST, read_tempo1("gb853", "b")),
-        Table("gbt2gps", "UTC(GBT)", GPS, read_tempo1("gbt", "1")),
-        Table("ncy2gps", "UTC(NCY)", GPS, read_tempo1("nancay", "f")),
-        Table("pks2nist", "UTC(PKS)", NIST, between(parkes, 48811, 50845), "may be 1 µs out"),
-        Table(
-            "pks2gps",
-            "UTC(PKS)",
-            GPS,
-            between(parkes, 50844),
-            "has one row a day, and may be 6 ns out, or 80 µs within a day of a jump",
-        ),
-        Table("vla2nist", "UTC(VLA)", NIST, between(vla, 48000, 50000)),
-        Table("vla2gps", "UTC(VLA)", GPS, between(vla, 57001)),
-        Table(
-            "wsrt2gps",
-            "UTC(WSRT)",
-            GPS,
-            between(read_tempo1("wsrt", "j"), 51100),
-            "is a sparse early version, which may be 2 µs out",
-        ),
-        Table(
-            "jbdfb2nist",
-            "UTC(JBDFB)",
-            NIST,
-            between(read_tempo1("jb", "8"), 54000),
-            "dates from 2019: it is 1.2 µs out after MJD 57884, "
-            "and misses some jumps of milliseconds",
-        ),
-        same_clock("jb2jbdfb", "UTC(JB)", "UTC(JBDFB)", "takes the DFB's clock for the site's"),
-        same_clock(
-            "jbroach2jbdfb", "UTC(JBROACH)", "UTC(JBDFB)", "takes the DFB's clock for ROACH's"
-        ),
-        same_clock("jbafb2gps", "UTC(JBAFB)", GPS),
+        # These observatories refer their TOAs to GPS themselves.
+        constant("chime2gps", "UTC(CHIME)", GPS),
+        constant("gmrt2gps", "UTC(GMRT)", GPS),
+        constant("ncy2gps", "UTC(NCY)", GPS),
+        *(rounded(tempo2[name], NOISY_QUANTUM) for name in NOISY),
     ]
 
 
-def time_scale_tables() -> list[Table]:
-    gps = read_tempo2(runtime() / "gps2utc.clk")
-    tt_minus_tai = Decimal("32.184")
-    tables = [
-        Table("gps2utc", GPS, "UTC", [(ALWAYS, gps[0][1]), *held(gps)]),
-        same_clock(
-            "nist2utc",
-            NIST,
-            "UTC",
-            "has no readings, so UTC(NIST) counts as UTC: "
-            "the error may be 50 ns since 1996, 1 µs from 1987 and 4 µs before",
+def time_scale_tables(tempo2: dict[str, Table]) -> list[Table]:
+    """Returns the tables that many sites share.
+
+    Each is held at its last value: a date on which it had no row would cost a site its own
+    correction too, or put a step of 27 µs between TT(BIPM) and TT(TAI).
+    """
+    gps = between(tempo2["gpst2utc"].rows, 0, GPS_BROADCAST_FROM) + tempo2["gps_unso2utc"].rows
+    leaps = held(leap_seconds())
+    return [
+        # Many par files name this table in CLK_CORR_CHAIN. tempo2 has since split it in four.
+        Table("gps2utc", GPS, "UTC", [(ALWAYS, gps[0][1]), *held(gps)], LAST_RESORT),
+        Table("utc2tai", "UTC", "TAI", leaps),
+        constant("tai2tt_tai", "TAI", "TT(TAI)", TT_MINUS_TAI),
+        replace(tempo2["nist2tt_nist"], rows=[(mjd, leap + TT_MINUS_TAI) for mjd, leap in leaps]),
+        *(
+            replace(table, rows=held(table.rows))
+            for name, table in tempo2.items()
+            if name == "nist2utc" or name.startswith("tai2tt_bipm")
         ),
-        Table("utc2tai", "UTC", "TAI", held(leap_seconds())),
-        Table("tai2tt_tai", "TAI", "TT(TAI)", [(ALWAYS, tt_minus_tai), (FOR_EVER, tt_minus_tai)]),
     ]
-    for path in sorted(runtime().glob("tai2tt_bipm????.clk")):
-        realisation = f"TT(BIPM{path.stem[-4:]})"
-        tables.append(
-            Table(path.stem, "TAI", realisation, held(between(read_tempo2(path), 0, 60000)))
-        )
-    return tables
 
 
-def same_clock(name: str, source: str, destination: str, caveat: str = "") -> Table:
-    return Table(name, source, destination, [(ALWAYS, Decimal(0)), (FOR_EVER, Decimal(0))], caveat)
+def constant(name: str, source: str, destination: str, offset: Decimal = Decimal(0)) -> Table:
+    return Table(name, source, destination, [(ALWAYS, offset), (FOR_EVER, offset)])
+
+
+def extended(table: Table, rows: list[Row]) -> Table:
+    """Adds those of the rows that come after the table's last."""
+    end, _ = table.rows[-1]
+    return replace(table, rows=table.rows + [row for row in rows if row[0] > end])
+
+
+def rounded(table: Table, quantum: Decimal) -> Table:
+    return replace(table, rows=[(mjd, offset.quantize(quantum)) for mjd, offset in table.rows])
 
 
 def between(rows: list[Row], start: int, end: int = 99999) -> list[Row]:
@@ -134,25 +107,29 @@ def between(rows: list[Row], start: int, end: int = 99999) -> list[Row]:
 
 def held(rows: list[Row]) -> list[Row]:
     """Ends the rows with a sentinel that keeps their last value."""
-    real = between(rows, 0)
+    real = between(rows, 0, 80000)
     return [*real, (FOR_EVER, real[-1][1])]
 
 
-def runtime() -> Path:
-    return pypi("pint-pulsar", PINT_VERSION) / "pint" / "data" / "runtime"
-
-
-def read_tempo2(path: Path) -> list[Row]:
-    lines = (line.partition("#")[0].split() for line in path.read_text().splitlines())
-    return in_order([(Decimal(words[0]), Decimal(words[1])) for words in lines if words])
+def read_tempo2(name: str) -> Table:
+    """Reads a table's two clocks, its badness and its rows, and none of its comments."""
+    path = tempo2_runtime() / "clock" / f"{name}.clk"
+    header, *body = path.read_text(encoding="latin-1").splitlines()
+    source, destination, *badness = header.removeprefix("#").split()
+    lines = (line.partition("#")[0].split() for line in body)
+    rows = [(Decimal(words[0]), Decimal(words[1])) for words in lines if words]
+    if rows != in_order(rows):
+        raise ValueError(f"{path.name}: the rows are out of order")
+    return Table(name, source, destination, rows, int(badness[0]) if badness else 1)
 
 
 def read_tempo1(site: str, code: str) -> list[Row]:
     """Reads a site's rows: MJD, site - reference and NIST - reference in microseconds, code."""
     number = r"([-+]?(?:\d+\.\d*|\.\d+))"
     pattern = re.compile(rf"\s*{number}\s+{number}(?:\s+{number})?\s+(\w)(?!\S)")
+    path = pypi("pint-pulsar", PINT_VERSION) / "pint" / "data" / "runtime" / f"time_{site}.dat"
     rows = []
-    for line in (runtime() / f"time_{site}.dat").read_text().splitlines():
+    for line in path.read_text().splitlines():
         match = pattern.match(line)
         if match is None and re.match(r"\s*\d", line):
             raise ValueError(f"time_{site}.dat: cannot read {line!r}")

@@ -36,7 +36,8 @@ def generate(root: Path) -> None:
     for name, load in jpl.SOURCES.items():
         full = load()
         size, worst = 0, dict.fromkeys(LIMITS, 0.0)
-        for first, last in slim.CHUNKS:
+        chunks = slim.chunks_within(*full["sun"].span())
+        for first, last in chunks:
             chunk = {
                 body: trim.apply(full[body].position, first, last) for body, trim in TRIMS.items()
             }
@@ -47,7 +48,7 @@ def generate(root: Path) -> None:
             size += slim.write(folder, name, first, last, list(chunk.values()))
         errors = ", ".join(f"{quantity} {error:.2g}" for quantity, error in worst.items())
         print(f"{name}: {size} bytes; largest errors in m and m/s: {errors}")
-        _write_samples(root, name, full)
+        _write_samples(root, name, full, chunks)
 
 
 def _errors(
@@ -68,8 +69,10 @@ def _longest(vectors: Array) -> float:
     return float(np.linalg.norm(vectors, axis=0).max()) * METRES
 
 
-def _write_samples(root: Path, name: str, full: jpl.Ephemeris) -> None:
-    times = samples.times()
+def _write_samples(
+    root: Path, name: str, full: jpl.Ephemeris, chunks: list[tuple[int, int]]
+) -> None:
+    times = samples.times(chunks)
     # Digits far below the limits would only make the files larger.
     columns = [
         full["earth"].position(*times).round(13),
@@ -79,4 +82,4 @@ def _write_samples(root: Path, name: str, full: jpl.Ephemeris) -> None:
         *(full[planet].position(*times).round(7) for planet in jpl.PLANETS),
     ]
     heading = "then x y z in light-seconds or v/c: Earth, its velocity, Sun, its velocity, "
-    samples.write(root, name, heading + ", ".join(jpl.PLANETS).title(), columns)
+    samples.write(root, name, heading + ", ".join(jpl.PLANETS).title(), [*times, *columns])

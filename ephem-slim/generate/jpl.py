@@ -1,13 +1,15 @@
 """JPL's full ephemerides, read from the packages that carry them."""
 
+import struct
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from jplephem.spk import SPK  # type: ignore[import-untyped]
 
 from .chebyshev import Array, Series
-from .packages import debian, pypi
+from .packages import debian, pypi, tempo2_runtime
 
 DAY = 86400.0  # s
 LIGHT_KM = 299792.458  # km in a light-second
@@ -32,6 +34,11 @@ class Body:
         rates = Body(tuple((weight, series.derivative()) for weight, series in self.parts))
         return rates.position(day, fraction) / DAY
 
+    def span(self) -> tuple[float, float]:
+        """Returns the first and last MJD."""
+        _, series = self.parts[0]
+        return series.first, series.first + series.step * len(series.coefficients)
+
 
 Ephemeris = dict[str, Body]
 
@@ -54,11 +61,38 @@ def de200() -> Ephemeris:
         "moon": (414, 12, 8),
         "sun": (702, 15, 1),
     }
+    return _barycentric(_cut_records(records, layout, first=36912, days=32), emrat=81.300587)
+
+
+def from_binary(file: str) -> Ephemeris:
+    """Reads a file in JPL's binary format: two records of header, then the coefficients."""
+    data = (tempo2_runtime() / "ephemeris" / file).read_bytes()
+    dates_at, emrat_at, layouts_at = 2652, 2688, 2696  # bytes
+    order = "<" if struct.unpack_from("<i", data, layouts_at) == (3,) else ">"
+    first, last, days = struct.unpack_from(f"{order}3d", data, dates_at)
+    (emrat,) = struct.unpack_from(f"{order}d", data, emrat_at)
+    count = round((last - first) / days)
+    records = np.frombuffer(data, f"{order}f8").reshape(count + 2, -1)[2:].astype(np.float64)
+    if not np.array_equal(records[:, 0], first + days * np.arange(count)):
+        raise ValueError(f"{file}: the records are not dated as the header says")
+    places = {"venus": 1, "earthmoon": 2, "jupiter": 4, "saturn": 5, "uranus": 6, "neptune": 7}
+    places |= {"moon": 9, "sun": 10}
+    layout = {
+        name: struct.unpack_from(f"{order}3i", data, layouts_at + 12 * place)
+        for name, place in places.items()
+    }
+    return _barycentric(_cut_records(records[:, 2:], layout, first - MJD_ZERO, days), emrat)
+
+
+def _cut_records(
+    records: Array, layout: dict[str, tuple[int, int, int]], first: float, days: float
+) -> dict[str, Series]:
+    """Splits JPL's records, less their two dates, into a series for each body."""
     series = {}
     for name, (start, terms, parts) in layout.items():
         values = records[:, start - 3 : start - 3 + 3 * terms * parts]
-        series[name] = Series(36912, 32 / parts, values.reshape(-1, 3, terms))
-    return _barycentric(series, emrat=81.300587)
+        series[name] = Series(first, days / parts, values.reshape(-1, 3, terms))
+    return series
 
 
 def de405() -> Ephemeris:
@@ -84,7 +118,13 @@ def de440() -> Ephemeris:
 SOURCES: dict[str, Callable[[], Ephemeris]] = {
     "DE200": de200,
     "DE405": de405,
+    "DE414": partial(from_binary, "DE414.1960.2020"),
+    "DE418": partial(from_binary, "DE418.1950.2050"),
     "DE421": de421,
+    "DE430": partial(from_binary, "DE430.1950.2050"),
+    "DE435": partial(from_binary, "DE435.1950.2050"),
+    "DE436": partial(from_binary, "DE436.1950.2050"),
+    "DE438": partial(from_binary, "DE438.1950.2050"),
     "DE440": de440,
 }
 

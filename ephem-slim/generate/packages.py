@@ -47,6 +47,24 @@ def debian(name: str, version: str) -> Path:
     return _cached(f"{name}-{version}", unpack)
 
 
+def conda(name: str, version: str, build: str) -> Path:
+    """Returns the root folder of a conda-forge package for Linux, without its dependencies."""
+
+    def unpack(work: Path) -> Path:
+        create = ["micromamba", "create", "--quiet", "--yes", "--no-deps", "--always-copy"]
+        create += ["--override-channels", "--channel", "conda-forge", "--platform", "linux-64"]
+        create += ["--prefix", str(work / "tree")]
+        subprocess.run([*create, f"{name}={version}={build}"], check=True)
+        return work / "tree"
+
+    return _cached(f"{name}-{version}-{build}", unpack)
+
+
+def tempo2_runtime() -> Path:
+    """Returns the folder of measurements that comes with tempo2. Only numbers may be taken."""
+    return conda("tempo2", "2025.02.1", "hf767b2d_2") / "share" / "tempo2"
+
+
 def _cached(key: str, unpack: Callable[[Path], Path]) -> Path:
     """Unpacks in a scratch folder, so that an interrupted run leaves no half package."""
     folder = CACHE / key

@@ -1,10 +1,11 @@
 """Writes observatory/: the sites and their aliases, under the codes that tempo2 gives them."""
 
 import json
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .packages import pypi
+from .packages import pypi, tempo2_runtime
 
 PINT_VERSION = "1.1.8"
 CODE_KINDS = ("tempo_code", "itoa_code")
@@ -15,7 +16,7 @@ CODES = {
     "jodrell": "jb",
     "hobart": "hob",
     "most": "mo",
-    "gb_20m_xyz": "gb20",
+    "gb_20m_xyz": "gb_20m_xyz",
     **{
         name: name for name in ("vla", "wsrt", "jbroach", "jbdfb", "jbafb", "ncyobs", "ata", "acre")
     },
@@ -36,20 +37,18 @@ TEMPO2_POSITIONS = {
     "fast": ((-1668557.2, 5506838.5, 2744934.9), "fast_tempo"),
 }
 
-# Sites that PINT lacks. The coordinates are those of tempo2's observatories.dat.
+# These came to tempo2 after the release that is packaged, and PINT lacks them.
 MORE_SITES = (
     ("effelsberg_edd", "effedd", EFFELSBERG),
-    ("ie613", "ielfr", (3801692.284, -528984.335, 5076957.630)),
-    ("pl610", "bolfr", (3738462.921, 1148243.954, 5021710.380)),
-    ("pl611", "lalfr", (3850981.405, 1438994.507, 4860498.710)),
-    ("pl612", "balfr", (3551482.347, 1334203.229, 5110157.146)),
-    ("lv614", "irlfr", (3183649.314, 1276902.989, 5359264.710)),
     ("skalow", "skalow", (-2561233.1178, 5085888.8954, -2864153.978239)),
 )
-MORE_ALIASES = {"jbdfb": ["q"], "nanshan": ["uao"]}
+MORE_ALIASES = {"nanshan": ["uao"]}
 
-# The first repeats Nanshan. The others lie 1,300 km underground and 37 km up.
+# The first repeats Nanshan. The others come from tempo2, under its codes.
 LEFT_OUT = ("uao", "mkiii", "hamburg")
+
+# Two positions that are nearer than this, in metres, are the same.
+SAME_PLACE = 0.01
 
 
 @dataclass
@@ -63,9 +62,11 @@ class Site:
 
 def generate(root: Path) -> None:
     sites = read_sites()
+    tempo2 = read_tempo2_names()
+    add_missing(sites, tempo2)
     taken = {word for site in sites for word in (site.name, site.code)}
     rows = ["# ITRF x, y and z in metres, name, code, and the clock if it is not UTC(code)"]
-    aliases = ["# code, then its aliases"]
+    aliases = ["# code, then its aliases", "coe o"]
     for site in sites:
         position = " ".join(f"{coordinate:14.4f}" for coordinate in site.position)
         rows.append(f"{position}  {site.name.upper():<20} {site.code:<20} {site.clock}".rstrip())
@@ -77,6 +78,57 @@ def generate(root: Path) -> None:
     folder.mkdir(exist_ok=True)
     (folder / "observatories.dat").write_text("\n".join(rows) + "\n")
     (folder / "aliases").write_text("\n".join(aliases) + "\n")
+    (folder / "ambiguous").write_text(ambiguous_names(sites, tempo2))
+
+
+def find(sites: list[Site], name: str) -> Site | None:
+    """Looks a name up as the engine will."""
+    named = (site for site in sites if name in (site.name, site.code))
+    aliased = (site for site in sites if name in site.aliases)
+    return next(named, None) or next(aliased, None)
+
+
+def read_tempo2_names() -> dict[str, Site]:
+    """Returns the site that tempo2 means by each name, code and alias."""
+    folder = tempo2_runtime() / "observatory"
+
+    def rows(file: str) -> list[list[str]]:
+        lines = (folder / file).read_text().lower().splitlines()
+        return [words for line in lines if (words := line.partition("#")[0].split())]
+
+    sites: dict[str, Site] = {}
+    for x, y, z, name, code, *_ in rows("observatories.dat") + rows("oldcodes.dat"):
+        site = Site(name, code, (float(x), float(y), float(z)))
+        sites.setdefault(code, site)
+        sites.setdefault(name, site)
+    for code, *aliases in reversed(rows("aliases")):  # the first row with an alias has it
+        if code in sites:
+            sites |= dict.fromkeys(aliases, sites[code])
+    # The engine has the geocentre itself, and does not take a spacecraft's position from flags.
+    return {name: site for name, site in sites.items() if math.hypot(*site.position) > 1}
+
+
+def add_missing(sites: list[Site], tempo2: dict[str, Site]) -> None:
+    """Gives each of tempo2's names a meaning, unless it has one."""
+    for name, theirs in tempo2.items():
+        if find(sites, name):
+            continue
+        ours = find(sites, theirs.code)
+        if ours:
+            ours.aliases.append(name)
+        else:
+            sites.append(theirs)
+
+
+def ambiguous_names(sites: list[Site], tempo2: dict[str, Site]) -> str:
+    text = "# a name, the site that tempo2 means by it, and how far away that is in metres\n"
+    for name, theirs in sorted(tempo2.items()):
+        ours = find(sites, name)
+        assert ours is not None
+        distance = math.dist(ours.position, theirs.position)
+        if distance > SAME_PLACE:
+            text += f"{name} {theirs.code} {distance:.0f}\n"
+    return text
 
 
 def read_sites() -> list[Site]:
@@ -102,6 +154,9 @@ def read_sites() -> list[Site]:
         if name.endswith("_pre_2021"):
             site.clock = f"UTC({sites[name.removesuffix('_pre_2021')].code})"
     sites["vla_site"].clock = "UTC(vla)"
+    # Its usual code is left to tempo2's position.
+    sites["gb_20m_xyz"].clock = "UTC(gb20)"
+    sites["gb_20m_xyz"].aliases = ["g2"]
     for name, (position, newer) in TEMPO2_POSITIONS.items():
         sites[newer] = Site(newer, newer, sites[name].position, f"UTC({sites[name].code})")
         sites[name].position = position

@@ -16,6 +16,12 @@ CHUNK_DAYS = 4096
 CHUNKS = [(first, min(first + CHUNK_DAYS, LAST)) for first in range(FIRST, LAST, CHUNK_DAYS)]
 
 
+def chunks_within(start: float, end: float) -> list[tuple[int, int]]:
+    """Returns as much of CHUNKS as a source covers."""
+    cut = [(max(first, math.ceil(start)), min(last, math.floor(end))) for first, last in CHUNKS]
+    return [(first, last) for first, last in cut if first < last]
+
+
 @dataclass(frozen=True)
 class Trim:
     """How finely a quantity is kept."""
@@ -51,7 +57,7 @@ def write(folder: Path, name: str, first: int, last: int, contents: list[Rounded
     for series in contents:
         data += struct.pack("<IIId", *series.coefficients.shape, series.quantum)
         for count in (series.coefficients / series.quantum).ravel().tolist():
-            data += _varint(int(count))
+            data += varint(int(count))
     data += struct.pack("<I", zlib.crc32(data))
     return (folder / f"{name}-{first}-{last}.slim").write_bytes(data)
 
@@ -62,7 +68,7 @@ def check_times(first: int, last: int, per_day: int) -> tuple[Array, Array]:
     return (first + ticks // per_day).astype(np.float64), ticks % per_day / per_day
 
 
-def _varint(number: int) -> bytearray:
+def varint(number: int) -> bytearray:
     """Encodes as Go's binary.AppendVarint does."""
     rest = 2 * number if number >= 0 else -2 * number - 1
     encoded = bytearray()

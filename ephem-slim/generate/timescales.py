@@ -36,9 +36,9 @@ def generate(root: Path) -> None:
             offset_error, rate_error = max(offset_error, offset), max(rate_error, rate)
             size += slim.write(folder, name, first, last, [series])
         print(f"{name}: {size} bytes; largest error {offset_error:.2g} s, in rate {rate_error:.2g}")
-        times = samples.times()
+        times = samples.times(slim.CHUNKS)
         columns = [full(*times).round(14), _rate(full, *times).round(17)]
-        samples.write(root, name, "Teph - TT in seconds, its rate", columns)
+        samples.write(root, name, "Teph - TT in seconds, its rate", [*times, *columns])
 
 
 def irwin_fukushima() -> Function:

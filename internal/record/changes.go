@@ -136,6 +136,10 @@ func (v *Verdict) Lines() (lines []string) {
 	if len(v.Changes) > 0 {
 		lines = slices.Concat(lines, []string{"Since the record was made:"}, causes, harmless)
 	}
+	if v.EarlierTables {
+		lines = append(lines, "It was run on the built-in tables of the release that made it. "+
+			"This release has newer ones, so a new fit may differ.")
+	}
 	if v.Recorded != v.Verified {
 		lines = append(lines, fmt.Sprintf("It was made by %v, and this is %v.", v.Recorded, v.Verified))
 	}

@@ -84,7 +84,11 @@ type Parameter struct {
 // Make runs a job on some files, and records it.
 func Make(ctx context.Context, data *engine.Data, files fs.FS, job Job, progress engine.Progress) (*Record, error) {
 	tape := NewTape(files)
-	fits, err := job.run(ctx, data, tape, progress)
+	pulsars, err := job.load(ctx, data, tape, progress)
+	if err != nil {
+		return nil, err
+	}
+	fits, err := job.Run(ctx, pulsars, progress)
 	if err != nil {
 		return nil, err
 	}
@@ -122,7 +126,9 @@ func summarise(fit plan.Result) (r Result, err error) {
 	return r, err
 }
 
-func (job Job) run(ctx context.Context, data *engine.Data, files fs.FS, progress engine.Progress) ([]plan.Result, error) {
+func (job Job) load(
+	ctx context.Context, data *engine.Data, files fs.FS, progress engine.Progress,
+) ([]*engine.Pulsar, error) {
 	if len(job.Pulsars) == 0 {
 		return nil, errors.New("there is no pulsar to fit")
 	}
@@ -138,7 +144,7 @@ func (job Job) run(ctx context.Context, data *engine.Data, files fs.FS, progress
 			return nil, err
 		}
 	}
-	return job.Run(ctx, pulsars, progress)
+	return pulsars, nil
 }
 
 // Model reads one of the job's par files, and makes the job's edits to it.

@@ -32,6 +32,9 @@ type Verdict struct {
 	Differences []string `json:"differences"` // in the results; empty if it agrees
 	Changes     []Change `json:"changes"`     // in what the results rest on
 
+	// EarlierTables is set if the run was on the built-in tables of the release that made the record.
+	EarlierTables bool `json:"earlier_tables,omitempty"`
+
 	Recorded Program `json:"recorded_by"`
 	Verified Program `json:"verified_by"`
 }
@@ -50,7 +53,12 @@ func (r *Record) Verify(ctx context.Context, data *engine.Data, options VerifyOp
 	}
 	v := &Verdict{Differences: []string{}, Recorded: r.Program, Verified: thisProgram()}
 	tape := NewTape(options.Files)
-	fits, err := r.Job.run(ctx, data, tape, options.Progress)
+	var fits []plan.Result
+	on, err := r.loadAsRecorded(ctx, data, tape, options.Progress)
+	if err == nil {
+		v.EarlierTables = on.earlier
+		fits, err = r.Job.Run(ctx, on.pulsars, options.Progress)
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}

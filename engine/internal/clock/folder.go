@@ -14,14 +14,17 @@ import (
 )
 
 const (
-	indexName    = "index.txt"
-	indexKind    = "# tactus clock index "
-	indexVersion = "1"
+	indexName = "index.txt"
+	indexKind = "# tactus clock index "
+
+	textEnding   = ".clk.gz"
+	packedEnding = ".rows.gz"
 )
 
 // Header is what is known of a table before its rows are read.
 type Header struct {
-	Name       string // of the file, such as "pks2gps.clk"
+	Name       string // as tempo2 knows it, such as "pks2gps.clk"
+	File       string // in which it is stored
 	From, To   string
 	Badness    float64
 	Start, End float64 // the MJDs between which it serves, sentinel rows included
@@ -31,19 +34,18 @@ type Header struct {
 // daysOutside is how far mjd lies from the dates for which the table serves.
 func (h Header) daysOutside(mjd float64) float64 { return max(h.Start-mjd, mjd-h.End, 0) }
 
-// listFolder returns the header of each table, and what its file adds to its name.
-func listFolder(folder fs.FS) (headers []Header, suffix string, err error) {
+// listFolder returns the header of each table.
+func listFolder(folder fs.FS) (headers []Header, err error) {
 	index, err := fs.ReadFile(folder, indexName)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, "", err
+		return nil, err
 	}
 	if bytes.HasPrefix(index, []byte(indexKind)) {
-		headers, err = parseIndex(string(index))
-		return headers, ".gz", err
+		return parseIndex(string(index))
 	}
 	entries, err := fs.ReadDir(folder, ".")
 	if err != nil {
-		return nil, "", fmt.Errorf("listing the clock tables: %w", err)
+		return nil, fmt.Errorf("listing the clock tables: %w", err)
 	}
 	for _, entry := range entries {
 		name := entry.Name()
@@ -52,22 +54,23 @@ func listFolder(folder fs.FS) (headers []Header, suffix string, err error) {
 		}
 		header, err := peek(folder, name)
 		if err != nil {
-			return nil, "", err
+			return nil, err
 		}
 		headers = append(headers, header)
 	}
 	if len(headers) == 0 {
-		return nil, "", errors.New("a folder of clock tables has no *.clk file")
+		return nil, errors.New("a folder of clock tables has no *.clk file")
 	}
-	return headers, "", nil
+	return headers, nil
 }
 
-// parseIndex reads lines of "name FROM TO badness start end [caveat]".
+// parseIndex reads lines of "file FROM TO badness start end [caveat]". Version 1 leaves ".gz" off each file.
 func parseIndex(text string) ([]Header, error) {
 	lines := strings.Split(text, "\n")
-	if version := strings.TrimSpace(strings.TrimPrefix(lines[0], indexKind)); version != indexVersion {
+	version := strings.TrimSpace(strings.TrimPrefix(lines[0], indexKind))
+	if version != "1" && version != "2" {
 		return nil, diag.Pos{File: indexName, Line: 1}.Errorf(
-			"the clock index has version %s, and this program reads version %s", version, indexVersion)
+			"the clock index has version %s, and this program reads versions 1 and 2", version)
 	}
 	var headers []Header
 	for i, line := range lines {
@@ -84,7 +87,12 @@ func parseIndex(text string) ([]Header, error) {
 		if err != nil {
 			return nil, err
 		}
-		header.Name, header.Start, header.End = words[0], span.MJD, span.Value
+		header.Name, header.File = words[0], words[0]+".gz"
+		if version == "2" {
+			stem := strings.TrimSuffix(strings.TrimSuffix(words[0], textEnding), packedEnding)
+			header.Name, header.File = stem+".clk", words[0]
+		}
+		header.Start, header.End = span.MJD, span.Value
 		header.Caveat = strings.Join(words[min(6, len(words)):], " ")
 		headers = append(headers, header)
 	}
@@ -95,7 +103,7 @@ func parseHeader(pos diag.Pos, words []string) (Header, error) {
 	if len(words) < 2 {
 		return Header{}, pos.Errorf(`a clock table must start with "# FROM TO", such as "# UTC(PKS) UTC(GPS)"`)
 	}
-	header := Header{Name: pos.File, From: words[0], To: words[1], Badness: 1}
+	header := Header{Name: pos.File, File: pos.File, From: words[0], To: words[1], Badness: 1}
 	if len(words) > 2 {
 		if badness, _, ok := series.Number([]byte(words[2])); ok {
 			header.Badness = badness

@@ -35,7 +35,7 @@ type Graph struct {
 // link is a table as an edge of the graph, known without reading its rows.
 type link struct {
 	Header
-	Origin
+	origin   Origin
 	from, to int
 	cost     float64
 	load     func() (*Table, error)
@@ -53,18 +53,18 @@ type Origin struct {
 func Open(folders ...fs.FS) (*Graph, error) {
 	g := &Graph{ids: map[string]int{}}
 	for rank, folder := range folders {
-		headers, suffix, err := listFolder(folder)
+		headers, err := listFolder(folder)
 		if err != nil {
 			return nil, err
 		}
 		for _, h := range headers {
 			g.links = append(g.links, &link{
 				Header: h,
-				Origin: Origin{rank, h.Name + suffix},
+				origin: Origin{rank, h.File},
 				from:   g.addClock(h.From),
 				to:     g.addClock(h.To),
 				cost:   h.Badness * math.Pow(priorityRatio, float64(rank)),
-				load:   sync.OnceValues(func() (*Table, error) { return readTable(folder, h.Name+suffix, h) }),
+				load:   sync.OnceValues(func() (*Table, error) { return readTable(folder, h) }),
 			})
 			g.breaks = append(g.breaks, h.Start, h.End)
 		}
@@ -106,7 +106,7 @@ func (g *Graph) Tables() []Header {
 func (g *Graph) Table(i int) (*Table, error) { return g.links[i].load() }
 
 // Origin says where the table at index i of Tables is stored.
-func (g *Graph) Origin(i int) Origin { return g.links[i].Origin }
+func (g *Graph) Origin(i int) Origin { return g.links[i].origin }
 
 // Retire takes the table at index i of Tables out of use. Call it before any Corrector is made.
 func (g *Graph) Retire(i int) { g.links[i].cost = math.Inf(1) }

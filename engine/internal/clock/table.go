@@ -4,6 +4,7 @@ import (
 	"io/fs"
 	"math"
 	"sort"
+	"strings"
 	"time"
 
 	"tactus/engine/diag"
@@ -29,12 +30,23 @@ type Table struct {
 	Warnings diag.Warnings // about the file's form
 }
 
-func readTable(folder fs.FS, file string, header Header) (*Table, error) {
-	text, err := series.ReadFile(folder, file)
+func readRows(folder fs.FS, header Header) (series.Series, diag.Warnings, error) {
+	content, err := series.ReadFile(folder, header.File)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	rows, warnings, err := series.Parse(header.Name, text)
+	if !strings.HasSuffix(header.File, packedEnding) {
+		return series.Parse(header.Name, content)
+	}
+	rows, err := series.Unpack(content)
+	if err != nil {
+		return nil, nil, diag.Pos{File: header.File}.Errorf("%v", err)
+	}
+	return rows, nil, nil
+}
+
+func readTable(folder fs.FS, header Header) (*Table, error) {
+	rows, warnings, err := readRows(folder, header)
 	if err != nil {
 		return nil, err
 	}
