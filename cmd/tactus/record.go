@@ -34,6 +34,7 @@ func (job *fitJob) writeRecord(args []string, results []fitResult) error {
 	}
 	asked := record.Job{Edits: job.Edits, Method: job.method}
 	asked.Tempo1 = job.tempo1
+	asked.EphverStands = job.tempo1
 	for pair := range slices.Chunk(args, 2) {
 		parName, timName := parFirst(pair[0], pair[1])
 		asked.Pulsars = append(asked.Pulsars, record.Pair{Par: parName, Tim: filepath.ToSlash(timName)})

@@ -166,7 +166,7 @@ func TestTables(t *testing.T) {
 	verify(t, r, fixture.Data(), nil, false, "gbt2gps.clk (added then, built-in now) has changed")
 
 	direct := withAdded(fstest.MapFS{"clock/gbt2utc.clk": file("# UTC(GBT) UTC\n0 0\n99999 0\n")})
-	verify(t, r, direct, nil, false, "gps2utc.clk (built-in) was used, and is not now", "gbt2utc.clk (added) is used now, and was not")
+	verify(t, r, direct, nil, false, "gpst2utc.clk (built-in) was used, and is not now", "gbt2utc.clk (added) is used now, and was not")
 }
 
 func TestSites(t *testing.T) {

@@ -78,7 +78,7 @@ func TestSpanIsFoundPastLongComments(t *testing.T) {
 	for _, lineEnd := range []string{";", "\r;", "\r"} {
 		files := folder("a", strings.ReplaceAll("# A B 2.5;"+comments+rows.String()+comments, ";", lineEnd))
 		for _, source := range []fs.FS{files, unseekable{files}} {
-			want := Header{Name: "a.clk", From: "A", To: "B", Badness: 2.5, Start: 50000, End: 53000}
+			want := Header{Name: "a.clk", File: "a.clk", From: "A", To: "B", Badness: 2.5, Start: 50000, End: 53000}
 			if got := open(t, source).Tables()[0]; got != want {
 				t.Errorf("lines end in %q: got %+v", lineEnd, got)
 			}
@@ -93,7 +93,7 @@ func TestBadFolders(t *testing.T) {
 		"a.clk:1: a clock table must start": folder("a", "50000 0"),
 		"a.clk:2: the table has no row":     folder("a", "# A B;50000,5 0"),
 		"a.clk:1: the badness":              folder("a", "# A B -1;50000 0"),
-		"index has version 2":               index("2\n"),
+		"index has version 3":               index("3\n"),
 		"index.txt:2: expected":             index("1\na.clk A B\n"),
 	} {
 		if _, err := Open(source); err == nil || !strings.Contains(err.Error(), want) {

@@ -49,6 +49,8 @@ func TestBuiltInSites(t *testing.T) {
 	for alias, code := range map[string]string{
 		"1": "gbt", "3": "ao", "6": "vla", "7": "pks", "8": "jb", "a": "gb140", "f": "ncy", "g": "eff", "i": "wsrt",
 		"GB": "gbt", "arecibo": "ao", "nuppi": "ncyobs", "most": "mo", "la_palma": "lap",
+		"IE613HBA": "ielfrhba", "PL610LBA": "bolfrlba", "PL611LBH": "lalfrlbh", "PL612HBA": "balfrhba",
+		"LV614LBA": "irlfrlba", "NRAO20": "gb20", "mkiii": "jbmk3", "j": "jbmk3", "l": "darnhall", "arecebo": "ao",
 	} {
 		if site := builtInSite(t, alias); site.Code != code || site.Clock != "UTC("+code+")" {
 			t.Errorf("%s is %+v, want %s", alias, site, code)
@@ -57,7 +59,9 @@ func TestBuiltInSites(t *testing.T) {
 	for _, site := range must(ReadSites(builtIn("observatory"))).All() {
 		// These old positions lie 400 m underground, in tempo2 and PINT alike.
 		underground := []string{"jbm4", "jb42", "tabley", "darnhall", "knockin", "defford", "cam"}
-		if site.misplaced() != slices.Contains(underground, site.Code) {
+		// And these are mistyped there, by 3,450 km and 37 km.
+		mistyped := []string{"jbmk3", "hamburg"}
+		if site.misplaced() != slices.Contains(append(underground, mistyped...), site.Code) {
 			t.Errorf("%s has a height of %.0f m", site.Name, site.Height)
 		}
 	}

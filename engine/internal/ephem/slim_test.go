@@ -41,7 +41,8 @@ func sampledState(row []float64) State {
 }
 
 func TestSlimMatchesTheFullEphemeris(t *testing.T) {
-	for _, name := range []string{"DE200", "DE405", "DE421", "DE440"} {
+	names := []string{"DE200", "DE405", "DE414", "DE418", "DE421", "DE430", "DE435", "DE436", "DE438", "DE440"}
+	for _, name := range names {
 		t.Run(name, func(t *testing.T) {
 			cursor := must(open(builtIn("ephemeris"), name)).Cursor()
 			for _, row := range samples(t, name) {
