@@ -1,6 +1,10 @@
 package model
 
-import "tactus/engine/internal/param"
+import (
+	"math"
+
+	"tactus/engine/internal/param"
+)
 
 // A jump is a constant offset between groups of TOAs, such as those from two receivers.
 // The flags -padd (turns) and -radd (seconds) give single TOAs a fixed one.
@@ -13,16 +17,27 @@ var (
 
 func jumps() definition {
 	return definition{group: "Offsets", decls: []*param.Decl{JUMP, JumpPair}, build: func(b *builder) effect {
-		return jumpEffect{b.BySlot(JUMP, JumpPair)}
+		return jumpEffect{b.BySlot(JUMP, JumpPair), b.spin}
 	}}
 }
 
-type jumpEffect struct{ jumps picked }
+type jumpEffect struct {
+	jumps picked
+	spin  param.Ref
+}
+
+// longJump is the size in seconds above which a float64 is too coarse for a jump. Where jumps are
+// degenerate, tempo2 may leave them at years, cancelling to a microsecond.
+const longJump = 1000
 
 func (e jumpEffect) apply(s *Signal) {
 	s.offset += s.flags.seconds
 	for jump := range e.jumps.of(s) {
-		s.offset += jump.Value
+		if math.Abs(jump.Value) > longJump {
+			s.Phase = s.Phase.Add(jump.Exact().Mul(e.spin.Exact()))
+		} else {
+			s.offset += jump.Value
+		}
 	}
 	if s.flags.turns != 0 {
 		s.Phase = s.Phase.AddFloat(s.flags.turns)
@@ -32,5 +47,8 @@ func (e jumpEffect) apply(s *Signal) {
 func (e jumpEffect) partials(s *Signal, g *gradient) {
 	for jump := range e.jumps.of(s) {
 		g.Add(jump, 1)
+		if math.Abs(jump.Value) > longJump {
+			g.Add(e.spin, jump.Value/e.spin.Value)
+		}
 	}
 }
