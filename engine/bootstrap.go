@@ -64,10 +64,12 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	}
 	b, file := &Bootstrap{}, f.Pulsar.model.set.Pos()
 	if resamples = slices.DeleteFunc(resamples, func(r fit.Resample) bool { return !r.Converged }); len(resamples) < options.Resamples {
-		b.Warnings.Add(file.Warnf("%d of %d resamples did not converge, and are left out", options.Resamples-len(resamples), options.Resamples))
+		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
+			"%d of %d resamples did not converge, and are left out", options.Resamples-len(resamples), options.Resamples))
 	}
 	if f.Pulsar.dataset.Correlated() {
-		b.Warnings.Add(file.Warnf("the bootstrap takes the TOAs as independent, so it understates the effect of correlated noise"))
+		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
+			"the bootstrap takes the TOAs as independent, so it understates the effect of correlated noise"))
 	}
 	var scarce []string
 	for _, slot := range free {
@@ -77,7 +79,8 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 		}
 	}
 	if scarce != nil {
-		b.Warnings.Add(file.Warnf("over a tenth of the resamples lack the TOAs that determine %s, so the scatter there is only a guide", text.List(scarce)))
+		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
+			"over a tenth of the resamples lack the TOAs that determine %s, so the scatter there is only a guide", text.List(scarce)))
 	}
 	return b, nil
 }

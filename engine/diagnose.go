@@ -6,6 +6,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/fit"
+	"tactus/engine/internal/model"
 	"tactus/internal/text"
 )
 
@@ -22,32 +23,49 @@ func (f *Fit) diagnose(problem *fit.Problem, solution *fit.Solution, index int, 
 		case len(tangle.Others) == 0:
 			idle = append(idle, tangle.Held)
 		default:
-			warnings.Add(file.Warnf("the data cannot separate %s from %s, so %[1]s is held",
+			warnings.Add(file.Warn(diag.Degenerate, "the data cannot separate %s from %s, so %[1]s is held",
 				nameColumns(problem, tangle.Held), nameColumns(problem, tangle.Others...)))
 		}
 	}
 	if len(idle) > 0 {
-		warnings.Add(file.Warnf("no TOA depends on %s, which the fit leaves out", nameColumns(problem, idle...)))
+		warnings.Add(file.Warn(diag.Unconstrained, "no TOA depends on %s, which the fit leaves out", nameColumns(problem, idle...)).As(diag.Note))
 	}
 	if bounded := slices.DeleteFunc(slices.Clone(solution.Bounded), func(column int) bool { return !own(column) }); len(bounded) > 0 {
-		warnings.Add(file.Warnf("the best fit has %s at the end of the possible range, where an uncertainty is only a guide", nameColumns(problem, bounded...)))
+		warnings.Add(file.Warn(diag.AtBound, "the best fit has %s at the end of the possible range, where an uncertainty is only a guide",
+			nameColumns(problem, bounded...)))
 	}
+	warnings.Add(f.physicalDoubts()...)
 	switch {
 	case !solution.Converged:
-		warnings.Add(file.Warnf("the fit did not converge: %s would not settle; hold some of these, or start them nearer", nameColumns(problem, solution.Unsettled...)))
+		warnings.Add(file.Warn(diag.NotConverged, "the fit did not converge: %s would not settle; hold some of these, or start them nearer",
+			nameColumns(problem, solution.Unsettled...)).As(diag.Serious))
 	case renumbered:
-		warnings.Add(file.Warnf("the fit did not converge: each solution numbers the pulses differently; fit a shorter span first"))
+		warnings.Add(file.Warn(diag.NotConverged,
+			"the fit did not converge: each solution numbers the pulses differently; fit a shorter span first").As(diag.Serious))
 	}
 	if n := turnsChanged(f.Pre.pulsar.toas, f.Pulsar.toas); n > 0 {
-		warnings.Add(diag.Warning{Pos: diag.Pos{File: f.Pulsar.toas.Name}, TOAs: n,
+		warnings.Add(diag.Warning{Pos: diag.Pos{File: f.Pulsar.toas.Name}, TOAs: n, Code: diag.WrapsTakenUp,
 			Message: "the fitted model has taken up the phase wraps, so these PHASE commands no longer go with it"})
 	}
 	if f.Dof <= 0 {
-		warnings.Add(file.Warnf("there are no more TOAs than parameters, so the fit cannot be tested, and its uncertainties are not scaled by χ²"))
+		warnings.Add(file.Warn(diag.NoFreedom,
+			"there are no more TOAs than parameters, so the fit cannot be tested, and its uncertainties are not scaled by χ²"))
 	}
 	// Phases drawn at random have an rms of 0.29 turns.
 	if turns := f.Post.RMS * f.Pulsar.model.F0(); turns > 0.15 && !f.Pulsar.dataset.PulseNumbers {
-		warnings.Add(file.Warnf("the residuals scatter by %.2f turns, so the model may not count the pulses rightly", turns))
+		warnings.Add(file.Warn(diag.PulsesMiscount,
+			"the residuals scatter by %.2f turns, so the model may not count the pulses rightly", turns).As(diag.Serious))
+	}
+	return warnings
+}
+
+// physicalDoubts reports what is wrong with the fitted values, and was not with those that the fit started from.
+func (f *Fit) physicalDoubts() diag.Warnings {
+	warnings := model.Unphysical(f.Pulsar.model.set.Set, f.system.Free)
+	for _, w := range f.Pulsar.model.set.Warnings {
+		if !slices.ContainsFunc(f.Pre.pulsar.model.set.Warnings, func(old diag.Warning) bool { return old.Code == w.Code }) {
+			warnings.Add(w)
+		}
 	}
 	return warnings
 }

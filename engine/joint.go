@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -77,7 +78,7 @@ func share(models []*Model, name string) (first *param.Param, err error) {
 		if p.Decl.Selects || p.Decl.Form == param.Pair {
 			return nil, p.Pos.Errorf("%s cannot be common to several pulsars", p.Decl.Name)
 		}
-		if m, err = m.Set(name, first.Text()); err != nil {
+		if m, err = m.Set(name, cmp.Or(first.Word, first.Decl.Written(first.Value))); err != nil {
 			return nil, err
 		}
 		if models[i], err = m.SetFree(name, true); err != nil {

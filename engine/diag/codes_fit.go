@@ -12,7 +12,6 @@ const (
 	Unconstrained   Code = "unconstrained"     // no TOA depends on a free parameter (note)
 	AtBound         Code = "at-bound"          // the best value is at the end of its range (caution)
 	Unphysical      Code = "unphysical"        // the best value is one that no real pulsar has (caution)
-	Mirrored        Code = "mirrored"          // the fit gave an equivalent of the physical solution, which is reported (note)
 	NotConverged    Code = "not-converged"     // the fit did not converge (serious)
 	WrapsTakenUp    Code = "wraps-taken-up"    // the fitted model no longer needs some PHASE commands (caution)
 	NoFreedom       Code = "no-freedom"        // there are no more TOAs than parameters (caution)

@@ -14,6 +14,10 @@ const (
 	stalled       = 1e-2  // the same, for a fit that can make no more progress
 	roughly       = 1e-3  // the same, for a resample: 0.03 sigma, which widens their scatter by 0.05%
 	rounding      = 1e-12 // more than any residual's rounding error, seconds
+	plainSteps    = 3     // most fits settle in these; a longer one takes more care over each step
+	sideways      = 0.125 // of a step in the curved columns: how far they may move in that return
+	maxReturns    = 5     // and how many steps it may take to do so
+	worthReturn   = 0.1   // of a step's promise: the gain for which a careful step returns to its valley
 )
 
 // Solution is where a fit ended.
@@ -35,14 +39,16 @@ type search struct {
 	*Problem
 	*Solution
 	here     *point
+	local    *triangle // the quadratic that the next step takes for χ²
+	secant   secant
 	held     []bool
 	trust    float64 // the share of its reach that a curved column may step
 	lastGain float64 // what the last step promised
 	floor    float64 // the χ² of residuals that are all rounding error
 }
 
-// Solve iterates from the given states until no step lowers χ². progress may be nil.
-func (p *Problem) Solve(ctx context.Context, start []State, progress func(iteration int)) (*Solution, error) {
+// minimise iterates from the given states until no step lowers χ². progress may be nil.
+func (p *Problem) minimise(ctx context.Context, start []State, progress func(iteration int)) (*Solution, error) {
 	here, err := p.evaluate(ctx, start)
 	if err != nil {
 		return nil, err
@@ -77,7 +83,11 @@ func (s *search) iterate(ctx context.Context) (done bool, err error) {
 	for _, system := range s.Systems {
 		s.Dof += system.freedom()
 	}
-	step, pinned := s.propose(s.here, s.trust)
+	s.local = s.here.triangle
+	if s.careful() {
+		s.local = s.secant.corrected(s)
+	}
+	step, pinned := s.propose(s.trust)
 	gain, variance := s.gain(step), s.here.cost/float64(max(s.Dof, 1))
 	// If each step promises this much less than the one before, the next is not worth finding.
 	if s.rough && len(pinned) == 0 && gain*gain < roughly*variance*s.lastGain {
@@ -90,7 +100,7 @@ func (s *search) iterate(ctx context.Context) (done bool, err error) {
 			s.Iterations++
 			return false, err
 		}
-		step, pinned = s.propose(s.here, s.trust)
+		step, pinned = s.propose(s.trust)
 		gain = s.gain(step)
 	}
 	if s.Converged = gain <= stalled*variance+s.floor; !s.Converged {
@@ -100,16 +110,19 @@ func (s *search) iterate(ctx context.Context) (done bool, err error) {
 	return true, nil
 }
 
-func (s *search) propose(from *point, trust float64) (step []float64, pinned []int) {
-	low, high := s.limits(from.states, trust)
-	return from.solveWithin(s.held, low, high)
+// careful reports whether the search has been slow enough to allow for curvature.
+func (s *search) careful() bool { return s.Iterations >= plainSteps && !s.plain() }
+
+func (s *search) propose(trust float64) (step []float64, pinned []int) {
+	low, high := s.limits(s.here.states, trust)
+	return s.local.solveWithin(s.held, low, high)
 }
 
 // gain returns the fall in χ² that the linear problem promises for a step. It is summed
 // by rows, since the difference of the two χ² would be lost in rounding.
 func (s *search) gain(step []float64) (gain float64) {
 	for i := range s.here.n {
-		row := s.here.row(i)
+		row := s.local.row(i)
 		change := dot(row[i:s.here.n], step[i:])
 		gain -= change * (2*row[s.here.n] + change)
 	}
@@ -122,7 +135,7 @@ func (s *search) advance(ctx context.Context, step []float64) (moved bool, err e
 	trust, share := s.trust, 1.0
 	for attempt := 0; share > 1e-4; attempt++ {
 		promised := s.gain(step)
-		next, err := s.try(ctx, step)
+		next, err := s.try(ctx, step, promised)
 		if err != nil {
 			return false, err
 		}
@@ -139,7 +152,7 @@ func (s *search) advance(ctx context.Context, step []float64) (moved bool, err e
 		if trust = min(trust, used) / 4; used < 1e-3 || attempt >= 3 && promised > 0 && s.gainWithoutCurved() > promised/2 {
 			share /= 3
 		}
-		step, _ = s.propose(s.here, trust)
+		step, _ = s.propose(trust)
 		for j := range step {
 			step[j] *= share
 		}
@@ -157,7 +170,7 @@ func (s *search) noise() float64 {
 }
 
 func (s *search) gainWithoutCurved() float64 {
-	step, _ := s.propose(s.here, 0)
+	step, _ := s.propose(0)
 	return s.gain(step)
 }
 
@@ -173,17 +186,50 @@ func nextTrust(trust, used, achieved float64) float64 {
 	return trust
 }
 
-// try evaluates a step. If χ² rises, the step may only have left a curved valley, so it
-// lets the other columns fall back into it. It returns nil where the model is not finite.
-func (s *search) try(ctx context.Context, step []float64) (*point, error) {
+// try evaluates a step. If χ² rises, the step may only have left a curved valley, so it lets the
+// other columns fall back into it. It returns nil where the model is not finite.
+func (s *search) try(ctx context.Context, step []float64, promised float64) (*point, error) {
 	next, err := s.evaluateIfPossible(ctx, s.moved(s.here.states, step))
+	if next != nil && s.careful() {
+		return s.descend(ctx, next, promised, sideways*s.reachUsed(step))
+	}
 	if next == nil || next.cost < s.here.cost+s.noise() {
 		return next, err
 	}
-	if correction, _ := s.propose(next, 0); next.chi2(correction) < s.here.cost {
+	if correction := s.towardsValley(next, 0); next.chi2(correction) < s.here.cost {
 		return s.evaluateIfPossible(ctx, s.moved(next.states, correction))
 	}
 	return next, nil
+}
+
+// towardsValley returns the best step from a point that takes the curved columns no further than
+// trust times their reach.
+func (s *search) towardsValley(from *point, trust float64) []float64 {
+	low, high := s.limits(from.states, trust)
+	step, _ := from.solveWithin(s.held, low, high)
+	return step
+}
+
+// descend takes a point down to the floor of its valley, so that a step along the valley is not
+// judged by how far it has climbed the side.
+func (s *search) descend(ctx context.Context, from *point, promised, trust float64) (*point, error) {
+	for range maxReturns {
+		correction := s.towardsValley(from, trust)
+		floor := from.chi2(correction)
+		if from.cost-floor < worthReturn*promised+s.noise() || !(floor < s.here.cost) {
+			break
+		}
+		// The curved columns' derivatives hold only near the floor, so the others go first.
+		if straight := s.towardsValley(from, 0); from.cost-from.chi2(straight) > promised {
+			correction = straight
+		}
+		lower, err := s.evaluateIfPossible(ctx, s.moved(from.states, correction))
+		if lower == nil || lower.cost >= from.cost {
+			return from, err
+		}
+		from = lower
+	}
+	return from, nil
 }
 
 func (s *search) evaluateIfPossible(ctx context.Context, states []State) (*point, error) {
@@ -196,9 +242,9 @@ func (s *search) evaluateIfPossible(ctx context.Context, states []State) (*point
 
 // reachUsed returns the largest share of its reach that a step takes in any curved column.
 func (s *search) reachUsed(step []float64) (used float64) {
-	for j, c := range s.Columns {
-		if q := s.Param(j); q != nil && q.Decl.Reach != nil && step[j] != 0 {
-			used = max(used, math.Abs(step[j])*s.scale(j)/q.Decl.Reach(s.here.states[c.System].Values[c.Slot].Float64()))
+	for j := range s.Columns {
+		if s.isCurved(j) && step[j] != 0 {
+			used = max(used, math.Abs(step[j])*s.scale(j)/s.Param(j).Decl.Reach(s.value(s.here.states, j)))
 		}
 	}
 	return used

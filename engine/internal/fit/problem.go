@@ -80,6 +80,20 @@ func (p *Problem) scale(column int) float64 {
 	return 1
 }
 
+func (p *Problem) plain() bool { return p.Systems[0].Plain }
+
+// value returns a column's parameter in some states. The column must not be an offset.
+func (p *Problem) value(states []State, column int) float64 {
+	c := p.Columns[column]
+	return states[c.System].Values[c.Slot].Float64()
+}
+
+// isCurved reports whether the residuals are far from linear in a column.
+func (p *Problem) isCurved(column int) bool {
+	q := p.Param(column)
+	return q != nil && q.Decl.Reach != nil
+}
+
 // point is a state of every system, with the problem linearised there.
 type point struct {
 	states []State

@@ -18,6 +18,8 @@ import (
 type System struct {
 	Data  *model.Dataset
 	Slots []int // the free parameters, in column order; the offset follows them
+	// Plain keeps a fit to the first release's steps and solutions, so that its records can be verified.
+	Plain bool
 
 	places  []int     // by slot, its place in a param.Row: 1 + its index in Slots
 	scales  []float64 // by index in Slots: the step in the parameter for a step of 1 in its column
