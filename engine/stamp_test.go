@@ -116,3 +116,15 @@ func TestAFitLeavesNoEarlierChi2(t *testing.T) {
 		t.Errorf("CHI2 is %g, and χ² %g", got, f.Chi2)
 	}
 }
+
+func TestJumpsOfYearsKeepTheirPicoseconds(t *testing.T) {
+	m := fixture.Model(t, bare+"JUMP -be A 46000000.000001234567\nJUMP -fe L -46000000.000000000001\n")
+	for _, name := range []string{"JUMP#1", "JUMP#2"} {
+		m = must(m.SetFree(name, true))(t) // which rewrites its line
+	}
+	back := fixture.Model(t, string(m.Par()))
+	sum := parameterOf(t, back, "JUMP#1").Number.Add(parameterOf(t, back, "JUMP#2").Number)
+	if math.Abs(sum.Float64()-1.234566e-6) > 1e-15 {
+		t.Errorf("the jumps add up to %g s in\n%s", sum.Float64(), m.Par())
+	}
+}

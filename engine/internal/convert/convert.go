@@ -143,7 +143,7 @@ func (e *edit) put(results ...result) {
 // same reports whether a result differs from a parameter only by rounding.
 func same(p param.Param, r result) bool {
 	tolerance := 4e-16
-	if p.Decl.Precise || p.Decl.Form == param.Epoch {
+	if p.Decl.NeedsPrecision(p.Value) {
 		tolerance = 1e-24
 	}
 	return math.Abs(r.value.Sub(p.Value).Float64()) <= tolerance*math.Abs(p.Value.Float64())

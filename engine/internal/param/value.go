@@ -2,6 +2,7 @@ package param
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"tactus/engine/dd"
@@ -57,10 +58,16 @@ func (d *Decl) Format(value dd.Float) string {
 		return formatSexagesimal(value.Neg(), "-", 11)
 	case d.Form == Degrees:
 		return formatSexagesimal(value, "+", 11)
-	case d.Form == Epoch || d.Precise:
+	case d.NeedsPrecision(value):
 		return value.Text(23)
 	}
 	return value.Text(17)
+}
+
+// NeedsPrecision reports whether a value needs more digits than a float64 has.
+func (d *Decl) NeedsPrecision(value dd.Float) bool {
+	const long = 1000 // seconds; degenerate jumps may be years long, and cancel to a microsecond
+	return d.Form == Epoch || d.Precise || d.Unit == "s" && math.Abs(value.Float64()) > long
 }
 
 func formatSexagesimal(seconds dd.Float, sign string, decimals int) string {
