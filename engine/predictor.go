@@ -134,7 +134,25 @@ func (f *Forecast) Predict(ctx context.Context, options PredictorOptions) (*Pred
 	if forgetTOACounts(r.Warnings); r.Missed > 0 {
 		r.Warnings.Add(missedTarget(job, r))
 	}
+	if options.Polyco {
+		r.Warnings.Add(beyondPRESTO(r.TimeTerms)...)
+	}
 	return &Prediction{r.Predictor, r.Span, r.TimeTerms, r.FreqTerms, r.RMS, r.Worst, r.Warnings}, nil
+}
+
+// beyondPRESTO reports a number of coefficients that PRESTO's getpoly does not read in full.
+func beyondPRESTO(terms int) (warnings diag.Warnings) {
+	const perLine, most = 3, 15
+	switch {
+	case terms > most:
+		warnings.Add(diag.Pos{}.Warn(diag.PolycoCoefficients,
+			"PRESTO stops at a polyco of more than %d coefficients, and this one has %d", most, terms))
+	case terms%perLine != 0:
+		warnings.Add(diag.Pos{}.Warn(diag.PolycoCoefficients,
+			"PRESTO reads a polyco's coefficients in whole lines of three, so it would miss %d of these %d; ask for %d",
+			terms%perLine, terms, terms+perLine-terms%perLine))
+	}
+	return warnings
 }
 
 func missedTarget(job *approx.Job, r *approx.Result) diag.Warning {
@@ -146,9 +164,10 @@ func missedTarget(job *approx.Job, r *approx.Result) diag.Warning {
 	if job.Polyco {
 		kind = "polyco"
 	}
-	return diag.Warning{Message: fmt.Sprintf("the %s predictor misses the target of %s in %d of %s, by up to %s at MJD %.5f (rms %s); %s",
+	return diag.Pos{}.Warn(diag.TargetMissed,
+		"the %s predictor misses the target of %s in %d of %s, by up to %s at MJD %.5f (rms %s); %s",
 		kind, format.Duration(job.Target), r.Missed, format.Count(len(r.Predictor.Ranges()), "segment"),
-		format.Duration(r.Worst), r.WorstAt.Float64(), format.Duration(r.RMS), advice)}
+		format.Duration(r.Worst), r.WorstAt.Float64(), format.Duration(r.RMS), advice)
 }
 
 func (f *Forecast) sample(ctx context.Context, times []dd.MJD, freqs []float64) ([][]approx.Sample, diag.Warnings, error) {
@@ -218,7 +237,7 @@ func (f *Forecast) orbitsPerDay() float64 {
 }
 
 // polycoSite returns a name for the site that fits a polyco's columns: the one given, its code,
-// or tempo1's single character. A site that has none keeps the name given.
+// or tempo1's single character. A site that has none gets a name of seven letters at most.
 func (f *Forecast) polycoSite() string {
 	const columns = 4
 	names := []string{f.siteName, f.site.Code}
@@ -230,5 +249,11 @@ func (f *Forecast) polycoSite() string {
 			return name
 		}
 	}
-	return f.siteName
+	const room = 7 // in PSRCHIVE
+	for _, name := range []string{f.siteName, f.site.Code, f.site.Name} {
+		if len(name) <= room {
+			return name
+		}
+	}
+	return f.siteName[:room]
 }

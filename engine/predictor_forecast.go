@@ -60,12 +60,14 @@ func NewForecast(ctx context.Context, data *Data, m *Model, site string) (*Forec
 func forecastDoubts(m *Model) (warnings diag.Warnings) {
 	set := m.set
 	if mjd := set.Get(model.TZRMJD); mjd == nil {
-		warnings.Add(set.Pos().Warnf("there is no TZRMJD, so phase zero is at PEPOCH, and the pulse will fold at an arbitrary phase"))
+		warnings.Add(set.Pos().Warn(diag.NoPhaseZero,
+			"there is no TZRMJD, so phase zero is at PEPOCH, and the pulse will fold at an arbitrary phase"))
 	} else if set.Get(model.TZRFRQ) == nil {
-		warnings.Add(mjd.Pos.Warnf("there is no TZRFRQ, so TZRMJD is taken to be at infinite frequency"))
+		warnings.Add(mjd.Pos.Warn(diag.NoPhaseZero, "there is no TZRFRQ, so TZRMJD is taken to be at infinite frequency"))
 	}
 	if omega := set.Get(model.WaveOmega); len(set.Slots(model.WAVE)) > 0 && (omega == nil || omega.Value.Float64() == 0) {
-		warnings.Add(set.Pos().Warnf("the WAVE terms have no WAVE_OM, so they are left out of the prediction; a fit writes it"))
+		warnings.Add(set.Pos().Warn(diag.NotPredicted,
+			"the WAVE terms have no WAVE_OM, so they are left out of the prediction; a fit writes it"))
 	}
 	return warnings
 }

@@ -11,6 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/predict"
 	"tactus/engine/tim"
 	"tactus/internal/fixture"
@@ -328,5 +329,26 @@ func BenchmarkPredictADay(b *testing.B) {
 				must(forecast.Predict(b.Context(), engine.PredictorOptions{Times: lasting(54300, 86400), Band: [2]float64{600, 700}, Polyco: polyco}))(b)
 			}
 		})
+	}
+}
+
+func TestAPolycoThatPRESTOCannotReadIsWarnedOf(t *testing.T) {
+	for terms, want := range map[int]bool{0: false, 8: true, 9: false, 10: true, 15: false, 18: true, 20: true} {
+		options := engine.PredictorOptions{Times: lasting(54300, 600), Band: [2]float64{650, 650}, Polyco: true, TimeTerms: terms}
+		_, made := writtenPredictor(t, predictorPar(t, "isolated", ""), "hart", options)
+		warned := slices.ContainsFunc(made.Warnings, func(w diag.Warning) bool { return w.Code == diag.PolycoCoefficients })
+		if warned != want {
+			t.Errorf("%d coefficients: the warnings are %v", terms, made.Warnings)
+		}
+	}
+}
+
+func TestAPolycosSiteFitsPSRCHIVE(t *testing.T) {
+	options := engine.PredictorOptions{Times: lasting(54300, 600), Band: [2]float64{650, 650}, Polyco: true}
+	for site, want := range map[string]string{"DE609HBA": "DE609HB", "parkes": "pks", "hart": "hart"} {
+		p, made := writtenPredictor(t, predictorPar(t, "isolated", ""), site, options)
+		if p.Site() != want || made.Predictor.Site() != want {
+			t.Errorf("%s is written as %s, and held as %s", site, p.Site(), made.Predictor.Site())
+		}
 	}
 }

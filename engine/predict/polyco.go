@@ -145,6 +145,7 @@ func (p *polynomial) hertz(days, freq float64) float64 {
 //
 // Where tempo2 lets two fields run together, which readers that split at blanks cannot take,
 // this keeps them apart: an rms below 10⁻¹⁰ turns, a site of five letters, an exponent of three digits.
+// It cuts the site to seven letters, which is all that PSRCHIVE has room for.
 func (c Polyco) appendTo(text []byte) []byte {
 	const unixEpoch = 40587
 	seconds := c.Mid.Since(dd.NewMJD(unixEpoch, 0)).AddFloat(0.005).Floor()
@@ -157,7 +158,8 @@ func (c Polyco) appendTo(text []byte) []byte {
 	if c.OrbitsPerDay != 0 {
 		orbit = fmt.Sprintf("%7.4f%9.4f", c.OrbitalPhase, c.OrbitsPerDay)
 	}
-	text = fmt.Appendf(text, "%20s%18s %4s%5d%5d%10.3f%16s\n", c.Phase.Fixed(6), c.F0.Fixed(12), c.Site, c.Minutes, len(c.Coefficients), c.Freq, orbit)
+	text = fmt.Appendf(text, "%20s%18s %4.7s%5d%5d%10.3f%16s\n",
+		c.Phase.Fixed(6), c.F0.Fixed(12), c.Site, c.Minutes, len(c.Coefficients), c.Freq, orbit)
 
 	for row := range slices.Chunk(c.Coefficients, 3) {
 		for _, term := range row {
