@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"tactus/engine/diag"
 	"tactus/engine/internal/clock"
 	"tactus/engine/internal/clocktable"
 	"tactus/internal/format"
@@ -42,7 +43,7 @@ func chosenClockTables(in *input, graph *clock.Graph, report *Report) (tables []
 		}
 		tables = append(tables, &clocktable.Table{Name: t.Name, From: t.From, To: t.To, Rows: t.Real, Warnings: t.Warnings})
 		if t.Caveat != "" {
-			report.Warnings.Add(warningf("%s %s", t.Name, t.Caveat))
+			report.Warnings.Add(warn(diag.TableCaveat, "%s %s", t.Name, t.Caveat))
 		}
 	}
 	for i, table := range tables {

@@ -73,11 +73,13 @@ func runCompare(ctx context.Context, in *input) (*Report, error) {
 // warnOfBases says when values differ for a reason that is no disagreement.
 func (c *comparison) warnOfBases(report *Report) {
 	if a, b := c.a.pulsar.Setup().TimeScale, c.b.pulsar.Setup().TimeScale; a != b {
-		report.Warnings.Add(diag.Pos{}.Warnf("A is in %s and B in %s, so their parameters differ by that alone; transform one first", a, b))
+		report.Warnings.Add(warn(diag.NotComparable,
+			"A is in %s and B in %s, so their parameters differ by that alone; transform one first", a, b))
 	}
 	for _, epoch := range []string{"PEPOCH", "POSEPOCH", "DMEPOCH"} {
 		if a, b := numberOf(c.a.pulsar.Model(), epoch), numberOf(c.b.pulsar.Model(), epoch); a != 0 && b != 0 && math.Abs(a-b) > 1e-2 {
-			report.Warnings.Add(diag.Pos{}.Warnf("the models have different values of %s, so what refers to it differs by that alone; transform one first", epoch))
+			report.Warnings.Add(warn(diag.NotComparable,
+				"the models have different values of %s, so what refers to it differs by that alone; transform one first", epoch))
 		}
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/internal/spinsearch"
 	"tactus/engine/internal/units"
 	"tactus/internal/format"
@@ -182,7 +183,8 @@ func (s *spinSearch) otherPartials(ctx context.Context, phases []dd.Float, repor
 		}
 		scale := cmp.Or(p.Sigma/trial.step, unstated/largest(changes))
 		if turns := scale * largest(changes) / 2; turns > tooLoose && p.Name != "F2" {
-			report.Warnings.Add(warningf("the uncertainty of %s is worth %.2g turns, which may hide the solution", p.Name, turns))
+			report.Warnings.Add(warn(diag.UncertainSolution,
+				"the uncertainty of %s is worth %.2g turns, which may hide the solution", p.Name, turns))
 		}
 		for i, change := range changes {
 			partials[i] = append(partials[i], scale*change)

@@ -9,6 +9,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/internal/spinsearch"
 	"tactus/internal/format"
 )
@@ -20,9 +21,11 @@ func (s *spinSearch) judge(report *Report) {
 	best := s.solutions[0]
 	switch {
 	case best.Odds < convincing:
-		report.Warnings.Add(warningf("no candidate fits the TOAs clearly better than chance would; do not trust the best"))
+		report.Warnings.Add(warn(diag.UncertainSolution,
+			"no candidate fits the TOAs clearly better than chance would; do not trust the best").As(diag.Serious))
 	case len(s.solutions) > 1 && best.Odds-s.solutions[1].Odds < clearLead:
-		report.Warnings.Add(warningf("the best two candidates fit about equally well; more TOAs, at other hour angles, will tell them apart"))
+		report.Warnings.Add(warn(diag.UncertainSolution,
+			"the best two candidates fit about equally well; more TOAs, at other hour angles, will tell them apart").As(diag.Serious))
 	default:
 		report.Notes = append(report.Notes, fmt.Sprintf("The best stands out: its odds against chance are 10%s.", superscript(int(best.Odds))))
 	}

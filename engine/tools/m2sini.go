@@ -12,6 +12,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/param"
 	"tactus/internal/format"
@@ -180,7 +181,8 @@ func fitGrid(ctx context.Context, in *input, held *engine.Pulsar, sides [2]*grid
 		return nil
 	})
 	if unconverged > 0 {
-		report.Warnings.Add(warningf("%d of the grid's %d fits did not converge, so χ² there is too high", unconverged, n*n))
+		report.Warnings.Add(warn(diag.RoughGrid,
+			"%d of the grid's %d fits did not converge, so χ² there is too high", unconverged, n*n))
 	}
 	return chi2, err
 }
@@ -213,7 +215,8 @@ func describeGrid(best *engine.Fit, sides [2]*gridSide, chi2 [][]float64, report
 		least = min(least, slices.Min(row))
 	}
 	if (best.Chi2-least)/reduced > 0.1 {
-		report.Warnings.Add(warningf("a point of the grid fits better than the fit did, and Δχ² counts from there; start a fit from it"))
+		report.Warnings.Add(warn(diag.RoughGrid,
+			"a point of the grid fits better than the fit did, and Δχ² counts from there; start a fit from it"))
 	}
 	grid := Table{Name: "grid", Title: "The grid", Long: true, Columns: []Column{
 		{"x", sides[0].Label(), sides[0].Unit, true}, {"y", sides[1].Label(), sides[1].Unit, true}, {"chi2", "χ²", "", true}, {"delta_chi2", "Δχ², scaled", "", true},
@@ -235,7 +238,8 @@ func describeGrid(best *engine.Fit, sides [2]*gridSide, chi2 [][]float64, report
 		profiles[1] = append(profiles[1], slices.Min(row))
 	}
 	if slices.Min(profiles[1]) < -0.3 {
-		report.Warnings.Add(warningf("χ² changes too sharply for this grid, so the contours are rough; raise --steps or narrow the ranges"))
+		report.Warnings.Add(warn(diag.RoughGrid,
+			"χ² changes too sharply for this grid, so the contours are rough; raise --steps or narrow the ranges"))
 	}
 	limits := Table{Name: "limits", Title: "Limits of each parameter", Columns: []Column{
 		{Name: "parameter", Title: "Parameter"}, {"best", "Best", "", true}, {"sigma", "Fit's σ", "", true},

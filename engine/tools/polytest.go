@@ -93,7 +93,8 @@ func newPolytest(ctx context.Context, in *input, report *Report) (*polytest, err
 		if test.predictor, err = predict.Read(file.File, content); err != nil {
 			return nil, err
 		}
-		report.Warnings.Add(file.Warnf("the predictor is for %s, and the model for %s", test.predictor.Pulsar(), in.Model.Name()))
+		report.Warnings.Add(file.Warn(diag.NotComparable,
+			"the predictor is for %s, and the model for %s", test.predictor.Pulsar(), in.Model.Name()))
 	}
 	test.polyco = test.predictor.Polycos() != nil
 	site := cmp.Or(in.text("site"), test.predictor.Site())

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine"
+	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/typeset"
 	"tactus/internal/format"
@@ -52,7 +53,8 @@ func runPublish(ctx context.Context, in *input) (_ *Report, err error) {
 		return nil, err
 	}
 	if len(in.Without) > 0 && len(in.Pulsars) > 0 {
-		p.report.Warnings.Add(warningf("the table does not say that these delays were switched off: %s", text.List(in.Without)))
+		p.report.Warnings.Add(warn(diag.SwitchedOff,
+			"the table does not say that these delays were switched off: %s", text.List(in.Without)))
 	}
 	data, err := p.dataSet(ctx)
 	if err != nil {
@@ -97,7 +99,8 @@ func (p *publication) dataSet(ctx context.Context) (s typeset.Section, err error
 	if known {
 		s.Add("MJD range", fmt.Sprintf("%.1f–%.1f", first, last))
 		if epoch := numberOf(p.model, "PEPOCH"); math.Abs(epoch-(first+last)/2) > (last-first)/4 {
-			p.report.Warnings.Add(warningf("PEPOCH is far from the middle of the data, which inflates the uncertainties; transform --epoch centre moves it"))
+			p.report.Warnings.Add(warn(diag.UnfitToPublish,
+				"PEPOCH is far from the middle of the data, which inflates the uncertainties; transform --epoch centre moves it").As(diag.Note))
 		}
 	}
 	stated := func(name string) string {
@@ -121,7 +124,8 @@ func (p *publication) dataSet(ctx context.Context) (s typeset.Section, err error
 	if f := p.solved.fit; f != nil && weighted && f.Dof > 0 {
 		ratio := f.Chi2 / float64(f.Dof)
 		if reduced = fmt.Sprintf("%.2f", ratio); math.Abs(math.Log(ratio)) > max(0.2, 3*math.Sqrt(2/float64(f.Dof))) {
-			p.report.Warnings.Add(warningf("the reduced χ² is %.3g, so the TOAs' uncertainties or the model need attention", ratio))
+			p.report.Warnings.Add(warn(diag.UnfitToPublish,
+				"the reduced χ² is %.3g, so the TOAs' uncertainties or the model need attention", ratio))
 		}
 		reduced += fmt.Sprintf(" (%d)", f.Dof)
 	} else if !weighted {

@@ -69,17 +69,21 @@ func runStridefit(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	var strides []stride
+	renumbered := renumberings(s.pulsar.TOAs())
 	for i, rows := range windows {
 		in.Progress("Windows", i, len(windows))
-		f, err := fitWindow(ctx, s, model, rows, in.Without)
+		f, err := fitWindow(ctx, in, model, windowTOAs(s, rows, renumbered))
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case err != nil:
-			report.Warnings.Add(diag.Warning{Message: "windows are left out where " + err.Error(), TOAs: len(rows)})
+			report.Warnings.Add(diag.Warning{
+				Code: diag.PartLeftOut, Message: "windows are left out where " + err.Error(), TOAs: len(rows),
+			})
 		default:
 			for _, w := range f.Warnings {
-				report.Warnings.Add(diag.Warning{Pos: w.Pos, Message: "in some windows, " + w.Message, TOAs: len(rows)})
+				w.Message, w.TOAs = "in some windows, "+w.Message, len(rows)
+				report.Warnings.Add(w)
 			}
 			strides = append(strides, newStride(s, rows, f, model, chosen))
 		}
@@ -159,15 +163,37 @@ func strideWindows(in *input, s *sample, fewest int) (windows [][]int, sparse in
 	return windows, sparse, nil
 }
 
-func fitWindow(ctx context.Context, s *sample, model *engine.Model, rows []int, without []string) (*engine.Fit, error) {
-	outside := map[int]tim.Edit{}
-	for _, index := range s.Index {
-		outside[index] = tim.Edit{Delete: true}
+// renumberings lists the TOAs that have the flag -pnadd, which holds for all later ones in the file.
+func renumberings(file *tim.File) (indices []int) {
+	for i := range file.TOAs {
+		if _, has := file.TOAs[i].Flags.Get("pnadd"); has {
+			indices = append(indices, i)
+		}
 	}
-	for _, row := range rows {
-		delete(outside, s.Index[row])
+	return indices
+}
+
+// windowTOAs returns a tim file with only some rows of a sample, so that a fit costs no more than they do.
+// The renumberings among them stay, as deleted TOAs.
+func windowTOAs(s *sample, rows, renumbered []int) *tim.File {
+	whole := s.pulsar.TOAs()
+	inside := slices.Sorted(slices.Values(atRows(s.Index, rows)))
+	from, _ := slices.BinarySearch(renumbered, inside[0])
+	to, _ := slices.BinarySearch(renumbered, inside[len(inside)-1])
+	indices := slices.Concat(inside, renumbered[from:to])
+	slices.Sort(indices)
+	window := &tim.File{Name: whole.Name, Weighted: whole.Weighted, Scales: whole.Scales}
+	for _, index := range slices.Compact(indices) {
+		toa := whole.TOAs[index]
+		_, used := slices.BinarySearch(inside, index)
+		toa.Deleted = !used
+		window.TOAs = append(window.TOAs, toa)
 	}
-	p, err := s.pulsar.With(ctx, model, s.pulsar.TOAs().Edited(outside), engine.Options{Off: without})
+	return window
+}
+
+func fitWindow(ctx context.Context, in *input, model *engine.Model, toas *tim.File) (*engine.Fit, error) {
+	p, err := engine.Load(ctx, in.pulsar().Data(), model, toas, engine.Options{Off: in.Without})
 	if err != nil {
 		return nil, err
 	}

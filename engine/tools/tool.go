@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"tactus/engine"
+	"tactus/engine/diag"
 	"tactus/internal/text"
 )
 
@@ -102,7 +103,11 @@ func (t Tool) Run(ctx context.Context, request Request) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	return t.run(ctx, &input{request, values})
+	report, err := t.run(ctx, &input{request, values})
+	if report != nil {
+		report.Warnings = report.Warnings.Ranked()
+	}
+	return report, err
 }
 
 func (t Tool) checkNeeds(request Request) error {
@@ -135,7 +140,8 @@ func (in *input) fit(ctx context.Context, p *engine.Pulsar, report *Report) (*en
 // warnOfWithout is for a product that is always of the whole model.
 func (in *input) warnOfWithout(report *Report, product string) {
 	if len(in.Without) > 0 {
-		report.Warnings.Add(warningf("%s has every delay of the model, including those switched off: %s", product, text.List(in.Without)))
+		report.Warnings.Add(warn(diag.SwitchedOff,
+			"%s has every delay of the model, including those switched off: %s", product, text.List(in.Without)))
 	}
 }
 
@@ -160,4 +166,9 @@ func (in *input) residuals(ctx context.Context, p *engine.Pulsar, report *Report
 		return nil, nil, err
 	}
 	return f.Post, f.Pulsar, nil
+}
+
+// warn returns a warning that has no place in a file.
+func warn(code diag.Code, format string, args ...any) diag.Warning {
+	return diag.Pos{}.Warn(code, format, args...)
 }

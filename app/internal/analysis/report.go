@@ -5,6 +5,7 @@ import (
 	"path"
 	"strings"
 
+	"tactus/app/internal/remedy"
 	"tactus/app/internal/wire"
 	"tactus/engine/tools"
 	"tactus/internal/format"
@@ -56,25 +57,29 @@ func (p *panel) status() node {
 	return el("p", flag("data-stale", true), changed+" changed since this result. ", button(".link", "act", wire.ToolRun, "Run again"))
 }
 
-// updateAdvice is how the engine ends a warning about an old table.
-const updateAdvice = "`tactus data update` fetches the latest tables"
-
+// warnings heads the serious ones, and folds away a long list of the others.
 func (p *panel) warnings() node {
 	const shown, most = 3, 200
+	all := p.outcome.Report.Warnings.Ranked()
+	serious := len(all.Serious())
 	var items []node
-	all := p.outcome.Report.Warnings
 	for _, w := range all[:min(len(all), most)] {
-		before, after, outOfDate := strings.Cut(capitalised(p.inPageTerms(w.String())), updateAdvice)
-		items = append(items, el("li", before, when(outOfDate, el("button.link", attrs{"data-command": "data"}, "update the tables")), after))
+		advised := remedy.For(w)
+		items = append(items, el("li", attrs{"data-severity": w.Severity.String()}, capitalised(p.inPageTerms(w.String())),
+			when(advised.Label != "", el("button.link.remedy", attrs{"data-command": advised.Command}, advised.Label))))
 	}
 	if len(all) > most {
 		items = append(items, el("li", fmt.Sprintf("And %d more.", len(all)-most)))
 	}
-	if len(items) <= shown+1 {
-		return el("div", when(items != nil, el("ul.problems", items)))
+	grave, lesser := items[:min(serious, most)], items[min(serious, most):]
+	var folded []node
+	if len(lesser) > shown+1 {
+		lesser, folded = lesser[:shown], lesser[shown:]
 	}
-	return el("div", el("ul.problems", items[:shown]),
-		el("details", el("summary", format.Count(len(all)-shown, "more warning")), el("ul.problems", items[shown:])))
+	return el("div",
+		when(serious > 0, el("div.doubt", el("h3", remedy.Doubt), el("ul.problems", grave))),
+		when(len(lesser) > 0, el("ul.problems", lesser)),
+		when(folded != nil, el("details", el("summary", format.Count(len(folded), "more warning")), el("ul.problems", folded))))
 }
 
 // products offers the files that the tool made.

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"path"
 	"slices"
-	"strings"
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
@@ -120,10 +119,11 @@ func (p *panel) analyse(ctx context.Context) (*outcome, error) {
 	for _, pulsar := range request.Pulsars {
 		report.Warnings.Add(pulsar.Warnings()...)
 	}
-	toldOff := slices.ContainsFunc(report.Warnings, func(w diag.Warning) bool { return strings.Contains(w.Message, "switched off") })
+	toldOff := slices.ContainsFunc(report.Warnings, func(w diag.Warning) bool { return w.Code == diag.SwitchedOff })
 	for _, pulsar := range p.pulsars() {
 		if len(pulsar.Off) > 0 && !toldOff { // the workbench says so too, but is hidden
-			report.Warnings.Add(diag.Pos{}.Warnf("some corrections of %s are switched off: %s", pulsar.Name(), text.List(pulsar.Off)))
+			report.Warnings.Add(diag.Pos{}.Warn(diag.SwitchedOff,
+				"some corrections of %s are switched off: %s", pulsar.Name(), text.List(pulsar.Off)))
 		}
 	}
 	if on := p.pulsars(); len(on) == 1 {

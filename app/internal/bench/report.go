@@ -3,7 +3,6 @@ package bench
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"tactus/app/internal/digits"
 	"tactus/app/internal/wire"
@@ -102,47 +101,4 @@ func (b *Bench) State() State {
 		return State{Title: "Nothing to plot", Text: r.Remark}
 	}
 	return State{}
-}
-
-// Problem is an error or a warning about the active pulsar.
-type Problem struct {
-	diag.Pos
-	Text  string
-	Error bool
-}
-
-// Severity is a set of kinds of problem.
-type Severity int
-
-const (
-	Errors Severity = 1 << iota
-	Warnings
-)
-
-// commandAdvice is how the engine ends a warning about an old table.
-const commandAdvice = "`tactus data update` fetches the latest tables"
-
-// Problems lists the active pulsar's problems, errors first.
-func (b *Bench) Problems(wanted Severity) (all []Problem) {
-	r := b.Result()
-	if wanted&Errors != 0 {
-		for _, e := range r.Problems {
-			all = append(all, Problem{e.Pos, Sentence(e.Cause), true})
-		}
-	}
-	if wanted&Warnings == 0 {
-		return all
-	}
-	warnings := r.Warnings
-	if p := b.Pulsar(); p != nil && p.Fit != nil {
-		warnings = slices.Concat(p.Fit.Warnings, warnings)
-	}
-	for _, w := range warnings {
-		message := strings.Replace(w.Message, commandAdvice, "“Data tables”, under Notes, fetches the latest", 1)
-		problem := Problem{Pos: w.Pos, Text: Sentence(diag.Warning{Message: message, TOAs: w.TOAs}.String())}
-		if !slices.Contains(all, problem) {
-			all = append(all, problem)
-		}
-	}
-	return all
 }

@@ -39,9 +39,28 @@ func (s *Server) fitPulsar(ctx context.Context, job wire.Job) (*work.Pulsar, err
 	p.Fit.Warnings = slices.DeleteFunc(slices.Clone(fit.Warnings), func(w diag.Warning) bool {
 		return strings.Contains(w.Message, "taken up the phase wraps")
 	})
+	p.Fit.Warnings = append(overwritten(c.now.pulsar, job.Pulsar.Fit), p.Fit.Warnings...)
 	p.Marks = withTurns(p.Marks, p.Fit.Spent, -1)
 	c.before, c.now = c.now, &state{par: p.Par, marks: p.Marks, off: p.Off, pulsar: fit.Pulsar, used: fit.Post, origin: fit}
 	return &p, nil
+}
+
+// overwritten returns the warnings whose cause a fit writes out of the par file, by stating the
+// time scale, ephemeris and clock that it used. They hold for its result all the same.
+func overwritten(fitted *engine.Pulsar, earlier *work.Fit) (kept []diag.Warning) {
+	ofScale := func(w diag.Warning) bool { return w.Code == diag.LooksTempo1 || w.Code == diag.LooksTDB }
+	standIns := []diag.Code{diag.EphemerisStandIn, diag.ClockStandIn, "time-scale-outdated"}
+	for _, w := range fitted.Warnings() {
+		if ofScale(w) || slices.Contains(standIns, w.Code) {
+			kept = append(kept, w)
+		}
+	}
+	if earlier != nil && !slices.ContainsFunc(kept, ofScale) {
+		if i := slices.IndexFunc(earlier.Warnings, ofScale); i >= 0 {
+			kept = append(kept, earlier.Warnings[i])
+		}
+	}
+	return kept
 }
 
 func record(fit *engine.Fit, before string) *work.Fit {

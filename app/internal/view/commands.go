@@ -8,6 +8,7 @@ import (
 	"tactus/app/internal/chart"
 	"tactus/app/internal/dom"
 	"tactus/app/internal/gesture"
+	"tactus/app/internal/remedy"
 	"tactus/app/internal/wire"
 )
 
@@ -60,6 +61,9 @@ func (p *page) fitCommands() []command {
 		{id: "clear-range", label: "Fit all dates again", run: p.ClearRange},
 		{label: "Fit with or without weights", keys: "w", run: p.ToggleWeights, enabled: ready},
 		{id: "reset", label: "Reset to the model as opened", keys: "r", run: p.Reset, enabled: p.hasPulsar},
+		{id: remedy.ReadAsTempo1, run: func() { p.Reread("EPHVER 2") }},
+		{id: remedy.ReadAsTDB, run: func() { p.Reread("UNITS TDB") }},
+		{id: remedy.UseNamedWithC, run: p.UseNamedWithC},
 		{id: "cancel", run: p.Cancel},
 		{id: "retry", run: p.Retry},
 		{id: "dismiss", label: "Dismiss", run: p.Dismiss},

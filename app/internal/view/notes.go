@@ -5,13 +5,16 @@ package view
 import (
 	"tactus/app/internal/bench"
 	"tactus/app/internal/dom"
+	"tactus/app/internal/remedy"
+	"tactus/app/internal/wire"
+	"tactus/app/internal/work"
 )
 
-// notePanel has the warnings, and what the result rests on.
+// notePanel has the lesser warnings, and what the result rests on.
 func notePanel(p *page, root dom.Element) (render func()) {
 	root.OnEach("click", ".tables button", func(button dom.Element, _ dom.Event) { p.RemoveTable(button.Attr("data-name")) })
 	return func() {
-		warnings := p.Problems(bench.Warnings)
+		warnings := p.Problems(bench.Cautions | bench.Notes)
 		root.Find(".warnings").Show(len(warnings) > 0)
 		showProblems(p, root.Find(".problems"), warnings)
 		root.Find(".setup").Show(len(p.Result().Setup) > 0)
@@ -32,4 +35,23 @@ func notePanel(p *page, root dom.Element) (render func()) {
 	}
 }
 
-func warningCount(p *page) int { return len(p.Problems(bench.Warnings)) }
+func warningCount(p *page) int { return len(p.Problems(bench.Cautions)) }
+
+// doubts shows the serious warnings beside the figures that they put in doubt.
+func doubts(p *page) (render func()) {
+	box := dom.ByID("doubt")
+	box.Find("h2").SetText(remedy.Doubt)
+	type key struct {
+		pulsar *work.Pulsar
+		result *wire.Result
+	}
+	var shown memo[key]
+	return func() {
+		if !shown.changed(key{p.Pulsar(), p.Result()}) {
+			return
+		}
+		serious := p.Problems(bench.Doubts)
+		box.Show(len(serious) > 0)
+		showProblems(p, box.Find(".problems"), serious)
+	}
+}

@@ -53,6 +53,11 @@ func showProblems(p *page, list dom.Element, problems []bench.Problem) {
 	const most = 50
 	dom.List(list, "t-problem", problems[:min(len(problems), most)], func(item dom.Element, problem bench.Problem) {
 		item.SetFlag("data-error", problem.Error)
+		item.SetAttr("data-severity", problem.Severity.String())
+		button := item.Find(".remedy")
+		button.Show(problem.Remedy.Label != "")
+		button.SetText(problem.Remedy.Label)
+		button.SetAttr("data-command", problem.Remedy.Command)
 		item.Find(".cause").SetText(problem.Text)
 		link := item.Find(".place")
 		link.Show(problem.File != "")

@@ -44,8 +44,8 @@ func Start() {
 	watchTheme(p)
 	acceptFiles(p)
 	p.parts = []func(){
-		commandButtons(p), masthead(p), toolbar(p), legend(p), summary(p), p.tabs.render, p.editor.render,
-		plotCanvas(p), card(p), plotState(p), messages(p), openDialog(p), offline(p), p.tools.render,
+		commandButtons(p), masthead(p), toolbar(p), legend(p), summary(p), doubts(p), p.tabs.render,
+		p.editor.render, plotCanvas(p), card(p), plotState(p), messages(p), openDialog(p), offline(p), p.tools.render,
 		p.lessons.render, welcome(p),
 	}
 	p.saver.restore()

@@ -55,7 +55,7 @@ func Parse(name string, content []byte) (*Catalogue, error) {
 			e.Pulsar = Pulsar{}
 			clear(e.numbers)
 		case !e.read(key, value):
-			c.Warnings.Add(pos.Warnf("this %s cannot be read, and is left out, as are any others like it", key))
+			c.Warnings.Add(pos.Warn(diag.IgnoredLine, "this %s cannot be read, and is left out, as are any others like it", key))
 		}
 	}
 	if len(c.Pulsars) == 0 {
