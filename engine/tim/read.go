@@ -49,9 +49,9 @@ type reader struct {
 	lines int
 	errs  []error
 
-	comments []doubtfulComment
-	namesInC bool              // such lines are TOAs
-	contents map[string]string // kept until a TOA is met, since a pipe cannot be read again
+	comments     []doubtfulComment
+	struckPrefix string            // if set, such lines are TOAs unless they start with it
+	contents     map[string]string // kept until a TOA is met, since a pipe cannot be read again
 
 	turns  float64
 	jumps  int
@@ -71,7 +71,10 @@ type source struct {
 
 // again reads files that had no TOA but their doubtful comments, and takes those for TOAs.
 func (r *reader) again() *reader {
-	next := &reader{fsys: r.fsys, file: &File{Name: r.file.Name}, namesInC: true, contents: r.contents}
+	next := &reader{fsys: r.fsys, file: &File{Name: r.file.Name}, struckPrefix: "#", contents: r.contents}
+	if slices.ContainsFunc(r.comments, func(c doubtfulComment) bool { return c.name[1] != 'C' }) {
+		next.struckPrefix = "CC" // CCHIME_2 beside CHIME_1
+	}
 	_ = next.read(r.file.Sources[0]) // which has been read once
 	warning := r.comments[0].pos.Warn(diag.TakenAsTOAs,
 		"every TOA's name starts with C, so these lines are used; tempo2 would take them for comments unless they are indented")
@@ -122,7 +125,7 @@ func (r *reader) load(name string) (string, error) {
 	case len(r.file.Sources) >= MaxFiles:
 		return "", fmt.Errorf("%d files may be included at most", MaxFiles)
 	}
-	if content, kept := r.contents[name]; kept && r.namesInC {
+	if content, kept := r.contents[name]; kept && r.struckPrefix != "" {
 		return content, nil
 	}
 	data, err := text.ReadFile(r.fsys, name, MaxBytes-r.bytes)
@@ -194,7 +197,7 @@ func (s *source) readLine(line string) error {
 // readComment takes a line that starts with C.
 func (s *source) readComment(line string) error {
 	toa, named := parseNamedWithC(line)
-	if named && s.namesInC {
+	if named && s.struckPrefix != "" && !strings.HasPrefix(line, s.struckPrefix) {
 		toa.line = " " + line // so that it is written as a TOA
 		return s.add(toa)
 	}
