@@ -135,7 +135,9 @@ func (c *checker) note(warnings diag.Warnings) {
 }
 
 func (c *checker) addError(pos diag.Pos, cause string) {
-	c.add(problem{Kind: "error", warningJSON: warningJSON{Warning: diag.Warning{Pos: pos, Message: cause}}})
+	p := problem{Kind: "error"}
+	p.Pos, p.Message = pos, cause
+	c.add(p)
 }
 
 // failed notes an error, and reports whether there was one.

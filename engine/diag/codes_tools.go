@@ -2,11 +2,11 @@ package diag
 
 // The codes of the analysis tools' warnings.
 const (
-	NotComparable     Code = "not-comparable"     // two models differ in pulsar, time scale or epoch
-	PartLeftOut       Code = "part-left-out"      // some windows could not be fitted
-	RoughGrid         Code = "rough-grid"         // a grid of χ² is too coarse, or some of its fits failed
-	SwitchedOff       Code = "switched-off"       // some delays are switched off, and the product does not show it
-	TableCaveat       Code = "table-caveat"       // a clock table that is shown says that it is approximate
-	UncertainSolution Code = "uncertain-solution" // the search for pulse numbers may have missed the true ones
-	UnfitToPublish    Code = "unfit-to-publish"   // the epoch or the reduced χ² would draw a referee's eye
+	NotComparable     Code = "not-comparable"     // two models differ in pulsar, time scale or epoch (caution)
+	PartLeftOut       Code = "part-left-out"      // some windows could not be fitted (caution)
+	RoughGrid         Code = "rough-grid"         // a grid of χ² is too coarse, or some of its fits failed (caution)
+	SwitchedOff       Code = "switched-off"       // some delays are switched off, and the product does not show it (caution)
+	TableCaveat       Code = "table-caveat"       // a clock table that is shown says that it is approximate (caution)
+	UncertainSolution Code = "uncertain-solution" // the search for pulse numbers may have missed the true ones (caution or serious)
+	UnfitToPublish    Code = "unfit-to-publish"   // the epoch or the reduced χ² needs attention before publishing (note or caution)
 )

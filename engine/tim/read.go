@@ -1,6 +1,7 @@
 package tim
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -89,10 +90,6 @@ func (r *reader) read(name string) error {
 		return err
 	}
 	lines := strings.Count(content, "\n") + 1
-	r.lines += lines
-	if r.lines > MaxLines {
-		return fmt.Errorf("the tim files may hold %d lines in all at most", MaxLines)
-	}
 	r.open = append(r.open, name)
 	r.file.Sources = append(r.file.Sources, name)
 	r.file.TOAs = slices.Grow(r.file.TOAs, min(lines, len(content)/20, MaxTOAs))
@@ -136,6 +133,10 @@ func (r *reader) load(name string) (string, error) {
 		return "", err
 	}
 	r.bytes += int64(len(data))
+	r.lines += max(bytes.Count(data, []byte("\n")), bytes.Count(data, []byte("\r")))
+	if r.lines > MaxLines {
+		return "", fmt.Errorf("the tim files may hold %d lines in all at most", MaxLines)
+	}
 	content := text.Decode(data)
 	if strings.Contains(content, "\x00") {
 		return "", errors.New("this is a binary file, not a tim file")

@@ -66,7 +66,7 @@ func (p *panel) warnings() node {
 	for _, w := range all[:min(len(all), most)] {
 		advised := remedy.For(w)
 		items = append(items, el("li", attrs{"data-severity": w.Severity.String()}, capitalised(p.inPageTerms(w.String())),
-			when(advised.Label != "", el("button.link.remedy", attrs{"data-command": advised.Command}, advised.Label))))
+			when(advised.Label != "", el("button.outlined.remedy", attrs{"data-command": advised.Command}, advised.Label))))
 	}
 	if len(all) > most {
 		items = append(items, el("li", fmt.Sprintf("And %d more.", len(all)-most)))

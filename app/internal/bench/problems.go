@@ -51,8 +51,10 @@ func (b *Bench) Problems(wanted Kinds) (all []Problem) {
 		}
 	}
 	for _, w := range b.warnings() {
-		text := Sentence(diag.Warning{Message: w.Message, TOAs: w.TOAs}.String())
-		problem := Problem{Pos: w.Pos, Text: text, Severity: w.Severity, Remedy: remedy.For(w)}
+		w.Message = strings.TrimSuffix(w.Message, "; `tactus data update` fetches the latest tables")
+		problem := Problem{Pos: w.Pos, Severity: w.Severity, Remedy: remedy.For(w)}
+		w.Pos = diag.Pos{} // which is shown as a link
+		problem.Text = Sentence(w.String())
 		if wanted&kindOf(w) != 0 && !slices.Contains(all, problem) {
 			all = append(all, problem)
 		}

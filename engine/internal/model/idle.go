@@ -30,7 +30,7 @@ func (c *Checked) warnIdle() {
 		if c.Modelled[slot] || p.Decl.Note || absent {
 			continue
 		}
-		f := family{Catalogue().GroupOf(p.Decl), c.whyIdle(p.Decl)}
+		f := family{Catalogue().GroupOf(p.Decl), c.whyIdle(slot)}
 		if idle[f] == nil {
 			families = append(families, f)
 		}
@@ -60,11 +60,14 @@ func hasSize(p *param.Param) bool {
 
 // whyIdle makes a parameter Serious where the file's author must have meant it to apply. What the
 // binary model has no place for, the program that defines the model leaves out too.
-func (c *Checked) whyIdle(d *param.Decl) idleness {
-	orbit := c.Get(binary.Model)
+func (c *Checked) whyIdle(slot int) idleness {
+	d, orbit := c.Params[slot].Decl, c.Get(binary.Model)
+	overruling := binary.Overruling(c.Set, c.Modelled, slot)
 	switch group := Catalogue().GroupOf(d); {
 	case group == "Orbit" && orbit == nil:
 		return idleness{"without a BINARY line", diag.Serious}
+	case overruling != "":
+		return idleness{"because " + overruling + " is used instead", diag.Caution}
 	case group == "Orbit":
 		return idleness{"in BINARY " + orbit.Word + " with the other parameters given", diag.Caution}
 	case group == "Astrometry" && (d == RAJ || d == DECJ || d == ELONG || d == ELAT):
