@@ -106,7 +106,7 @@ func TestWhatIsNotModelledGetsAWarning(t *testing.T) {
 		"PMRAA 1":                                "model.par:5: PMRAA is not a known parameter, and has no effect; did you mean PMRA?",
 		"GLFO_2 1":                               "did you mean GLF0_2?",
 		"PB 1":                                   "PB has no effect without a BINARY line",
-		orbit + "EPS1 1e-6":                      "EPS1 has no effect in BINARY DD",
+		orbit + "EPS1 1e-6":                      "EPS1 has no effect because T0 is used instead",
 		orbit + "PB_2 9":                         "PB_2 has no effect in BINARY DD",
 		orbit + "SINI 1.001":                     "SINI cannot be 1.001, and is taken as 1",
 		"GLF0_1 1\nGLF0_2 1":                     "GLF0_1 and GLF0_2 have no effect",
@@ -252,8 +252,13 @@ func TestOtherProgramsParFiles(t *testing.T) {
 		"psrcat": "PSRJ J0835-4510\nPSRB B0833-45\nRAJ 08:35:20.61149 2.000e-05\nDECJ -45:10 3.000e+00\nDM 67.99 1.000e-02\nPEPOCH 51559.319\n" +
 			"F0 11.1946499395 5.000e-10\nF1 -1.5666E-11 2.000e-15\nEPHEM DE200\nRM 31.38 1.000e-02\nEPHVER 2\nUNITS TDB",
 	} {
-		if warnings := fixture.Model(t, lines).Warnings(); len(warnings) > 0 {
-			t.Errorf("%s: %v", program, warnings)
+		var codes []diag.Code
+		for _, w := range fixture.Model(t, lines).Warnings() {
+			codes = append(codes, w.Code)
+		}
+		ofTimeScale := map[string][]diag.Code{"tempo1": {diag.LooksTempo1}, "PINT": {diag.LooksTDB}}
+		if !slices.Equal(codes, ofTimeScale[program]) {
+			t.Errorf("%s has the warnings %v", program, codes)
 		}
 	}
 }
@@ -268,7 +273,7 @@ func TestAFileFromPINTWithNoTimeScaleGetsAWarning(t *testing.T) {
 		body:                          false,
 	} {
 		warnings := must(engine.ReadModel("a.par", []byte(text)))(t).Warnings()
-		if got := len(warnings) == 1 && strings.Contains(warnings[0].Message, "add UNITS TDB"); got != warned {
+		if got := len(warnings) == 1 && warnings[0].Code == diag.LooksTDB; got != warned {
 			t.Errorf("%q has the warnings %v", text, warnings)
 		}
 	}

@@ -169,7 +169,8 @@ func (c *checker) report(form string) (err error) {
 	doubtful := slices.ContainsFunc(c.problems, func(p problem) bool { return p.Severity == diag.Serious })
 	errs, warnings := c.count("error"), c.count("warning")
 	tally := format.Count(errs, "error") + " and " + format.Count(warnings, "warning")
-	failed := errs > 0 || c.strict && warnings > 0
+	failsStrict := slices.ContainsFunc(c.problems, func(p problem) bool { return !onlyInforms(p.Warning) })
+	failed := errs > 0 || c.strict && failsStrict
 	if form == "json" {
 		err = c.printJSON(map[string]any{"doubtful": doubtful, "errors": errs, "warnings": warnings, "problems": c.problems})
 	} else {

@@ -12,7 +12,7 @@ import (
 )
 
 // warn takes in the warnings that are new. They are printed together, just before the result.
-// With --strict, any warning so far is an error.
+// With --strict, they are an error, but for the notes that only inform.
 func (s *session) warn(lists ...diag.Warnings) error {
 	s.endProgress()
 	for _, w := range slices.Concat(lists...) {
@@ -21,10 +21,24 @@ func (s *session) warn(lists ...diag.Warnings) error {
 			s.warnings = append(s.warnings, w)
 		}
 	}
-	if s.strict && len(s.warnings) > 0 {
-		return fmt.Errorf("--strict, and %s", format.Count(len(s.warnings), "warning"))
+	failing := len(slices.DeleteFunc(slices.Clone(s.warnings), onlyInforms))
+	if s.strict && failing > 0 {
+		return fmt.Errorf("--strict, and %s", format.Count(failing, "warning"))
 	}
 	return nil
+}
+
+// strictNotes fail --strict even as notes: some of the input was left out, or a table fell short.
+// Scripts rely on that, and on passing otherwise, so a new code does not belong here.
+var strictNotes = []diag.Code{
+	diag.UnknownKey, diag.IdleKey, diag.StruckOut, diag.Unconstrained, diag.UnfitToPublish,
+	diag.ClockOutdated, diag.ClockMissing, diag.ClockStandIn, diag.ClockDoubt, diag.TimeScaleOutdated,
+	diag.EarthOutdated, diag.EarthMissing, diag.EphemerisStandIn, diag.SiteDoubt,
+}
+
+// onlyInforms reports whether --strict lets a warning pass.
+func onlyInforms(w diag.Warning) bool {
+	return w.Severity == diag.Note && !slices.Contains(strictNotes, w.Code)
 }
 
 // afterWarnings is standard output, which lets the warnings go first.
@@ -97,7 +111,7 @@ func doubtLine(warnings diag.Warnings) string {
 // advice is what a user of the command can do about a kind of warning.
 func advice(code diag.Code) string {
 	switch code {
-	case "clock-outdated", "time-scale-outdated", "earth-outdated":
+	case diag.ClockOutdated, diag.TimeScaleOutdated, diag.EarthOutdated:
 		return "`tactus data update` fetches the latest tables"
 	case diag.ClockMissing, diag.ClockStandIn:
 		return "if you have the table, give its folder with --clock, or keep it with `tactus data add clock FILE`"

@@ -82,3 +82,18 @@ func TestAFileOfTempo1sIsToldItsFlag(t *testing.T) {
 		t.Errorf("with --tempo1, χ² is %g for %d degrees of freedom", answer.Chi2, answer.Dof)
 	}
 }
+
+func TestStrictPassesOnlyTheNotesThatInform(t *testing.T) {
+	text, _ := fixture.Simulated(t, "barycentre")
+	_, toas := simulatedPaths("barycentre")
+	const ofPINT = "PHOFF 0\nTZRMJD 55000\nTZRSITE @\nTZRFRQ 1400\nTNDMAMP -15\nTNDMGAM 3\nTNDMC 5\n"
+	for lines, status := range map[string]int{"S1400 1.1\n": 1, "JUMP -no such 0 1\n": 1, ofPINT: 0} {
+		par := fixture.Write(t, "a.par", text+lines)
+		for _, command := range []string{"fit", "check"} {
+			o := runCommand(t, status, command, par, toas, "--strict")
+			if printed := o.stdout + o.stderr; !strings.Contains(printed, "note: ") || strings.Contains(printed, "warning: ") {
+				t.Errorf("%s with %q gives more or less than a note: %s", command, lines, printed)
+			}
+		}
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
@@ -37,7 +36,7 @@ func (s *Server) fitPulsar(ctx context.Context, job wire.Job) (*work.Pulsar, err
 	p.Fit.Spent = spentWraps(c.now.toas(), fit.Pulsar.TOAs())
 	// The page removes spent wraps itself, so the engine's advice to do so would only puzzle.
 	p.Fit.Warnings = slices.DeleteFunc(slices.Clone(fit.Warnings), func(w diag.Warning) bool {
-		return strings.Contains(w.Message, "taken up the phase wraps")
+		return w.Code == diag.WrapsTakenUp
 	})
 	p.Fit.Warnings = append(overwritten(c.now.pulsar, job.Pulsar.Fit), p.Fit.Warnings...)
 	p.Marks = withTurns(p.Marks, p.Fit.Spent, -1)
@@ -49,7 +48,7 @@ func (s *Server) fitPulsar(ctx context.Context, job wire.Job) (*work.Pulsar, err
 // time scale, ephemeris and clock that it used. They hold for its result all the same.
 func overwritten(fitted *engine.Pulsar, earlier *work.Fit) (kept []diag.Warning) {
 	ofScale := func(w diag.Warning) bool { return w.Code == diag.LooksTempo1 || w.Code == diag.LooksTDB }
-	standIns := []diag.Code{diag.EphemerisStandIn, diag.ClockStandIn, "time-scale-outdated"}
+	standIns := []diag.Code{diag.EphemerisStandIn, diag.ClockStandIn, diag.TimeScaleOutdated}
 	for _, w := range fitted.Warnings() {
 		if ofScale(w) || slices.Contains(standIns, w.Code) {
 			kept = append(kept, w)

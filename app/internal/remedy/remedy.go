@@ -25,7 +25,7 @@ func For(w diag.Warning) Remedy {
 		return Remedy{}
 	}
 	switch w.Code {
-	case "clock-outdated", "time-scale-outdated", "earth-outdated":
+	case diag.ClockOutdated, diag.TimeScaleOutdated, diag.EarthOutdated:
 		return Remedy{"Update the tables…", "data"}
 	case diag.ClockMissing, diag.ClockStandIn:
 		return Remedy{"Open a clock table…", "pick-files"}
