@@ -51,12 +51,25 @@ func TestSimulateSettlesAtALeapSecond(t *testing.T) {
 
 // Noise that is drawn as the fit assumes has a χ² of one for each degree of freedom.
 func TestSimulatedNoiseIsWhatAFitAssumes(t *testing.T) {
-	par := simulatedPar + "T2EFAC -be A 2\nECORR -be A 5\nTNRedAmp -12\nTNRedGam 3\nTNRedC 40\nTNDMAmp -11\nTNDMGam 2\nTNDMC 40\n"
-	options := engine.SimulateOptions{White: true, Correlated: true, Seed: 3}
-	s := fixture.Must(engine.Simulate(t.Context(), fixture.Data(), fixture.Model(t, par), evenPlan(1000, 54000, 2, 1400, 1400, 1400), options))(t)
-	r := fixture.Must(fixture.Load(t, par, string(s.TOAs.Bytes())).Residuals(t.Context()))(t)
-	if reduced := r.Chi2 / 2999; math.Abs(reduced-1) > 3*math.Sqrt(2.0/2999) {
-		t.Errorf("reduced χ² is %.3f", reduced)
+	plan := evenPlan(1000, 54000, 2, 1400, 1400, 700)
+	for _, noise := range []string{
+		"T2EFAC -be A 2; ECORR -be A 5; TNRedAmp -12; TNRedGam 3; TNRedC 40; TNDMAmp -11; TNDMGam 2; TNDMC 40",
+		"TNChromAmp -12.5; TNChromGam 2; TNChromIdx 4; TNChromC 20",
+		"TNBandNoise 0 1000 -11.5 2 20; TNGroupNoise -be A -12 3 20",
+		"TNGWAmp -12; TNGWGam 4.33; SWAmp -4.5; SWGam 1",
+	} {
+		par := edited(simulatedPar, noise)
+		options := engine.SimulateOptions{White: true, Correlated: true, Seed: 3}
+		s := must(engine.Simulate(t.Context(), fixture.Data(), fixture.Model(t, par), plan, options))(t)
+		reduced := func(par string) float64 {
+			return must(fixture.Load(t, par, string(s.TOAs.Bytes())).Residuals(t.Context()))(t).Chi2 / 2999
+		}
+		if got := reduced(par); math.Abs(got-1) > 3*math.Sqrt(2.0/2999) {
+			t.Errorf("%s: reduced χ² is %.3f", noise, got)
+		}
+		if got := reduced(simulatedPar); got < 2 {
+			t.Errorf("%s: reduced χ² is only %.3f with white noise alone", noise, got)
+		}
 	}
 }
 
