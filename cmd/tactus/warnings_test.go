@@ -86,7 +86,7 @@ func TestAFileOfTempo1sIsToldItsFlag(t *testing.T) {
 func TestStrictPassesOnlyTheNotesThatInform(t *testing.T) {
 	text, _ := fixture.Simulated(t, "barycentre")
 	_, toas := simulatedPaths("barycentre")
-	const ofPINT = "PHOFF 0\nTZRMJD 55000\nTZRSITE @\nTZRFRQ 1400\nTNDMAMP -15\nTNDMGAM 3\nTNDMC 5\n"
+	const ofPINT = "# PINT_version: 1.1\nTNDMAMP -15\nTNDMGAM 3\nTNDMC 5\n"
 	for lines, status := range map[string]int{"S1400 1.1\n": 1, "JUMP -no such 0 1\n": 1, ofPINT: 0} {
 		par := fixture.Write(t, "a.par", text+lines)
 		for _, command := range []string{"fit", "check"} {
