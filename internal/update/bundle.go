@@ -54,6 +54,11 @@ func Open(file io.ReaderAt, size int64) (*Bundle, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it is damaged: %w", err)
 	}
+	for _, member := range archive.File { // the zip reader holds each to the size that it claims
+		if member.UncompressedSize64 > MaxFileBytes {
+			return nil, fmt.Errorf("%.80s in it is over the limit of %d MiB", member.Name, MaxFileBytes>>20)
+		}
+	}
 	b := &Bundle{Reader: archive}
 	content, err := text.ReadFile(archive, manifestFile, 1<<20)
 	if err == nil {
@@ -120,7 +125,7 @@ func readClock(root fs.FS, name string) (*clockTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := io.ReadAll(io.LimitReader(unpacked, MaxFileBytes))
+	content, err := text.ReadAll(unpacked, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -1,16 +1,18 @@
 package series
 
 import (
-	"bytes"
-	"compress/gzip"
+	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"strings"
 	"time"
 
 	"tactus/engine/diag"
+	"tactus/internal/text"
 )
+
+// maxUnpacked is far above the size of any real table.
+const maxUnpacked = 64 << 20
 
 // ReadFile returns the text of a file, unpacked if its name ends in ".gz".
 func ReadFile(folder fs.FS, name string) ([]byte, error) {
@@ -18,9 +20,9 @@ func ReadFile(folder fs.FS, name string) ([]byte, error) {
 	if err != nil || !strings.HasSuffix(name, ".gz") {
 		return content, err
 	}
-	packed, err := gzip.NewReader(bytes.NewReader(content))
-	if err == nil {
-		content, err = io.ReadAll(packed)
+	content, err = text.Gunzip(content, maxUnpacked)
+	if errors.Is(err, text.ErrTooLarge) {
+		return nil, diag.Pos{File: name}.Errorf("a table may unpack to %d MiB at most", maxUnpacked>>20)
 	}
 	if err != nil {
 		return nil, diag.Pos{File: name}.Errorf("the file is damaged: %v", err)
