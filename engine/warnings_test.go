@@ -22,7 +22,8 @@ func TestSeverityOfALineThatHasNoEffect(t *testing.T) {
 		"NTOAS 120":                          diag.Note,
 		"P0 0.01":                            diag.Note,
 		"WOBBLE 2.5":                         diag.Caution,
-		"TRACK 1":                            diag.Caution,
+		"TRACK 1":                            diag.Note,
+		"IPERHARM 2":                         diag.Serious,
 		"GLEP_1 55000\nWOBBLE_1 2.5 0 0.1":   diag.Caution,
 		"WOBBLE 0 1":                         diag.Serious,
 		"FDJUMP -fe L 1e-6 1":                diag.Serious,
@@ -51,6 +52,24 @@ func TestAFamilyOfKeysGetsOneWarning(t *testing.T) {
 	wantWarning(t, warnings, ": XYFREQ_1 is not a known parameter", "90 more keys", "XYSIN_1", "XYEPOCH")
 	wantWarning(t, warnings, ": GWM_AMP is not a known parameter", "GWM_EPOCH", "a gravitational wave")
 	wantWarning(t, warnings, "T2EFAC and T2EQUAD cannot be fitted")
+}
+
+func TestAppendedNoiseValuesReplaceEarlierOnes(t *testing.T) {
+	const lines = "TNRedAmp -13.984\nTNRedGam 3\nTNRedC 10\nTNRedAmp -14.5\n"
+	m := fixture.Model(t, bareModel+lines)
+	if amplitude, _ := m.Parameter("TNRedAmp"); amplitude.Number.Float64() != -14.5 {
+		t.Errorf("got %+v", amplitude)
+	}
+	if warnings := m.Warnings(); len(warnings) != 1 || warnings[0].Code != diag.RepeatedKey || warnings[0].Line != 8 {
+		t.Errorf("got %+v", warnings)
+	}
+	if changed := must(m.Set("TNRedAmp", "-15"))(t); len(changed.Warnings()) > 0 {
+		t.Errorf("after a change, the file is\n%s", changed.Par())
+	}
+	for _, slip := range []string{"DM 1\nDM 2", "EXPEP_1 55000 1\nEXPEP_1 55001"} {
+		_, err := engine.ReadModel("a.par", []byte(bareModel+slip))
+		wantError(t, err, "on line 5")
+	}
 }
 
 func TestAnOrderPastTheLimitIsAnError(t *testing.T) {

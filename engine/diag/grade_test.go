@@ -23,3 +23,13 @@ func TestGraded(t *testing.T) {
 		t.Error("a severity changed with no effect or no precision to judge it by")
 	}
 }
+
+func TestMergedWarningsKeepTheWorst(t *testing.T) {
+	var ws Warnings
+	ws.Add(Warning{Message: "a", TOAs: 1, Effect: 1e-9, Severity: Note})
+	ws.Add(Warning{Message: "a", TOAs: 2, Effect: 1e-6, Severity: Serious}, Warning{Message: "a", TOAs: 4})
+	want := Warning{Message: "a", TOAs: 7, Effect: 1e-6, Severity: Serious}
+	if len(ws) != 1 || ws[0] != want {
+		t.Errorf("got %+v", ws)
+	}
+}

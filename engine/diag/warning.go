@@ -47,13 +47,18 @@ func (w Warning) String() string {
 // Warnings is a list in which each message stands once.
 type Warnings []Warning
 
-// Add appends each warning, or adds its TOAs to an earlier one with the same message.
+// Add appends each warning, or merges it into an earlier one with the same message:
+// their TOAs add up, and the larger effect and severity stand.
 func (ws *Warnings) Add(warnings ...Warning) {
 	for _, w := range warnings {
-		if i := slices.IndexFunc(*ws, func(old Warning) bool { return old.Message == w.Message }); i >= 0 {
-			(*ws)[i].TOAs += w.TOAs
-		} else {
+		i := slices.IndexFunc(*ws, func(old Warning) bool { return old.Message == w.Message })
+		if i < 0 {
 			*ws = append(*ws, w)
+			continue
 		}
+		old := &(*ws)[i]
+		old.TOAs += w.TOAs
+		old.Effect = max(old.Effect, w.Effect)
+		old.Severity = max(old.Severity, w.Severity)
 	}
 }

@@ -30,7 +30,8 @@ func parseNamedWithC(line string) (toa TOA, named bool) {
 }
 
 // warnOfComments judges each doubtful comment by the TOAs that were read. If its name without the C starts
-// as others in its file do, it was struck out. If no TOA is from its site, a telescope may have been lost.
+// as others in its file do, or as a path or a mark does, it was struck out. If no TOA is from its site,
+// a telescope may have been lost.
 func (r *reader) warnOfComments() {
 	if r.comments == nil {
 		return
@@ -47,7 +48,7 @@ func (r *reader) warnOfComments() {
 	for _, c := range r.comments {
 		warning := c.pos.Warn(diag.NamedWithC, message)
 		switch {
-		case starts[start{c.pos.File, c.name[1:2]}]:
+		case starts[start{c.pos.File, c.name[1:2]}], strings.ContainsAny(c.name[1:2], "./~+*?!"):
 			warning = c.pos.Warn(diag.StruckOut, "a TOA with a C before its name is left out, as a comment").As(diag.Note)
 		case !sites[strings.ToLower(c.site)]:
 			warning = c.pos.Warn(diag.NamedWithC, "%s, and no other TOA is from %.40s", message, c.site).As(diag.Serious)

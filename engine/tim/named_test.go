@@ -22,6 +22,7 @@ func TestNamesThatStartWithC(t *testing.T) {
 		{"alone, and included", "INCLUDE b\n", []string{"b", chime}, 1, diag.TakenAsTOAs, diag.Caution},
 		{"beside another telescope", free + "INCLUDE b\n", []string{"b", chime}, 1, diag.NamedWithC, diag.Serious},
 		{"among others of its telescope", free + "Crab 1400 55001.5 2 pks\n", nil, 1, diag.NamedWithC, diag.Caution},
+		{"struck out, with a path", free + "C../a.ar 1400 55001.5 2 jb\n", nil, 1, diag.StruckOut, diag.Note},
 		{"struck out", free + "C" + free, nil, 1, diag.StruckOut, diag.Note},
 	} {
 		file := mustRead(t, "FORMAT 1\n"+c.text, c.others...)

@@ -80,7 +80,9 @@ func (c *Checked) whyIdle(slot int) idleness {
 		return idleness{"with T2CMETHOD TEMPO", diag.Caution}
 	case (d == DM || d == DMX) && c.Get(DMMODEL) != nil:
 		return idleness{"beside DMMODEL", diag.Caution}
-	case d == TRACK, d.Name == "TNSubtractPoly":
+	case d == TRACK: // which matters only if the residuals wrap, and that has its own warning
+		return idleness{"at this value: each TOA takes its nearest pulse", diag.Note}
+	case d.Name == "TNSubtractPoly":
 		return idleness{"at this value, which is not modelled", diag.Caution}
 	case d == SWM, d == windRate, d == SIFUNC, d == CONSTRAIN:
 		return idleness{"at this value, which is not modelled", diag.Serious}

@@ -80,12 +80,24 @@ func (s *Set) add(p Param) error {
 		s.Warnings.Add(p.Pos.Warn(diag.RepeatedKey, "%s %s is given twice, and both apply", p.Decl.Name, p.Selector.Text))
 		s.Params = append(s.Params, p)
 		return nil
+	case !same && s.supersedes(&p, first):
+		s.Warnings.Add(p.Pos.Warn(diag.RepeatedKey, "%s is %s here, but %s on line %d; the later applies, as in tempo2",
+			p.Name, p.Text(), first.Text(), first.Pos.Line))
+		*first, p = p, *first
 	case !same && !p.Decl.Note && (p.Decl.Form != Switch || first.On() != p.On()):
 		return p.Pos.Errorf("%s is %s here, but %s on line %d", p.Name, p.Text(), first.Text(), first.Pos.Line)
 	}
 	first.Flag = max(first.Flag, p.Flag)
 	s.repeats = append(s.repeats, repeat{slot, p.line})
 	return nil
+}
+
+// supersedes reports whether a later line may replace an earlier one. The results of a noise analysis
+// are commonly appended to a par file. Any other two values are more likely a slip.
+func (s *Set) supersedes(later, earlier *Param) bool {
+	group := s.catalogue.GroupOf(later.Decl)
+	isFitted := later.Flag == Free || earlier.Flag == Free
+	return later.Decl.Form != Pair && later.Decl.Numeric() && !isFitted && (group == "Noise" || group == "Offsets")
 }
 
 // parse reads the fields after the key. Only a Pair gives more than one Param.

@@ -27,6 +27,7 @@ var foreignEffects = []foreignEffect{
 	{"a variation in dispersion or scattering", "WAVDM WAVEDM CHROMX SX_ SXR SXER_ DMVAL _DM _CM TNDMEVENT TNSHAPELET"},
 	{"a variation in the solar wind", "NE_SW_ _NE_SW"},
 	{"a noise process", "TN_QP TNREDAMP2 TNREDGAM2 TNREDCORNER TNBANDDM WHITE_NOISE_MODEL"},
+	{"a pulse that repeats within a turn", "IPERHARM"},
 	{"a table of its own", "EOP_FILE EPHEM_FILE EPH_FILE"},
 }
 
