@@ -52,7 +52,8 @@ func NewData(builtin fs.FS, options DataOptions) *Data {
 }
 
 // Earlier returns the data as earlier releases had it, newest first: the user's own files on top of
-// each release's built-in tables, chosen by its rules. It is for repeating a result of that release.
+// each release's built-in tables, chosen by its rules. It is for repeating a result of that release,
+// so a fit on it takes that release's steps too.
 func (d *Data) Earlier() ([]*Data, error) {
 	editions, err := edition.All(d.builtin)
 	var all []*Data
@@ -61,6 +62,8 @@ func (d *Data) Earlier() ([]*Data, error) {
 	}
 	return all, err
 }
+
+func (d *Data) isFirstEdition() bool { return d.edition == 1 }
 
 // lazy is a value that is made on first use. Unlike sync.OnceValues it tries again after
 // an error, which in a browser may be a dropped connection.
@@ -101,7 +104,11 @@ func (d *Data) clockGraph() (*clock.Graph, error) {
 		if err != nil {
 			return nil, err
 		}
-		graph.Advice = d.advice("clock")
+		graph.Updatable = !d.replaced("clock")
+		updated := slices.IndexFunc(layers, func(l layer) bool { return l.source == sourceUpdated })
+		if updated >= 0 && !d.isFirstEdition() {
+			graph.Blend(updated)
+		}
 		return graph, retireStaleLeapSeconds(graph, layers)
 	})
 }
@@ -149,7 +156,7 @@ func (d *Data) earthOrientation() (orientation, error) {
 				o = orientation{updated, folder}
 			}
 		}
-		o.Advice = d.advice("earth")
+		o.Updatable = !d.replaced("earth")
 		return o, nil
 	})
 }
@@ -184,13 +191,21 @@ func (d *Data) ephemeris(name string, pos diag.Pos) (ephem.Entry, diag.Warnings,
 		for i := range entries {
 			names[i] = entries[i].Name
 		}
-		return entry, nil, pos.Errorf("the ephemeris %.40s is not at hand; these are: %s", name, strings.Join(names, ", "))
+		var hint string
+		if strings.Contains(strings.ToUpper(name), "INPOP") {
+			hint = " (INPOP is read as an SPK kernel, named *.bsp, and not in its own binary form)"
+		}
+		return entry, nil, pos.Errorf("the ephemeris %.100s is not at hand%s; these are: %s",
+			name, hint, strings.Join(names, ", "))
 	}
 	if entry.Is(name) {
 		return entry, nil, nil
 	}
-	return entry, diag.Warnings{pos.Warnf("the ephemeris %s is not at hand, so %s is used; "+
-		"until the model is refitted, the residuals may be off by microseconds", name, entry.Name)}, nil
+	const typical = 1e-6 // seconds: ephemerides put the Earth some hundreds of metres apart
+	w := pos.Warn(diag.EphemerisStandIn, "the ephemeris %.60s is not at hand, so %s is used; "+
+		"until the model is refitted, the residuals may be off by microseconds", name, entry.Name)
+	w.Effect = typical
+	return entry, diag.Warnings{w}, nil
 }
 
 // tables opens what the geometry needs.

@@ -74,11 +74,3 @@ func (d *Data) layers(name string, extra []fs.FS) (layers []layer) {
 
 func (d *Data) clockLayers() []layer     { return d.layers("clock", d.options.Clocks) }
 func (d *Data) ephemerisLayers() []layer { return d.layers("ephemeris", d.options.Ephemerides) }
-
-// advice ends a warning about data that are out of date, unless an update would not be used.
-func (d *Data) advice(name string) string {
-	if d.replaced(name) {
-		return ""
-	}
-	return "; `tactus data update` fetches the latest tables"
-}

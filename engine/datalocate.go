@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"tactus/engine/diag"
+	"tactus/engine/internal/earth"
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/model"
 )
@@ -72,7 +74,39 @@ func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located,
 	return l, nil
 }
 
-// checkClock lays a CLK or a chain that is not at hand at the par file's door, not at a TOA's.
+// ambiguousSites warns of each site's name that tempo2 takes for another place.
+func (p *Pulsar) ambiguousSites(sites *earth.Sites) (warnings diag.Warnings) {
+	var names []string
+	counts, places := map[string]int{}, map[string]diag.Pos{}
+	count := func(name string, pos diag.Pos, toas int) {
+		if _, met := counts[name]; !met {
+			names = append(names, name)
+			places[name] = pos
+		}
+		counts[name] += toas
+	}
+	for _, index := range p.used {
+		count(p.toas.TOAs[index].Site, p.toas.TOAs[index].Pos, 1)
+	}
+	if zero := p.model.set.Get(model.TZRSITE); zero != nil {
+		count(zero.Word, zero.Pos, 0)
+	}
+	for _, name := range names {
+		rival, ambiguous := sites.Rival(name)
+		if !ambiguous {
+			continue
+		}
+		site, _ := sites.Find(name)
+		w := places[name].Warn(diag.SiteAmbiguous,
+			"the site %q is %s here, as in PINT, but tempo2 puts it %.4g km away, at its %q; write %q if this is right",
+			name, site.Name, rival.Distance/1000, rival.Code, site.Code)
+		w.TOAs = counts[name]
+		warnings.Add(w)
+	}
+	return warnings
+}
+
+// checkClock reports a CLK or a chain that is not at hand at its line of the par file, not at a TOA.
 func (p *Pulsar) checkClock(tables geometry.Tables) error {
 	set := p.model.set
 	_, err := tables.Clocks.Corrector("UTC", set.Settings.Clock, nil)

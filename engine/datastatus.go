@@ -48,6 +48,7 @@ func (d *Data) clockStatus() (all []TableStatus) {
 		return unreadable("clock", err)
 	}
 	layers := d.clockLayers()
+	var outdone []TableStatus // updated tables, which belong after the built-in ones that are newer
 	for i, header := range graph.Tables() {
 		status := TableStatus{Kind: "clock", Name: header.Name, Source: layers[graph.Origin(i).Folder].source, Detail: header.From + " → " + header.To}
 		if table, err := graph.Table(i); err != nil {
@@ -58,9 +59,13 @@ func (d *Data) clockStatus() (all []TableStatus) {
 				status.PredictedTo = end
 			}
 		}
-		all = append(all, status)
+		if status.Source == sourceUpdated && graph.Outdone(i) {
+			outdone = append(outdone, status)
+		} else {
+			all = append(all, status)
+		}
 	}
-	return all
+	return append(all, outdone...)
 }
 
 // orientationName stands for the table, whose files have different names in each layout.

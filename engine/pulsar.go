@@ -112,6 +112,7 @@ func (p *Pulsar) load(ctx context.Context, complete bool) error {
 		return err
 	}
 	p.warnings = slices.Concat(p.model.set.Warnings, p.toas.Warnings, p.geometry.Warnings, p.dataset.Warnings)
+	p.warnings = append(p.warnings, p.ambiguousSites(sites)...)
 	return nil
 }
 

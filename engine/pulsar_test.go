@@ -11,6 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/tim"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/fixture"
@@ -232,8 +233,8 @@ func TestUserTables(t *testing.T) {
 }
 
 func TestAMissingEphemerisIsReplacedAndNamed(t *testing.T) {
-	p := variant(t, "isolated", "EPHEM DE436")
-	wantWarning(t, p.Warnings(), "model.par:15", "DE436", "DE440")
+	p := variant(t, "isolated", "EPHEM DE441")
+	wantWarning(t, withCode(p.Warnings(), diag.EphemerisStandIn), "model.par:15", "DE441", "DE440")
 	if written, _ := fitOf(t, p).Pulsar.Model().Parameter("EPHEM"); written.Value != "DE440" {
 		t.Errorf("the fitted model names %s", written.Value)
 	}

@@ -9,12 +9,13 @@ const (
 
 // The codes of warnings about the data tables, which no update answers.
 const (
-	ClockMissing     Code = "clock-missing"      // no readings link a site's clock to UTC (by its effect, or serious)
-	ClockStandIn     Code = "clock-stand-in"     // another time scale stands in for CLK's (by its effect, or note)
+	ClockMissing     Code = "clock-missing"      // no readings link a site's clock to UTC (by its effect)
+	ClockStandIn     Code = "clock-stand-in"     // another time scale stands in for CLK's (by its effect)
 	ClockDoubt       Code = "clock-doubt"        // a table has a caveat, or CLK_CORR_CHAIN does not serve (caution)
 	EphemerisStandIn Code = "ephemeris-stand-in" // another ephemeris stands in for the one named (by its effect)
 	EarthMissing     Code = "earth-missing"      // TOAs lie outside the Earth's measured orientation (by its effect)
 	TableFault       Code = "table-fault"        // some rows of a table cannot be taken as they are (caution)
-	SiteAmbiguous    Code = "site-ambiguous"     // tempo2 means another site by this code (by its effect)
-	SiteDoubt        Code = "site-doubt"         // a site is off the ground (by its effect), or lacks weather (note)
+	TableChange      Code = "table-change"       // an update or an addition passes over, loses or revises something (caution)
+	SiteAmbiguous    Code = "site-ambiguous"     // tempo2 means another site by this code (caution)
+	SiteDoubt        Code = "site-doubt"         // a site is off the ground or lacks weather on a date (by its effect)
 )

@@ -118,7 +118,7 @@ func clockChain(in *input, graph *clock.Graph) (*Report, error) {
 	} else {
 		err = chainThroughTime(in, graph, site.Clock, corrector, report)
 	}
-	for _, warning := range corrector.Warnings() {
+	for _, warning := range clock.Warnings(corrector) {
 		warning.TOAs = 0
 		report.Warnings.Add(warning)
 	}

@@ -55,6 +55,8 @@ def site_tables(tempo2: dict[str, Table]) -> list[Table]:
         # tempo2's copy keeps an offset of 818.8 µs that tempo1 and PINT take off.
         replace(tempo2["ao2nist"], rows=between(arecibo, 45000, 50000)),
         extended(tempo2["ao2gps"], arecibo),
+        # Its sentinel would vie with the real readings by way of Tidbinbilla.
+        replace(tempo2["pks2gps"], rows=between(tempo2["pks2gps"].rows, 50000)),
         extended(tempo2["gbt2gps"], read_tempo1("gbt", "1")),
         Table("fast2gps", "UTC(FAST)", GPS, read_tempo1("fast", "k")),
         # These observatories refer their TOAs to GPS themselves.

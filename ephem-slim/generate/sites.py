@@ -79,6 +79,13 @@ def generate(root: Path) -> None:
     (folder / "observatories.dat").write_text("\n".join(rows) + "\n")
     (folder / "aliases").write_text("\n".join(aliases) + "\n")
     (folder / "ambiguous").write_text(ambiguous_names(sites, tempo2))
+    clocks = [f"UTC({site.code})\n" for site in sites if keeps_gps_time(site)]
+    (root / "ephem-slim" / "clock" / "gps-time.txt").write_text("".join(clocks))
+
+
+def keeps_gps_time(site: Site) -> bool:
+    """Tells Ooty and LOFAR's stations. clock/README.md gives the sources."""
+    return site.name in ("ort", "lofar") or "lfr" in site.code
 
 
 def find(sites: list[Site], name: str) -> Site | None:

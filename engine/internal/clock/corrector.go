@@ -44,6 +44,10 @@ func (g *Graph) Corrector(from, to string, handPicked []string) (*Corrector, err
 	if strings.EqualFold(to, uncorrected) {
 		from = utc
 	}
+	from, err = g.ownClockOrGPS(from)
+	if err != nil {
+		return nil, err
+	}
 	c := &Corrector{graph: g, from: from, target: target, notes: notes, routes: make([]*route, 2*len(g.breaks)+1)}
 	for _, name := range handPicked {
 		i, err := g.Find(name)
@@ -162,16 +166,4 @@ func (c *Corrector) Readings() (readings []Reading) {
 		}
 	}
 	return readings
-}
-
-// Warnings lists what may be wrong with the corrections so far. The messages
-// hold no TOA's date, so those of several Correctors merge with Warnings.Add.
-func (c *Corrector) Warnings() diag.Warnings {
-	warnings := slices.Clone(c.notes)
-	for _, r := range c.routes {
-		if r != nil {
-			r.report(&warnings, c.graph.Advice)
-		}
-	}
-	return warnings
 }

@@ -106,7 +106,7 @@ func TestFallBacks(t *testing.T) {
 	expect(t, c, 49000, 0, beforeLeap, 0)
 	expect(t, c, 55002, 0, beforeLeap, 0)
 	expect(t, c, 56500, 0, beforeLeap, 0)
-	expectWarnings(t, c, "a2utc.clk starts at MJD 50001…9 µs…(1 TOA)", "a2utc.clk ends at MJD 55001 (2009-06-19)…3 µs…(2 TOAs)")
+	expectWarnings(t, c, "a2utc.clk starts at MJD 50001…a2utc.clk ends at MJD 55001 (2009-06-19)…9 µs…(3 TOAs)")
 
 	c = corrector(t, g, "UTC(B)", "TT(BIPM2012)")
 	expect(t, c, 56500, 0, beforeLeap+1e-6, 1e-6)

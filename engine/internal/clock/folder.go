@@ -15,6 +15,7 @@ import (
 
 const (
 	indexName = "index.txt"
+	gpsName   = "gps-time.txt" // lists the clocks that keep GPS time
 	indexKind = "# tactus clock index "
 
 	textEnding   = ".clk.gz"
@@ -62,6 +63,23 @@ func listFolder(folder fs.FS) (headers []Header, err error) {
 		return nil, errors.New("a folder of clock tables has no *.clk file")
 	}
 	return headers, nil
+}
+
+// ownClockOrGPS returns GPS for a clock that keeps its time, unless a table has readings for it.
+func (g *Graph) ownClockOrGPS(name string) (string, error) {
+	if g.id(name) != unknown {
+		return name, nil
+	}
+	list, err := fs.ReadFile(g.lowest, gpsName)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return "", err
+	}
+	for clock := range strings.FieldsSeq(string(list)) {
+		if strings.EqualFold(clock, name) {
+			return gps, nil
+		}
+	}
+	return name, nil
 }
 
 // parseIndex reads lines of "file FROM TO badness start end [caveat]". Version 1 leaves ".gz" off each file.

@@ -23,13 +23,14 @@ const priorityRatio = 1e6
 
 // Graph is the clocks and the tables between them. It is safe for concurrent use.
 type Graph struct {
-	// Advice ends each warning that newer tables may answer. Set it before any other use.
-	Advice string
+	// Updatable says that an update of the tables would be used. Set it before any other use.
+	Updatable bool
 
 	links  []*link
 	clocks []string       // as first spelled
 	ids    map[string]int // index into clocks, by upper-case name
 	breaks []float64      // each date at which a table starts or ends, in order
+	lowest fs.FS          // the folder of lowest priority
 }
 
 // link is a table as an edge of the graph, known without reading its rows.
@@ -38,6 +39,7 @@ type link struct {
 	origin   Origin
 	from, to int
 	cost     float64
+	rival    *link // see Blend
 	load     func() (*Table, error)
 }
 
@@ -57,6 +59,7 @@ func Open(folders ...fs.FS) (*Graph, error) {
 		if err != nil {
 			return nil, err
 		}
+		g.lowest = folder
 		for _, h := range headers {
 			g.links = append(g.links, &link{
 				Header: h,
@@ -111,6 +114,8 @@ func (g *Graph) Origin(i int) Origin { return g.links[i].origin }
 // Retire takes the table at index i of Tables out of use. Call it before any Corrector is made.
 func (g *Graph) Retire(i int) { g.links[i].cost = math.Inf(1) }
 
+func (l *link) retired() bool { return math.IsInf(l.cost, 1) }
+
 // Find returns the index in Tables of the first table with this file name,
 // which may lack its ".clk".
 func (g *Graph) Find(name string) (int, error) {
@@ -118,7 +123,8 @@ func (g *Graph) Find(name string) (int, error) {
 		return strings.EqualFold(l.Name, name) || strings.EqualFold(l.Name, name+".clk")
 	})
 	if i < 0 {
-		return 0, fmt.Errorf("there is no clock table named %q", name)
+		return 0, fmt.Errorf("there is no clock table named %.60q; if you have it, give its folder with --clock, "+
+			"keep it with `tactus data add clock FILE`, or open it in the page", name)
 	}
 	return i, nil
 }

@@ -60,7 +60,7 @@ func expect(t *testing.T, c *Corrector, day, fraction, toTarget, toUTC float64) 
 // expectWarnings checks for one warning per pattern, each holding its pattern's parts between "…".
 func expectWarnings(t *testing.T, c *Corrector, patterns ...string) {
 	t.Helper()
-	warnings := c.Warnings()
+	warnings := Warnings(c)
 	if len(warnings) != len(patterns) {
 		t.Fatalf("got warnings %q, want %q", warnings, patterns)
 	}

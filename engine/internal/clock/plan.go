@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
 )
 
@@ -20,33 +21,53 @@ func (c *Corrector) plan(mjd float64) (*route, error) {
 			}
 		}
 	}
-	if gaps, _ := c.gaps(utc, ttTAI, mjd); len(gaps) > 0 {
+	if gaps, _ := c.nearestChain(utc, ttTAI, mjd); len(gaps) > 0 {
 		return nil, fmt.Errorf("%s, which leads from UTC to TT, covers only %s to %s",
 			gaps[0].Name, series.Date(gaps[0].Start), series.Date(gaps[0].End))
 	}
 	return nil, fmt.Errorf("no clock tables lead from UTC to %s", ttTAI)
 }
 
-// chainAt returns the cheapest chain among the tables that cover a date.
+// chainAt returns the best chain among the tables that cover a date.
 func (c *Corrector) chainAt(from, to string, mjd float64) (chain []hop, found bool) {
-	return c.graph.cheapest(c.graph.id(from), c.graph.id(to), func(l *link) float64 {
+	var yielded []*link
+	cost := func(l *link) float64 {
 		switch {
-		case l.daysOutside(mjd) > 0:
+		case l.daysOutside(mjd) > 0, slices.Contains(yielded, l):
 			return math.Inf(1)
-		case slices.Contains(c.handPicked, l):
+		case c.isHandPicked(l):
 			return 1 / priorityRatio
 		}
 		return l.cost
-	})
+	}
+	for {
+		chain, found = c.graph.cheapest(c.graph.id(from), c.graph.id(to), cost)
+		i := slices.IndexFunc(chain, func(h hop) bool { return h.yieldsAt(mjd) })
+		if i < 0 {
+			return chain, found
+		}
+		yielded = append(yielded, chain[i].link)
+	}
 }
 
-// gaps returns the tables that fail to cover a date, in the chain that comes
-// nearest to covering it.
-func (c *Corrector) gaps(from, to string, mjd float64) (gaps []hop, linked bool) {
-	chain, linked := c.graph.cheapest(c.graph.id(from), c.graph.id(to), func(l *link) float64 {
+func (c *Corrector) isHandPicked(l *link) bool {
+	return slices.Contains(c.handPicked, l) || slices.Contains(c.handPicked, l.rival)
+}
+
+// nearestChain returns the chain that comes nearest to covering a date, as the tables
+// that fail to and the rest. There are none if no tables link the clocks.
+func (c *Corrector) nearestChain(from, to string, mjd float64) (gaps, covering []hop) {
+	chain, _ := c.graph.cheapest(c.graph.id(from), c.graph.id(to), func(l *link) float64 {
 		return l.daysOutside(mjd) + l.Badness
 	})
-	return slices.DeleteFunc(chain, func(h hop) bool { return h.daysOutside(mjd) == 0 }), linked
+	for _, h := range chain {
+		if h.daysOutside(mjd) > 0 {
+			gaps = append(gaps, h)
+		} else {
+			covering = append(covering, h)
+		}
+	}
+	return gaps, covering
 }
 
 func (c *Corrector) newRoute(from, to string, chain []hop, mjd float64) (r *route, err error) {
@@ -74,10 +95,11 @@ func (c *Corrector) newRoute(from, to string, chain []hop, mjd float64) (r *rout
 			return nil, err
 		}
 	}
-	isHandPicked := func(h hop) bool { return slices.Contains(c.handPicked, h.link) }
+	isHandPicked := func(h hop) bool { return c.isHandPicked(h.link) }
 	if len(c.handPicked) > 0 && !slices.ContainsFunc(chain, isHandPicked) {
-		r.caveats = append(r.caveats, fmt.Sprintf("no table of CLK_CORR_CHAIN serves %s on these dates, so the chain is %s",
-			c.from, strings.Join(r.use.Tables, " ")))
+		reason := fmt.Sprintf("no table of CLK_CORR_CHAIN serves %s on these dates, so the chain is %s",
+			c.from, strings.Join(r.use.Tables, " "))
+		r.omit(doubt{subject: c.from, reasons: []string{reason}, code: diag.ClockDoubt})
 	}
 	return r, nil
 }
@@ -99,12 +121,16 @@ func (c *Corrector) load(chain []hop) ([]step, error) {
 	return steps, nil
 }
 
+// unreadClock is a guess at the offset of a clock with no readings, in seconds. Most
+// observatories' tables stay within microseconds to tens of them, but some reach a second.
+const unreadClock = 10e-6
+
 // explain adds to a route the reason why no chain joins two clocks, with the remedy taken.
 func (c *Corrector) explain(r *route, from, to string, mjd float64, remedy string) error {
-	gaps, linked := c.gaps(from, to, mjd)
-	if !linked || len(gaps) == 0 {
-		r.caveats = append(r.caveats, fmt.Sprintf(
-			"no clock table leads from %s to %s, so %s; the error is unknown: commonly microseconds, and far more if the clock has jumped", from, to, remedy)+c.graph.Advice)
+	gaps, covering := c.nearestChain(from, to, mjd)
+	if len(gaps) == 0 {
+		reason := fmt.Sprintf("no clock table leads from %s to %s, so %s", from, to, remedy)
+		r.omit(doubt{subject: from, reasons: []string{reason}, code: diag.ClockMissing, effect: unreadClock})
 		return nil
 	}
 	gap := slices.MaxFunc(gaps, func(a, b hop) int { return cmp.Compare(a.daysOutside(mjd), b.daysOutside(mjd)) })
@@ -112,20 +138,43 @@ func (c *Corrector) explain(r *route, from, to string, mjd float64, remedy strin
 	if err != nil {
 		return err
 	}
-	// The fall-back keeps the table's nominal part, such as the 32.184 s from TAI to TT.
 	late := mjd > gap.End
-	assumed := 0.0
-	if offset := endRow(table.Rows, late).Value; to != utc && math.Abs(offset) > 1 {
-		assumed = math.Copysign(ttMinusTAI+math.Round(math.Abs(offset)-ttMinusTAI), offset)
-	}
 	rows := table.Real
 	if table.Stepwise || len(rows) == 0 {
 		rows = table.Rows
 	}
-	caveat := outOfRange(gap.Name, endRow(rows, late).MJD, late, remedy, table.departure(assumed, late))
-	if late {
-		caveat += c.graph.Advice
+	d := c.outOfRange(gap.link, endRow(rows, late).MJD, late, remedy)
+	if to != utc { // the fall-back keeps the leap seconds and the 32.184 s from TAI to TT
+		d.effect = table.departure(nominalOffset(endRow(table.Rows, late).Value), late, daysPerYear)
+		r.omit(d)
+		return nil
 	}
-	r.caveats = append(r.caveats, caveat)
+	d.subject = from
+	return c.omitSiteClock(r, d, gaps, covering, mjd)
+}
+
+// nominalOffset returns the part of a table's offset that is 32.184 s and whole seconds.
+func nominalOffset(offset float64) float64 {
+	if math.Abs(offset) <= 1 {
+		return 0
+	}
+	return math.Copysign(ttMinusTAI+math.Round(math.Abs(offset)-ttMinusTAI), offset)
+}
+
+// omitSiteClock counts every table from the site to UTC, since one gap loses them all.
+func (c *Corrector) omitSiteClock(r *route, d doubt, gaps, covering []hop, mjd float64) error {
+	steps, err := c.load(slices.Concat(gaps, covering))
+	if err != nil {
+		return err
+	}
+	var unused []*Table
+	for i, s := range steps {
+		if i < len(gaps) {
+			d.effect += s.table.departure(0, mjd > s.table.End, daysPerYear)
+		} else {
+			unused = append(unused, s.table)
+		}
+	}
+	r.omit(d, unused...)
 	return nil
 }

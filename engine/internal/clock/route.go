@@ -1,18 +1,13 @@
 package clock
 
-import (
-	"fmt"
-
-	"tactus/engine/diag"
-	"tactus/engine/internal/clock/series"
-)
+import "math"
 
 // route is the way to the target on a range of dates, with a tally of its use.
 type route struct {
-	toTarget []step
-	toUTC    []step // empty if toTarget passes through UTC or starts there
-	use      Use
-	caveats  []string // each holds for every TOA that takes the route
+	toTarget  []step
+	toUTC     []step // empty if toTarget passes through UTC or starts there
+	use       Use
+	omissions []omission
 }
 
 // step is a table of a route, read and ready.
@@ -53,42 +48,22 @@ func (r *route) apply(day, fraction float64) (c Correction) {
 	return c
 }
 
-func (r *route) report(warnings *diag.Warnings, advice string) {
-	for _, caveat := range r.caveats {
-		warnings.Add(diag.Warning{Message: caveat, TOAs: r.use.TOAs})
-	}
-	for _, s := range r.toTarget {
-		for _, w := range s.table.Warnings {
-			warnings.Add(w)
-		}
-		if s.table.Caveat != "" {
-			warnings.Add(diag.Warning{Message: "clock table " + s.table.Name + " " + s.table.Caveat, TOAs: r.use.TOAs})
-		}
-		if s.early > 0 {
-			warnings.Add(diag.Warning{Message: extrapolated(s.table, false), TOAs: s.early})
-		}
-		if s.late > 0 {
-			warnings.Add(diag.Warning{Message: extrapolated(s.table, true) + advice, TOAs: s.late})
-		}
-	}
+// omission is a part of the chain that a route goes without.
+type omission struct {
+	doubt           // its effect is that of the tables that do not cover the dates
+	unused []*Table // the tables that do, and are lost with them
 }
 
-// extrapolated words the warning for dates between a table's real rows and a sentinel.
-func extrapolated(t *Table, late bool) string {
-	end, sentinel := endRow(t.Real, late), endRow(t.Rows, late)
-	doubt := max(t.departure(end.Value, late), t.departure(sentinel.Value, late))
-	return outOfRange(t.Name, end.MJD, late, "it is extrapolated", doubt)
+func (r *route) omit(d doubt, unused ...*Table) {
+	r.omissions = append(r.omissions, omission{d, unused})
 }
 
-// outOfRange words the warning for dates beyond one end of a table.
-func outOfRange(name string, end float64, late bool, remedy string, doubt float64) string {
-	verb, side, year := "starts", "before", "first"
-	if late {
-		verb, side, year = "ends", "after", "last"
+// over returns the doubt for the TOAs that took a route.
+func (o omission) over(use Use) doubt {
+	d := o.doubt
+	for _, table := range o.unused {
+		d.effect += max(math.Abs(table.at(use.First)), math.Abs(table.at(use.Last)))
 	}
-	text := fmt.Sprintf("clock table %s %s at %s, and %s that %s", name, verb, series.Date(end), side, remedy)
-	if doubt < 1e-10 {
-		return text + fmt.Sprintf("; its %s year is too even to show how large the error may be", year)
-	}
-	return text + fmt.Sprintf("; judging by its %s year, the error may be %s or more", year, series.Duration(doubt))
+	d.toas = use.TOAs
+	return d
 }

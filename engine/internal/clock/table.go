@@ -117,17 +117,20 @@ func (t *Table) measured() (first, last float64) {
 	return t.Real[0].MJD, t.Real[len(t.Real)-1].MJD
 }
 
-// departure returns how far the offset strayed from assumed in the year of
-// real rows nearest to one end: the scale of the error in assuming it beyond.
-func (t *Table) departure(assumed float64, late bool) float64 {
+func (t *Table) at(mjd float64) float64 { return t.Rows.At(mjd, 0, new(int)) }
+
+// departure returns how far the offset strayed from assumed within some days of one
+// end of the real rows: the scale of the error in assuming it beyond.
+func (t *Table) departure(assumed float64, late bool, days float64) float64 {
 	rows := t.Real
 	if len(rows) == 0 {
 		rows = t.Rows
 	}
 	end := endRow(rows, late)
 	largest := 0.0
-	for _, row := range rows {
-		if math.Abs(row.MJD-end.MJD) <= daysPerYear {
+	for i, row := range rows {
+		besideEnd := late && i == len(rows)-2 || !late && i == 1
+		if math.Abs(row.MJD-end.MJD) <= days || besideEnd && !t.Stepwise {
 			largest = max(largest, math.Abs(row.Value-assumed))
 		}
 	}

@@ -47,7 +47,7 @@ func TestDateBeyondTheRealRowsIsWarnedOf(t *testing.T) {
 	expectWarnings(t, c)
 	expect(t, c, 49000, 0, beforeLeap+1e-6, 1e-6)
 	expect(t, c, 56000, 0, beforeLeap+2.5e-6, 2.5e-6)
-	expectWarnings(t, c, "drift.clk starts at MJD 50001…(1 TOA)", "drift.clk ends at MJD 55901…500 ns…(1 TOA)")
+	expectWarnings(t, c, "drift.clk starts at MJD 50001…drift.clk ends at MJD 55901…500 ns…(2 TOAs)")
 
 	c = corrector(t, g, "B", ttTAI)
 	expect(t, c, 54000, 0, beforeLeap+1e-3, 1e-3)
@@ -146,7 +146,7 @@ func FuzzTable(f *testing.F) {
 		if got, err := c.At(mjd, 0); err == nil && math.IsNaN(0*got.ToTarget*got.ToUTC) {
 			t.Errorf("got %v", got)
 		}
-		if text := fmt.Sprint(c.Warnings()); strings.Contains(text, "be NaN") {
+		if text := fmt.Sprint(Warnings(c)); strings.Contains(text, "be NaN") {
 			t.Error(text)
 		}
 	})

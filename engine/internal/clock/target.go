@@ -12,6 +12,7 @@ import (
 
 const (
 	utc         = "UTC"
+	gps         = "UTC(GPS)"
 	ttTAI       = "TT(TAI)"
 	uncorrected = "UNCORR" // tempo1: take the site's clock for UTC
 	ttMinusTAI  = 32.184   // seconds
@@ -24,7 +25,7 @@ const (
 func (g *Graph) Realisations() []string {
 	var names []string
 	for _, name := range g.clocks {
-		if strings.HasPrefix(strings.ToUpper(name), "TT") {
+		if isTT(name) {
 			names = append(names, name)
 		}
 	}
@@ -41,22 +42,37 @@ func (g *Graph) resolve(asked string) (target string, warnings diag.Warnings, er
 	if year, ok := bipmYear(name); ok {
 		if nearest, itsYear := g.nearestBIPM(year); nearest != "" {
 			if year != itsYear && year != newest {
-				warnings.Add(diag.Pos{}.Warnf("no clock table gives %s, so the nearest, %s, is used%s", asked, nearest, g.Advice))
+				warnings.Add(g.otherBIPM(asked, nearest, year))
 			}
 			return nearest, warnings, nil
 		}
 	}
 	switch name {
 	case utc, "TAI", "TT":
-		warnings.Add(diag.Pos{}.Warnf("CLK %s is not a realisation of TT, so %s is used", asked, ttTAI))
+		w := diag.Pos{}.Warn(diag.ClockStandIn, "CLK %s is not a realisation of TT, so %s is used", asked, ttTAI)
+		warnings.Add(w.As(diag.Note))
 	case "TT(UTC(NIST))", "TT(UTC(PTB))", "TT(TA(NIST))":
-		warnings.Add(diag.Pos{}.Warnf("no clock table gives %s, so %s is used", name, ttTAI))
+		const nationalWander = 100e-9 // seconds: how closely such a laboratory aims to follow UTC
+		w := diag.Pos{}.Warn(diag.ClockStandIn, "no clock table gives %s, so %s is used", name, ttTAI)
+		w.Effect = nationalWander
+		warnings.Add(w)
 	default:
 		return "", nil, fmt.Errorf("no clock table gives %s; the realisations of TT at hand are: %s",
 			name, strings.Join(g.Realisations(), ", "))
 	}
 	target, _, err = g.resolve(ttTAI)
 	return target, warnings, err
+}
+
+// otherBIPM warns that one year's TT(BIPM) stands in for another's.
+func (g *Graph) otherBIPM(asked, used string, year int) diag.Warning {
+	const revision = 15e-9 // seconds: the most by which those of 2019 to 2022 differ from that of 2023
+	w := diag.Pos{}.Warn(diag.ClockStandIn, "no clock table gives %s, so the nearest, %s, is used", asked, used)
+	w.Effect = revision
+	if _, latest := g.nearestBIPM(newest); g.Updatable && year > latest {
+		w.Code = diag.TimeScaleOutdated
+	}
+	return w
 }
 
 // modernName translates tempo1's values of CLK.

@@ -25,12 +25,14 @@ func ParseTempo1(name string, content []byte, code string) (*Table, string, erro
 			continue
 		}
 		if word == "INCLUDE" {
-			t.Warnings.Add(pos.Warnf("INCLUDE is not followed; convert the file that it names"))
+			t.Warnings.Add(pos.Warn(diag.TableFault,
+				"INCLUDE is not followed; convert the file that it names"))
 			continue
 		}
 		row, rest, ok := tempo1Row(line)
 		if !ok {
-			t.Warnings.Add(pos.Warnf("this line is not a row of a tempo1 table, and is left out, as are any others like it"))
+			t.Warnings.Add(pos.Warn(diag.TableFault,
+				"this line is not a row of a tempo1 table, and is left out, as are any others like it"))
 			continue
 		}
 		site := strings.ToLower(rest[0])
@@ -48,7 +50,8 @@ func ParseTempo1(name string, content []byte, code string) (*Table, string, erro
 		return nil, "", pos.Errorf("choose one of the file's site codes with --code: %s", text.List(codes))
 	}
 	if first, ok := fixed[code]; ok {
-		t.Warnings.Add(first.Warnf("tempo1 does not interpolate between rows marked f, but the new table will"))
+		t.Warnings.Add(first.Warn(diag.TableFault,
+			"tempo1 does not interpolate between rows marked f, but the new table will"))
 	}
 	t.Rows = inOrder(bySite[code])
 	return t, code, nil

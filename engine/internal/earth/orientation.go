@@ -20,7 +20,7 @@ type Orientation struct {
 	Name         string // of the file, or "built-in"
 	First, Last  int    // MJD
 	LastMeasured int    // MJD; later rows are predictions
-	Advice       string // ends each warning that a newer table may answer
+	Updatable    bool   // an update of the table would be used
 
 	file string // if it is all in one
 

@@ -57,7 +57,7 @@ type Rotator struct {
 	site   *Site // the last one asked for
 	zenith vec.Vec
 
-	early, predicted, late int // TOAs
+	early, predicted, late excess
 	misplaced              diag.Warnings
 	misplacement           string // of site, if it is not on the ground
 }
@@ -114,18 +114,27 @@ func (r *Rotator) moveTo(site *Site) {
 	}
 }
 
+// excess counts the TOAs beyond some date, and how far the furthest is.
+type excess struct {
+	toas int
+	days float64
+}
+
+func (e *excess) add(days float64) { e.toas, e.days = e.toas+1, max(e.days, days) }
+
 func (r *Rotator) tally(mjd float64) {
 	switch {
 	case r.site.Geocentre:
 	case mjd < float64(r.table.First):
-		r.early++
+		r.early.add(float64(r.table.First) - mjd)
 	case mjd > float64(r.table.Last):
-		r.late++
+		r.late.add(mjd - float64(r.table.Last))
 	case mjd > float64(r.table.LastMeasured):
-		r.predicted++
+		r.predicted.add(mjd - float64(r.table.LastMeasured))
 	}
 	if r.misplacement != "" {
-		r.misplaced.Add(diag.Warning{Message: r.misplacement, TOAs: 1})
+		effect := math.Abs(r.site.Height) / speedOfLight
+		r.misplaced.Add(diag.Warning{Code: diag.SiteDoubt, Message: r.misplacement, TOAs: 1, Effect: effect})
 	}
 }
 
@@ -164,15 +173,23 @@ func (r *Rotator) node(index int) *equator {
 // no TOA's date, so those of several Rotators merge with Warnings.Add.
 func (r *Rotator) Warnings() (warnings diag.Warnings) {
 	// A millisecond of UT1 moves a site on the equator by 1.55 light-nanoseconds.
+	const heldDrift, mostHeld, predictedDrift = 3e-9, 2e-6, 40e-9 / 365 // seconds a day, and seconds
 	const held = "so UT1 is held at its %s value: the error may grow by 3 ns a day, to about 2 µs"
-	add := func(toas int, format string, mjd int, advice string) {
-		if toas > 0 {
-			text := fmt.Sprintf("the Earth orientation table (%s) "+format, r.table.Name, series.Date(float64(mjd)))
-			warnings.Add(diag.Warning{Message: text + advice, TOAs: toas})
+	add := func(code diag.Code, beyond excess, drift float64, format string, mjd int) {
+		if beyond.toas == 0 {
+			return
 		}
+		w := diag.Pos{}.Warn(code, "the Earth orientation table (%s) "+format, r.table.Name, series.Date(float64(mjd)))
+		w.TOAs, w.Effect = beyond.toas, min(drift*beyond.days, mostHeld)
+		warnings.Add(w)
 	}
-	add(r.early, "starts at %s, "+fmt.Sprintf(held, "first"), r.table.First, "")
-	add(r.predicted, "holds predictions after %s: the error may be 5 ns after a month and 40 ns after a year", r.table.LastMeasured, r.table.Advice)
-	add(r.late, "ends at %s, "+fmt.Sprintf(held, "last"), r.table.Last, r.table.Advice)
+	late := diag.EarthMissing
+	if r.table.Updatable {
+		late = diag.EarthOutdated
+	}
+	const predicted = "holds predictions after %s: the error may be 5 ns after a month and 40 ns after a year"
+	add(diag.EarthMissing, r.early, heldDrift, "starts at %s, "+fmt.Sprintf(held, "first"), r.table.First)
+	add(late, r.predicted, predictedDrift, predicted, r.table.LastMeasured)
+	add(late, r.late, heldDrift, "ends at %s, "+fmt.Sprintf(held, "last"), r.table.Last)
 	return append(warnings, r.misplaced...)
 }

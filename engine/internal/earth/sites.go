@@ -35,18 +35,20 @@ type Site struct {
 type Sites struct {
 	all    []*Site
 	byName map[string]*Site // by lower-case name, code and alias
+	rivals map[string]Rival // by lower-case name
 }
 
 const (
 	sitesFile   = "observatories.dat"
 	aliasesFile = "aliases"
+	rivalsFile  = "ambiguous"
 )
 
 // ReadSites reads observatories.dat, then any other *.dat, with rows of "x y z
 // name code [clock]", and aliases, with rows of a code and its aliases. An alias
 // outranks a name or a code, and an earlier row a later one.
 func ReadSites(folder fs.FS) (*Sites, error) {
-	s := &Sites{byName: map[string]*Site{}}
+	s := &Sites{byName: map[string]*Site{}, rivals: map[string]Rival{}}
 	s.add(&Site{Name: "BARYCENTRE", Code: "@", Barycentre: true}, "bat", "ssb", "barycenter")
 	// One metre from the centre, as in tempo2.
 	s.add(&Site{Name: "GEOCENTRE", Code: "coe", Clock: "UTC", ITRF: vec.Vec{Y: 1}, Geocentre: true}, "0", "geocenter")
@@ -61,7 +63,32 @@ func ReadSites(folder fs.FS) (*Sites, error) {
 	if err := s.readAliases(folder); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
+	if err := eachRow(folder, rivalsFile, s.addRival); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
 	return s, nil
+}
+
+// Rival is the site that tempo2 means by a name which has another meaning here.
+type Rival struct {
+	Code     string  // tempo2's
+	Distance float64 // m
+}
+
+func (s *Sites) addRival(pos diag.Pos, words []string) error {
+	if len(words) < 3 {
+		return pos.Errorf("expected a name, a code and a distance in metres")
+	}
+	distance, _, _ := series.Number([]byte(words[2]))
+	s.rivals[strings.ToLower(words[0])] = Rival{words[1], distance}
+	return nil
+}
+
+// Rival reports whether tempo2 means another place by a name. A site that the user added has none.
+func (s *Sites) Rival(name string) (Rival, bool) {
+	site, known := s.Find(name)
+	rival, ok := s.rivals[strings.ToLower(name)]
+	return rival, ok && known && site.AddedIn == ""
 }
 
 // Add reads the rows of each *.dat in a folder. Their names and codes outrank all others,

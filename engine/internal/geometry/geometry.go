@@ -84,6 +84,13 @@ func Compute(ctx context.Context, tables Tables, settings Settings, events []Eve
 	if err != nil {
 		return nil, err
 	}
+	var correctors []*clock.Corrector
+	for _, w := range workers {
+		for _, corrector := range w.correctors {
+			correctors = append(correctors, corrector.Corrector)
+		}
+	}
+	result.Warnings = clock.Warnings(correctors...)
 	for _, w := range workers {
 		w.report(result)
 	}
@@ -129,7 +136,7 @@ func (w *worker) run(events []Event, points []Point, first int) error {
 			}
 			air[i], point.Air = w.Atmosphere.Column(event.Site, event.Time.Float64()), &air[i]
 			if air[i].Gap != "" {
-				w.warnings.Add(diag.Warning{Message: air[i].Gap, TOAs: 1})
+				w.warnings.Add(diag.Warning{Code: diag.SiteDoubt, Severity: diag.Note, Message: air[i].Gap, TOAs: 1})
 			}
 		}
 		if err := w.locate(event, point); err != nil {
@@ -219,7 +226,6 @@ func (w *worker) report(result *Result) {
 		for _, use := range corrector.Chains() {
 			result.Chains.Add(use)
 		}
-		result.Warnings.Add(corrector.Warnings()...)
 	}
 	if w.rotator != nil {
 		result.Warnings.Add(w.rotator.Warnings()...)

@@ -49,11 +49,11 @@ func Parse(file string, text []byte) (Series, diag.Warnings, error) {
 	}
 	var warnings diag.Warnings
 	if unread > 0 {
-		warnings.Add(diag.Pos{File: file, Line: firstUnread}.Warnf(
+		warnings.Add(diag.Pos{File: file, Line: firstUnread}.Warn(diag.TableFault,
 			"this line is not an MJD and a value, and is left out (%d such in %s)", unread, file))
 	}
 	if firstDisordered > 0 {
-		warnings.Add(diag.Pos{File: file, Line: firstDisordered}.Warnf(
+		warnings.Add(diag.Pos{File: file, Line: firstDisordered}.Warn(diag.TableFault,
 			"this row is out of order; the rows of %s were sorted by date", file))
 		slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(a.MJD, b.MJD) })
 	}
