@@ -51,6 +51,7 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	if err != nil {
 		return nil, err
 	}
+	system.Plain = f.system.Plain
 	state := f.state
 	state.Values = f.Pulsar.model.set.Values()
 	resamples, err := fit.Bootstrap(ctx, system, state, options.Resamples, options.Seed, func() {

@@ -136,7 +136,11 @@ func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
 		return nil, p.model.set.Pos().Errorf("%d parameters are free, and a fit may have %d at most", len(free), maxFree)
 	}
 	system, err := fit.NewSystem(p.dataset, free)
-	return &Fit{Pulsar: p, Pre: pre, Post: pre, system: system}, err
+	if err != nil {
+		return nil, err
+	}
+	system.Plain = p.data.isFirstEdition()
+	return &Fit{Pulsar: p, Pre: pre, Post: pre, system: system}, nil
 }
 
 // state returns the point from which a fit starts.

@@ -55,7 +55,7 @@ func TestRecords(t *testing.T) {
 
 	tb.drop(write(t, dir, "cut.json", content[:len(content)/2]))
 	tb.expect("#notice", "cut.json: the record is damaged")
-	tb.drop(write(t, dir, "later.json", bytes.Replace(content, []byte(`"version": 1,`), []byte(`"version": 99,`), 1)))
+	tb.drop(write(t, dir, "later.json", bytes.Replace(content, []byte(`"version": 2,`), []byte(`"version": 99,`), 1)))
 	tb.expect("#notice", "it needs a newer Tactus")
 
 	tb.drop(write(t, dir, "v1.json", must(os.ReadFile(filepath.Join(checkout, "testdata", "formats", "record-v1.json")))(t)))

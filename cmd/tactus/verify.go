@@ -101,7 +101,8 @@ func (s *session) verify(ctx context.Context, name, inputs, form string) error {
 
 // dataHint says how to come by the tables that a record was made with.
 func (s *session) dataHint(r *record.Record, verdict *record.Verdict) string {
-	if !slices.ContainsFunc(verdict.Changes, func(c record.Change) bool { return c.Kind != "input" && !c.Harmless }) {
+	isTable := func(c record.Change) bool { return c.Kind != "input" && c.Kind != record.ModelChange && !c.Harmless }
+	if verdict.Explained || !slices.ContainsFunc(verdict.Changes, isTable) {
 		return ""
 	}
 	used := func(source string) bool {

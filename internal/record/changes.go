@@ -12,9 +12,9 @@ import (
 	"tactus/internal/version"
 )
 
-// Change is an input or a table that is not as it was recorded.
+// Change is an input, a table or the meaning of a key that is not as it was recorded.
 type Change struct {
-	Kind string `json:"kind"` // input, or the kind of table
+	Kind string `json:"kind"` // input, ModelChange, or the kind of table
 	Name string `json:"name"`
 	What string `json:"what"`
 	// Harmless is set if the numbers that bear on these TOAs are known to be the same.
@@ -116,10 +116,13 @@ func missingTables(results []Result, data *engine.Data) (changes []Change) {
 
 // Lines words the verdict for people: the outcome, and then what differs and what changed.
 func (v *Verdict) Lines() (lines []string) {
-	if v.Agrees {
+	switch {
+	case v.Agrees:
 		lines = append(lines, fmt.Sprintf("The record is verified: the residuals of %s agree to %.2g ps, and %s to %.2g σ.",
 			format.Count(v.Residuals, "TOA"), v.Residual*1e12, format.Count(v.Parameters, "parameter"), v.Parameter))
-	} else {
+	case v.Explained:
+		lines = append(lines, "The results differ from the record, but only because Tactus now reads its par file better.")
+	default:
 		lines = append(lines, "The results differ from the record.")
 	}
 	for _, difference := range v.Differences {
@@ -136,10 +139,14 @@ func (v *Verdict) Lines() (lines []string) {
 	if len(v.Changes) > 0 {
 		lines = slices.Concat(lines, []string{"Since the record was made:"}, causes, harmless)
 	}
-	if v.EarlierTables {
-		lines = append(lines, "It was run on the built-in tables of the release that made it. "+
-			"This release has newer ones, so a new fit may differ.")
+	if v.Explained {
+		lines = append(lines, "With those lines read as they were then, the results agree. Fit again for a new record.")
 	}
+	if v.EarlierTables {
+		lines = append(lines, "It was run with the built-in tables and the fitter of the release that made it, "+
+			"so a new fit may differ.")
+	}
+	lines = append(lines, v.Remarks...)
 	if v.Recorded != v.Verified {
 		lines = append(lines, fmt.Sprintf("It was made by %v, and this is %v.", v.Recorded, v.Verified))
 	}

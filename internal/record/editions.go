@@ -15,22 +15,29 @@ type loaded struct {
 	earlier bool // the edition is an earlier release's
 }
 
-// loadAsRecorded loads the job on the edition of the built-in data with which it was recorded. A record
-// does not name that, but its checksums tell: it is the one on which the fewest tables have changed.
-// If no edition will load, the error is that of the present one.
+// loadAsRecorded loads the job on the edition of the built-in data with which it was recorded.
+// Only the first release wrote version 1. For a later record the checksums tell: it is the edition
+// on which the fewest tables have changed. If none will load, the error is that of the present one.
 func (r *Record) loadAsRecorded(
 	ctx context.Context, data *engine.Data, files fs.FS, progress engine.Progress,
 ) (loaded, error) {
-	pulsars, presentErr := r.Job.load(ctx, data, files, progress)
-	best, fewest := loaded{pulsars: pulsars}, r.countChanges(pulsars)
-	if fewest == 0 {
-		return best, nil
-	}
 	editions, err := data.Earlier()
 	if err != nil {
 		return loaded{}, err
 	}
+	if first := len(editions) - 1; first >= 0 {
+		if r.Version == firstVersion {
+			pulsars, err := r.Job.load(ctx, editions[first], files, progress)
+			return loaded{pulsars: pulsars, earlier: true}, err
+		}
+		editions = editions[:first]
+	}
+	pulsars, presentErr := r.Job.load(ctx, data, files, progress)
+	best, fewest := loaded{pulsars: pulsars}, r.countChanges(pulsars)
 	for _, edition := range editions {
+		if fewest == 0 {
+			break
+		}
 		pulsars, _ := r.Job.load(ctx, edition, files, progress)
 		changes := r.countChanges(pulsars)
 		if changes < fewest {

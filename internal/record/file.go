@@ -14,7 +14,10 @@ import (
 )
 
 // Version is that of the record's format.
-const Version = 1
+const Version = 2
+
+// firstVersion has the same fields, but stands for the first release's tables, keys and fitter.
+const firstVersion = 1
 
 const formatName = "tactus record"
 
@@ -71,7 +74,7 @@ func Read(name string, content []byte) (*Record, error) {
 	case r.Format != formatName && !Looks(content):
 		return nil, diag.Pos{File: name}.Errorf("this is not a record; `tactus fit --record` makes one")
 	case r.Version > Version:
-		return nil, pos.Errorf("the record is in version %d of the format, and this program reads version %d: it needs a newer Tactus", r.Version, Version)
+		return nil, pos.Errorf("the record is in version %d of the format, and this program reads up to version %d: it needs a newer Tactus", r.Version, Version)
 	case err == nil:
 		err = r.check()
 	}
@@ -108,7 +111,7 @@ func checkSize(content []byte) error {
 
 func (r *Record) check() error {
 	switch pulsars := len(r.Job.Pulsars); {
-	case r.Format != formatName || r.Version != Version:
+	case r.Format != formatName || r.Version < firstVersion || r.Version > Version:
 		return errors.New("it lacks its format or its version")
 	case pulsars == 0 || pulsars > MaxPulsars:
 		return fmt.Errorf("a record holds from 1 to %d pulsars", MaxPulsars)

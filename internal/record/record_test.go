@@ -188,13 +188,17 @@ func TestCancel(t *testing.T) {
 	}
 }
 
-// The sample is barycentric, so it rests on no table that a later release may renew.
+// The samples are barycentric, so they rest on no table that a later release may renew.
 func sample(t testing.TB) string { return fixture.Read(t, "testdata", "formats", "record-v1.json") }
 
-func TestVersion1(t *testing.T) {
-	r := fixture.Must(record.Read("sample", []byte("\ufeff"+sample(t))))(t)
-	if v := verify(t, r, fixture.Data(), nil, true); v.Residuals == 0 || v.Parameters == 0 || r.Job.Bootstrap == 0 {
-		t.Errorf("too little was compared: %+v", v)
+func TestEveryVersion(t *testing.T) {
+	for version := 1; version <= record.Version; version++ {
+		content := fixture.Read(t, "testdata", "formats", fmt.Sprintf("record-v%d.json", version))
+		r := fixture.Must(record.Read("sample", []byte("\ufeff"+content)))(t)
+		v := verify(t, r, fixture.Data(), nil, true)
+		if r.Version != version || v.Residuals == 0 || v.Parameters == 0 || r.Job.Bootstrap == 0 {
+			t.Errorf("version %d: too little was compared: %+v", version, v)
+		}
 	}
 }
 
@@ -208,8 +212,8 @@ func TestBadRecords(t *testing.T) {
 		good[:len(good)/2]:                   "damaged",
 		good + good:                          "more after the end",
 		good + "}":                           "more after the end",
-		swap(`"version": 1`, `"version": 2`): "needs a newer Tactus",
-		swap(`"version": 1`, `"version": 2, "new": 1`):                "needs a newer Tactus",
+		swap(`"version": 1`, `"version": 3`): "needs a newer Tactus",
+		swap(`"version": 1`, `"version": 3, "new": 1`):                "needs a newer Tactus",
 		swap(`"version": 1,`, ""):                                     "lacks its format or its version",
 		swap(`"seed"`, `"robust": true, "seed"`):                      `unknown field "robust"`,
 		swap(`"program": {`, `"program": {,`):                         "r.json:4: the record is damaged",

@@ -13,6 +13,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/internal/format"
 	"tactus/internal/plan"
+	"tactus/internal/text"
 )
 
 // How closely a run must repeat its record.
@@ -34,6 +35,10 @@ type Verdict struct {
 
 	// EarlierTables is set if the run was on the built-in tables of the release that made the record.
 	EarlierTables bool `json:"earlier_tables,omitempty"`
+	// Explained is set if the results agree once the Changes of the kind ModelChange are undone.
+	Explained bool `json:"explained,omitempty"`
+	// Remarks name the faults of that release that were repeated in order to verify its record.
+	Remarks []string `json:"remarks,omitempty"`
 
 	Recorded Program `json:"recorded_by"`
 	Verified Program `json:"verified_by"`
@@ -51,6 +56,18 @@ func (r *Record) Verify(ctx context.Context, data *engine.Data, options VerifyOp
 	if options.Files == nil {
 		options.Files = r.Inputs
 	}
+	v, err := r.run(ctx, data, options)
+	if err != nil || r.Version != firstVersion {
+		return v, err
+	}
+	v.Remarks = r.repeatedFaults()
+	if !v.Agrees {
+		err = r.explain(ctx, v, data, options)
+	}
+	return v, err
+}
+
+func (r *Record) run(ctx context.Context, data *engine.Data, options VerifyOptions) (*Verdict, error) {
 	v := &Verdict{Differences: []string{}, Recorded: r.Program, Verified: thisProgram()}
 	tape := NewTape(options.Files)
 	var fits []plan.Result
@@ -75,13 +92,17 @@ func (r *Record) Verify(ctx context.Context, data *engine.Data, options VerifyOp
 	for i, was := range r.Results {
 		v.compare(was, again.Results[i], fits[i])
 		for _, change := range tableChanges(was.Tables, again.Results[i].Tables) {
-			if !slices.Contains(v.Changes, change) {
-				v.Changes = append(v.Changes, change)
-			}
+			v.note(change)
 		}
 	}
 	v.Agrees = len(v.Differences) == 0
 	return v, nil
+}
+
+func (v *Verdict) note(change Change) {
+	if !slices.Contains(v.Changes, change) {
+		v.Changes = append(v.Changes, change)
+	}
 }
 
 func (v *Verdict) differ(format string, args ...any) {
@@ -121,7 +142,8 @@ func (v *Verdict) compareResiduals(which string, was, now []float64, place func(
 			worst, largest = i, gap
 		}
 	}
-	if v.Residual = max(v.Residual, largest); beyond > 0 {
+	v.Residual = max(v.Residual, largest)
+	if beyond > 0 {
 		v.differ("%s residuals differ by over 1 ps at %s, and most at %v, by %s",
 			which, format.Count(beyond, "TOA"), place(worst), duration(largest))
 	}
@@ -146,20 +168,23 @@ func (v *Verdict) compareParameters(pulsar string, was, now []Parameter) {
 		recorded[p.Name] = p
 	}
 	var shifts []shift
+	var gained, lost []string
 	for _, p := range now {
 		if old, ok := recorded[p.Name]; ok {
 			v.Parameters++
 			shifts = append(shifts, old.shiftsTo(p)...)
 			delete(recorded, p.Name)
 		} else {
-			v.differ("%s: %s is fitted now, and was not", pulsar, p.Name)
+			gained = append(gained, p.Name)
 		}
 	}
 	for _, p := range was {
 		if _, left := recorded[p.Name]; left {
-			v.differ("%s: %s was fitted, and is not now", pulsar, p.Name)
+			lost = append(lost, p.Name)
 		}
 	}
+	v.differInFitted(pulsar, gained, "is fitted now, and was not", "are fitted now, and were not")
+	v.differInFitted(pulsar, lost, "was fitted, and is not now", "were fitted, and are not now")
 	for _, s := range shifts {
 		v.Parameter = max(v.Parameter, s.sigmas)
 	}
@@ -171,6 +196,15 @@ func (v *Verdict) compareParameters(pulsar string, was, now []Parameter) {
 	}
 	if len(shifts) > shown {
 		v.differ("%s: %d more values and uncertainties differ by over 0.001 σ", pulsar, len(shifts)-shown)
+	}
+}
+
+func (v *Verdict) differInFitted(pulsar string, names []string, ofOne, ofSeveral string) {
+	switch {
+	case len(names) == 1:
+		v.differ("%s: %s %s", pulsar, names[0], ofOne)
+	case len(names) > 1:
+		v.differ("%s: %s %s", pulsar, text.List(names), ofSeveral)
 	}
 }
 
