@@ -96,7 +96,7 @@ func TestDataUpdate(t *testing.T) {
 	tb.press(kb.Escape)
 
 	for want, spoil := range map[string]fault{
-		"status 503": func(w http.ResponseWriter, _ *http.Request, _ []byte) { w.WriteHeader(503) },
+		"status 500": func(w http.ResponseWriter, _ *http.Request, _ []byte) { w.WriteHeader(500) },
 		"cut off": func(w http.ResponseWriter, _ *http.Request, content []byte) {
 			w.Header().Set("Content-Length", strconv.Itoa(len(content)))
 			w.Write(content[:bytes.LastIndexByte(content[:len(content)/2], '\n')+1]) // whole lines, which would parse
@@ -123,9 +123,15 @@ func TestDataUpdate(t *testing.T) {
 	tb.command("cancel")
 	tb.expectClock(0)
 
-	source.faults.Clear()
+	source.faults.Store("pks2gps.clk", fault(func(w http.ResponseWriter, _ *http.Request, _ []byte) {
+		source.faults.Clear()
+		w.Header().Set("Access-Control-Expose-Headers", "Retry-After")
+		w.Header().Set("Retry-After", "3")
+		w.WriteHeader(http.StatusTooManyRequests)
+	}))
 	tb.showTables()
-	tb.command("update-data")
+	tb.clickAt(tb.centre(`[data-command="update-data"]`), "left")
+	tb.until(`document.body.innerText.includes(%q)`, update.WaitingStage)
 	tb.expect("#notice", "new or updated")
 	tb.expectClock(updatetest.GBT + updatetest.GPS)
 	tb.command("undo")

@@ -4,13 +4,21 @@
 package toolbox
 
 import (
+	"context"
+	"io"
+
 	"tactus/app/internal/browser"
 	"tactus/app/internal/compute"
 	"tactus/app/internal/toolbox"
 	"tactus/app/internal/worker"
+	"tactus/internal/update"
 )
 
 // Run starts the worker, and does not return.
 func Run() {
-	worker.Serve(toolbox.Extend, func(s *compute.Server) { s.Extras.Download = browser.Download })
+	worker.Serve(toolbox.Extend, func(s *compute.Server) { s.Extras.Download = download })
+}
+
+func download(ctx context.Context, address string) (io.ReadCloser, error) {
+	return browser.Download(ctx, address, update.Refusal)
 }

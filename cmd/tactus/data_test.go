@@ -100,7 +100,7 @@ func TestAddEphemeris(t *testing.T) {
 	}
 }
 
-// tempo2's answers come with a DE430 in JPL's format, which is not built in.
+// tempo2's answers come with a DE430 in JPL's format.
 func TestAddFullEphemeris(t *testing.T) {
 	freshHome(t)
 	full := filepath.Join(fixture.Reference(t), "runtime", "ephemeris", "DE430.1950.2050")
@@ -110,16 +110,17 @@ func TestAddFullEphemeris(t *testing.T) {
 	par, _ := simulatedPaths("isolated")
 	toas := fixture.Write(t, "a.tim", "FORMAT 1\na 1400 55000.5 1 coe\n")
 	runCommand(t, 0, "residuals", par, toas, "--set", "EPHEM=DE430", "--strict")
-	runCommand(t, 1, "residuals", par, toas, "--set", "EPHEM=DE430", "--strict", "--built-in")
+	if got := statusOf(t, "DE430"); got.Source != "added" {
+		t.Errorf("its status is %+v", got)
+	}
 }
 
 func TestDataFolderVersions(t *testing.T) {
 	h := freshHome(t)
 	fixture.Must(0, os.CopyFS(string(h), os.DirFS(fixture.Path("testdata", "formats", "data-folder-v1"))))(t)
 	wantParts(t, clockAt(t, "dish"), "69.684")
-	if got := statusOf(t, "mk2utc.clk"); got.Source != "updated" {
-		t.Errorf("its status is %+v", got)
-	}
+	listed := runCommand(t, 0, "data", "status").stdout
+	wantParts(t, listed, "2023-02-24 2023-02-26 only where the one above has no rows") // the built-in one is newer
 	fixture.Must(0, os.WriteFile(h.path(formatFile), []byte("tactus data folder 2\n"), 0o666))(t)
 	wantParts(t, runCommand(t, 1, "data", "status").stderr, "use a newer Tactus")
 	wantParts(t, runCommand(t, 1, "data", "remove", "update").stderr, "use a newer Tactus")

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"net/http"
 	"net/url"
 	"os"
@@ -93,10 +92,8 @@ func fetch(ctx context.Context, address string) (io.ReadCloser, error) {
 	if reply.StatusCode == http.StatusOK {
 		return reply.Body, nil
 	}
-	if reply.Body.Close(); reply.StatusCode == http.StatusNotFound {
-		return nil, fs.ErrNotExist
-	}
-	return nil, fmt.Errorf("the server answered %d %s", reply.StatusCode, http.StatusText(reply.StatusCode))
+	reply.Body.Close()
+	return nil, update.Refusal(reply.StatusCode, reply.Header.Get("Retry-After"))
 }
 
 func (job *updateJob) run(ctx context.Context) error {
@@ -147,7 +144,7 @@ func (job *updateJob) prepare(ctx context.Context, h home, source update.Source)
 func (s *session) warnOf(messages []string) error {
 	var warnings diag.Warnings
 	for _, message := range messages {
-		warnings.Add(diag.Warning{Message: message})
+		warnings.Add(diag.Warning{Code: diag.TableChange, Message: message})
 	}
 	return s.warn(warnings)
 }

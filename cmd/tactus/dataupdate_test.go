@@ -74,7 +74,7 @@ func TestDataUpdate(t *testing.T) {
 	toas := fixture.Write(t, "late.tim", "FORMAT 1\na 1400 "+strconv.Itoa(last-30)+" 1 gbt\n")
 	wantParts(t, runCommand(t, 0, "residuals", par, toas).stderr, "gbt2gps.clk ends at", "holds predictions", "`tactus data update`")
 
-	wantParts(t, runCommand(t, 0, "data", "update", "--strict").stdout, "gbt2gps.clk updated 2022-02-28 "+update.Date(float64(last)), "mk2utc.clk new")
+	wantParts(t, runCommand(t, 0, "data", "update", "--strict").stdout, "gbt2gps.clk updated 2022-02-28 "+update.Date(float64(last)), "mk2utc.clk updated")
 	if after := runCommand(t, 0, "residuals", par, toas, "--columns", "clock", "--format", "tsv"); strings.Contains(after.stderr, "table") {
 		t.Errorf("warnings remain:\n%s", after.stderr)
 	} else {
@@ -92,6 +92,32 @@ func TestDataUpdate(t *testing.T) {
 	if got := statusOf(t, "gbt2gps.clk"); got.Source != "built-in" {
 		t.Errorf("after remove it is %+v", got)
 	}
+}
+
+func TestDataUpdateWaitsForABusyServer(t *testing.T) {
+	freshHome(t)
+	var asked atomic.Int32
+	serve(t, 100)("pks2gps.clk", func(w http.ResponseWriter, _ *http.Request, content []byte) {
+		switch asked.Add(1) {
+		case 1:
+			w.WriteHeader(http.StatusServiceUnavailable)
+		case 2:
+			w.Header().Set("Retry-After", "1")
+			w.WriteHeader(http.StatusTooManyRequests)
+		default:
+			w.Write(content)
+		}
+	})
+	runCommand(t, 0, "data", "update", "--strict")
+	if got := statusOf(t, "pks2gps.clk"); got.Source != "updated" || asked.Load() != 3 {
+		t.Errorf("after %d requests its status is %+v", asked.Load(), got)
+	}
+}
+
+func TestINPOPsOwnFormIsRefusedByName(t *testing.T) {
+	freshHome(t)
+	file := fixture.Write(t, "INPOP06", strings.Repeat("\x00", 8000))
+	wantParts(t, runCommand(t, 1, "data", "add", "ephemeris", file).stderr, "INPOP's own binary form", "SPK")
 }
 
 func TestDataUpdateFromAFolder(t *testing.T) {
@@ -121,8 +147,12 @@ func TestBadRepliesChangeNothing(t *testing.T) {
 	runCommand(t, 0, "data", "update")
 	before, spoil := contents(t, h), serve(t, 100)
 	faults := map[string]fault{
-		"503 Service Unavailable": func(w http.ResponseWriter, _ *http.Request, _ []byte) { w.WriteHeader(503) },
-		"does not exist":          func(w http.ResponseWriter, r *http.Request, _ []byte) { http.NotFound(w, r) },
+		"status 500": func(w http.ResponseWriter, _ *http.Request, _ []byte) { w.WriteHeader(500) },
+		"after 7 attempts": func(w http.ResponseWriter, _ *http.Request, _ []byte) {
+			w.Header().Set("Retry-After", "0")
+			w.WriteHeader(503)
+		},
+		"does not exist": func(w http.ResponseWriter, r *http.Request, _ []byte) { http.NotFound(w, r) },
 		"was cut off": func(w http.ResponseWriter, _ *http.Request, content []byte) {
 			w.Header().Set("Content-Length", strconv.Itoa(len(content)))
 			sendHalf(w, content)

@@ -84,6 +84,9 @@ func CheckAdded(builtin, staged fs.FS, inUse *engine.Data) (added engine.TableSt
 			added = table
 		}
 	}
+	if names, _ := fs.Glob(staged, "ephemeris/[Ii][Nn][Pp][Oo][Pp]*"); added.Name == "" && names != nil {
+		return added, nil, errors.New("INPOP's own binary form is not supported: add its SPK kernel, named *.bsp")
+	}
 	if added.Name == "" {
 		return added, nil, errors.New("this is neither an ephemeris in JPL's binary format nor an SPK kernel named *.bsp")
 	}

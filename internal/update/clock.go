@@ -14,11 +14,14 @@ import (
 )
 
 const (
-	gpsTable  = "gps2utc.clk"
-	leapTable = "utc2tai.clk"
+	gpsTable      = "gps2utc.clk"
+	leapTable     = "utc2tai.clk"
+	nistLeapTable = "nist2tt_nist.clk"
 
 	// The dates of the sentinels that keep a table in use.
 	always, forEver = 0, 99999
+
+	ttMinusTAI = 32.184 // seconds
 )
 
 // clockTable is a table that has been read with suspicion. The engine passes over a line that
@@ -190,7 +193,7 @@ func (t *clockTable) fitTimeScale(pos diag.Pos, name string) error {
 	case name == "nist2utc.clk":
 		from = "UTC(NIST)"
 	case strings.HasPrefix(name, "tai2tt_bipm"):
-		from, nominal = "TAI", 32.184
+		from, nominal = "TAI", ttMinusTAI
 	default:
 		return nil
 	}
@@ -209,6 +212,15 @@ func (t *clockTable) fitTimeScale(pos diag.Pos, name string) error {
 		t.rows = append(t.rows, row{mjd: forEver, offset: t.last().offset})
 	}
 	return nil
+}
+
+// nistToTT returns the table for CLK UTC(NIST), which must have every leap second that UTC has.
+func nistToTT(leaps *clockTable) *clockTable {
+	t := &clockTable{from: "UTC(NIST)", to: "TT(UTC(NIST))", badness: 1}
+	for _, leap := range leaps.rows {
+		t.rows = append(t.rows, row{mjd: leap.mjd, offset: leap.offset + ttMinusTAI})
+	}
+	return t
 }
 
 // header is the table's clocks and badness.

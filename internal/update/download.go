@@ -19,6 +19,7 @@ type download struct {
 	mutex  sync.Mutex
 	pieces map[string]piece // by name
 	notes  []string
+	pauses map[string]pause // by host
 }
 
 func (d *download) note(format string, args ...any) {
@@ -32,7 +33,7 @@ func load[T any](ctx context.Context, d *download, addresses []string, parse fun
 	var failures []error
 	for _, address := range addresses {
 		origin = d.Source.label(address)
-		content, err := d.Source.read(ctx, address)
+		content, err := d.readPatiently(ctx, address)
 		if err != nil {
 			err = fmt.Errorf("%s: %w", origin, err)
 		} else if parsed, err = parse(diag.Pos{File: origin}, text.Decode([]byte(content))); err == nil {
@@ -92,8 +93,7 @@ func (d *download) recipes(ctx context.Context) (recipes []recipe, err error) {
 func (d *download) clock(ctx context.Context, r recipe) error {
 	table, origin, err := load(ctx, d, []string{d.Source.Clocks + r.path}, r.prepare)
 	if r.optional && errors.Is(err, fs.ErrNotExist) {
-		d.note("%s is not in the repository, and is left as it was", r.name)
-		return nil
+		return nil // the index does not promise it, and it is built in
 	}
 	if err != nil {
 		return &TableError{r.name, err}
@@ -175,7 +175,9 @@ func (r *rotation) finish(d *download) error {
 	if err != nil {
 		return fmt.Errorf("the built-in %s: %w", leapTable, err)
 	}
-	d.pieces[leapTable] = clockPiece(leapTable, withLeapSeconds(early, r.steps), r.leapOrigin)
+	leaps := withLeapSeconds(early, r.steps)
+	d.pieces[leapTable] = clockPiece(leapTable, leaps, r.leapOrigin)
+	d.pieces[nistLeapTable] = clockPiece(nistLeapTable, nistToTT(leaps), r.leapOrigin)
 	d.pieces[eopName] = piece{entry: entry{Origin: r.c04Origin + " and " + r.finalsOrigin}, files: earthFiles(days)}
 	return nil
 }

@@ -68,7 +68,7 @@ func correction(t *testing.T, data *engine.Data, site string, mjd int, realisati
 	toas := fixture.TOAs(t, fmt.Sprintf("FORMAT 1\na 1400 %d 1 %s\n", mjd, site))
 	p := fixture.Must(engine.Load(t.Context(), data, model, toas, engine.Options{}))(t)
 	for _, w := range p.Warnings() {
-		warnings += w.Message + "\n"
+		warnings += string(w.Code) + ": " + w.Message + "\n"
 	}
 	return fixture.Must(fixture.Must(p.Residuals(t.Context()))(t).Column("clock"))(t)[0], warnings
 }

@@ -34,18 +34,18 @@ func special() []recipe {
 	}
 }
 
-// unlisted names the tables that the repository holds but leaves out of its index. They serve
-// TOAs from before GPS, and Jodrell Bank's lesser telescopes and backends.
+// unlisted names the tables that tempo2 uses, and that the repository holds but leaves out of its
+// index. They serve TOAs from before GPS, Jodrell Bank's lesser telescopes, and older time scales.
 func unlisted() []string {
-	return []string{
-		"nist2utc.clk", "pks2tid.clk", "tid2nist.clk",
-		"jbm42gps.clk", "jb422jb.clk", "jbmk22jb.clk", "jbmk2dfb2jbdfb.clk", "jbmk2roach2jbroach.clk",
-	}
+	return strings.Fields(`aus2utc.clk gb1402nist.clk gb8532nist.clk ncy2gps.clk obspm2utc.clk pks2tid.clk tid2nist.clk
+		jb422jb.clk jb422jbafb.clk jbafb2gps.clk jbafb2utc.clk jbm42gps.clk jbmk22jb.clk
+		jbmk2dfb2jbdfb.clk jbmk2roach2jbroach.clk nist2tai.clk nist2utc.clk ptb2tai.clk tai2tt_bipm2004ext.clk`)
 }
 
-// isVariant reports whether a table is another version of one that the repository keeps current.
+// isVariant reports whether a table is another version of one that is current or built in.
+// The repository's ao2nist.clk keeps an offset of 818.8 µs that tempo1 and PINT take off.
 func isVariant(name string) bool {
-	return strings.HasSuffix(name, "_tempo2.clk") || strings.HasPrefix(name, "gps2utc_")
+	return name == "ao2nist.clk" || strings.HasSuffix(name, "_tempo2.clk") || strings.HasPrefix(name, "gps2utc_")
 }
 
 // parseIndex chooses among the rows of "path, days between updates, oldest valid date". It
@@ -74,7 +74,9 @@ func parseIndex(pos diag.Pos, text string) ([]recipe, error) {
 	for _, file := range paths {
 		folder, name := path.Split(file)
 		renamed := slices.ContainsFunc(special(), func(r recipe) bool { return r.path == file })
-		if folder == tempo2Folder && path.Ext(name) == ".clk" && isPlainName(name) && !isVariant(name) && !renamed && name != leapTable {
+		isTable := folder == tempo2Folder && path.Ext(name) == ".clk" && isPlainName(name)
+		fromIERS := name == leapTable || name == nistLeapTable
+		if isTable && !isVariant(name) && !renamed && !fromIERS {
 			take(name, false)
 		}
 	}

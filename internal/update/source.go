@@ -11,7 +11,8 @@ import (
 	"time"
 )
 
-// Fetch opens the file at an address. Its error wraps fs.ErrNotExist if there is no such file.
+// Fetch opens the file at an address. Its error wraps fs.ErrNotExist if there is no such file,
+// and comes from Refusal if a server gave another status than 200.
 // Both it and the reads that follow must give up when ctx ends, and a reply that is shorter
 // than the server promised must end in an error other than io.EOF.
 type Fetch func(ctx context.Context, address string) (io.ReadCloser, error)

@@ -81,14 +81,22 @@ func (t Table) Note() string {
 // builtInOrigin is the short form of the credits in ephem-slim.
 func builtInOrigin(table engine.TableStatus) string {
 	switch {
-	case table.Kind == "earth" || table.Name == leapTable:
+	case table.Kind == "earth" || table.Name == leapTable || table.Name == nistLeapTable:
 		return "IERS"
+	case table.Kind == "clock" && isBIPMs(table.Name):
+		return "BIPM"
 	case table.Kind == "clock":
-		return "PINT"
+		return "observatory"
 	case table.Name == "FB90":
 		return "ERFA"
 	}
 	return "JPL"
+}
+
+func isBIPMs(table string) bool {
+	return slices.ContainsFunc([]string{"gps", "tai2", "nist2", "ptb2", "aus2"}, func(prefix string) bool {
+		return strings.HasPrefix(table, prefix)
+	})
 }
 
 // Date writes the day of an MJD as 2020-01-31.

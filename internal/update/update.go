@@ -66,7 +66,7 @@ func (e *TableError) Unwrap() error { return e.Err }
 // Run fetches and checks every table. If any fails there is no result. A table that ends
 // sooner than the one in use is passed over, and that or any other loss gets a warning.
 func Run(ctx context.Context, options Options) (*Result, error) {
-	d := &download{Options: options, pieces: map[string]piece{}}
+	d := &download{Options: options, pieces: map[string]piece{}, pauses: map[string]pause{}}
 	if err := d.run(ctx); err != nil {
 		return nil, err
 	}

@@ -36,7 +36,11 @@ func TestUpdatedTablesTakeOver(t *testing.T) {
 	wantCorrection(t, data, "gbt", last-102, "TT(TAI)", gbt, "")
 	wantCorrection(t, data, "gbt", last-98, "TT(TAI)", gbt+1, "")
 	wantCorrection(t, data, "gbt", last-2, "TT(TAI)", gbt+1, "gps2utc.clk ends at") // the site's own table still counts
-	wantCorrection(t, data, "gbt", last+2, "TT(TAI)", ttMinusUTC+1, "`tactus data update`")
+	wantCorrection(t, data, "gbt", last+2, "TT(TAI)", ttMinusUTC+1, "clock-outdated")
+	paris, _ := correction(t, fixture.Data(), "ncyobs", 52000, "TT(TAI)")
+	wantCorrection(t, data, "ncyobs", 52000, "TT(TAI)", paris+updatetest.Paris, "")
+	nist, _ := correction(t, data, "coe", last-102, "UTC(NIST)")
+	wantCorrection(t, data, "coe", last-98, "UTC(NIST)", nist+1, "nist2utc.clk ends at") // it has the new leap second too
 	wantCorrection(t, data, "meerkat", 60000, "TT(TAI)", ttMinusUTC+updatetest.MeerKAT, "")
 	wantCorrection(t, data, "pks", 60000, "TT(BIPM2025)", 37+updatetest.BIPM+updatetest.Parkes+updatetest.GPS, "")
 	wantCorrection(t, data, "coe", 60000, "TT(BIPM)", 37+updatetest.BIPM, "")
@@ -68,7 +72,7 @@ func TestRuntimeFolderReplacesTheUpdate(t *testing.T) {
 	runtime := fstest.MapFS{"clock/a.clk": {Data: []byte("# UTC TT(TAI)\n0 5\n99999 5\n")}}
 	data := engine.NewData(ephemslim.FS, engine.DataOptions{Runtime: runtime, Updated: bundle.FS()})
 	got, warnings := correction(t, data, "gbt", 58000, "TT(TAI)")
-	if got != 5 || !strings.Contains(warnings, "no clock table") || strings.Contains(warnings, "data update") {
+	if got != 5 || !strings.Contains(warnings, "no clock table") || strings.Contains(warnings, "outdated") {
 		t.Errorf("the correction is %v, with the warnings %q", got, warnings)
 	}
 }
@@ -88,6 +92,17 @@ func TestNewerReleaseOvertakesAnOldUpdate(t *testing.T) {
 	edit(release, "clock/index.txt", func(index string) string { return index + "tai2tt_tai.clk TAI TT(TAI) 1 0 99999\n" })
 	data := engine.NewData(release, engine.DataOptions{Updated: old.FS()})
 	wantCorrection(t, data, "coe", early+450, "TT(TAI)", ttMinusUTC+1, "")
+}
+
+// The first release's update has readings for MeerKAT to 2023, and the built-in ones run to 2024.
+func TestAnOldUpdateDoesNotMaskNewerBuiltInReadings(t *testing.T) {
+	t.Parallel()
+	old := open(t, []byte(fixture.Read(t, "testdata", "formats", "data-folder-v1", "update.zip")))
+	want, _ := correction(t, fixture.Data(), "meerkat", 60000, "TT(TAI)")
+	wantCorrection(t, dataWith(old), "meerkat", 60000, "TT(TAI)", want, "")
+	if got := status(t, old, "mk2utc.clk"); got.Source != "built-in" || got.Shadowed {
+		t.Errorf("the table in use is %+v", got)
+	}
 }
 
 func TestNoLossInSilence(t *testing.T) {
@@ -115,10 +130,13 @@ func TestNoLossInSilence(t *testing.T) {
 	edit(files, pksFile, func(s string) string { return "# UTC(PKS) UTC(GPS)\n" + s[strings.Index(s, "55000.00000"):] })
 	edit(files, gpsFile, swap("56000.00000 0.000000007", "56000.00000 0.000000010"))
 	edit(files, "ipta/index.txt", swap("T2runtime/clock/mk2utc", "#"))
-	delete(files, "ipta/T2runtime/clock/nist2utc.clk")
+	delete(files, "ipta/T2runtime/clock/obspm2utc.clk")
 	result, bundle = run(t, files, current)
 	wantText(t, result.Warnings, "pks2gps.clk now starts on 2009-06-18, where it started on 1998-01-31", "4,156 rows fewer",
-		"gps2utc.clk has been revised on 1 earlier date, by up to 3", "nist2utc.clk is not in the repository")
+		"gps2utc.clk has been revised on 1 earlier date, by up to 3")
+	if got := status(t, bundle, "obspm2utc.clk"); got.Source != "updated" {
+		t.Errorf("a table that has left the repository is %+v", got)
+	}
 	if got := status(t, bundle, "mk2utc.clk"); got.Last != float64(last) {
 		t.Errorf("a table that the index no longer lists is %+v", got)
 	}
@@ -235,8 +253,9 @@ func TestBundleVersions(t *testing.T) {
 	t.Parallel()
 	stored := []byte(fixture.Read(t, "testdata", "formats", "data-folder-v1", "update.zip"))
 	sample := open(t, stored)
-	wantCorrection(t, dataWith(sample), "meerkat", 60000, "TT(TAI)", ttMinusUTC+updatetest.MeerKAT, "")
-	if got := status(t, sample, "mk2utc.clk"); got.Fetched.Before(time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)) {
+	editions := fixture.Must(dataWith(sample).Earlier())(t) // in the first, no newer table is built in
+	wantCorrection(t, editions[len(editions)-1], "meerkat", 60000, "TT(TAI)", ttMinusUTC+updatetest.MeerKAT, "")
+	if got := sample.Tables["mk2utc.clk"]; got.Fetched.Before(time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC)) {
 		t.Errorf("its status is %+v", got)
 	}
 

@@ -5,14 +5,14 @@ package browser
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"syscall/js"
 )
 
-// Download is an update.Fetch: it streams a file from any host that lets pages read it.
-func Download(ctx context.Context, address string) (_ io.ReadCloser, err error) {
+// Download streams a file from any host that lets pages read it. refusal makes the error for a status other than 200.
+func Download(
+	ctx context.Context, address string, refusal func(status int, retryAfter string) error,
+) (_ io.ReadCloser, err error) {
 	defer catch(&err)
 	abort := js.Global().Get("AbortController").New()
 	context.AfterFunc(ctx, func() { abort.Call("abort") })
@@ -22,14 +22,15 @@ func Download(ctx context.Context, address string) (_ io.ReadCloser, err error) 
 	if err != nil { // a browser does not tell a page why
 		return nil, errors.New("there is no connection, or that host does not let pages read it")
 	}
-	switch status := response.Get("status").Int(); status {
-	case 200:
+	status := response.Get("status").Int()
+	if status == 200 {
 		return &stream{reader: response.Get("body").Call("getReader")}, nil
-	case 404:
-		return nil, fs.ErrNotExist
-	default:
-		return nil, fmt.Errorf("the server answered with status %d", status)
 	}
+	var retryAfter string // which another host may hide from pages
+	if header := response.Get("headers").Call("get", "Retry-After"); !header.IsNull() {
+		retryAfter = header.String()
+	}
+	return nil, refusal(status, retryAfter)
 }
 
 // stream reads the body of a reply. The context that it was fetched with ends it.

@@ -21,6 +21,7 @@ const (
 	GBT     = 2.5e-6 // to GPS, in tempo1's format
 	Parkes  = -4e-7  // to GPS
 	MeerKAT = 3e-7   // to UTC
+	Paris   = 5e-8   // to UTC, until 2003; the index does not list it
 	GPS     = 7e-9   // to UTC; its table ends 20 days before the others
 	BIPM    = 32.1840277
 )
@@ -57,10 +58,8 @@ func (u Upstream) Files(t testing.TB) fstest.MapFS {
 	list("T2runtime/clock/tai2tt_bipm2025.clk", "# TAI TT(BIPM2025)\n"+rows(tempo2Row, 58000, 61100, BIPM, 1))
 	list("tempo/clock/leap.sec", "41499\n41683\n")
 	files["ipta/index.txt"] = &fstest.MapFile{Data: []byte(index)}
-	files["ipta/T2runtime/clock/nist2utc.clk"] = &fstest.MapFile{Data: []byte("# UTC(NIST) UTC\n" + rows(tempo2Row, 46000, 51000, 0, 1))}
-	for _, name := range []string{"pks2tid", "tid2nist", "jbm42gps", "jb422jb", "jbmk22jb", "jbmk2dfb2jbdfb", "jbmk2roach2jbroach"} {
-		files["ipta/T2runtime/clock/"+name+".clk"] = &fstest.MapFile{Data: []byte("# UTC(" + name + ") UTC(GPS)\n0 0\n99999 0\n")}
-	}
+	observatory := "# UTC(OP) UTC\n" + rows(tempo2Row, 51000, 52973, Paris, 1)
+	files["ipta/T2runtime/clock/obspm2utc.clk"] = &fstest.MapFile{Data: []byte(observatory)}
 	u.addIERS(t, files)
 	return files
 }
