@@ -46,9 +46,9 @@ func TestEveryPartialMatchesAFiniteDifference(t *testing.T) {
 		cases = append(cases, [2]string{name, ""})
 	}
 	checked := map[*param.Decl]bool{model.P0: true, model.P1: true} // these two become F0 and F1
-	for i, c := range cases {
-		t.Run(fmt.Sprint(i, " ", c[0]), func(t *testing.T) {
-			p := altered(t, variant(t, c[0], c[1]), func(i int, toa *tim.TOA) {
+	check := func(name string, load func(*testing.T) *engine.Pulsar) {
+		t.Run(name, func(t *testing.T) {
+			p := altered(t, load(t), func(i int, toa *tim.TOA) {
 				if toa.Flags += " -pp_dm 16 -pp_dme 1"; i < 9 {
 					toa.Jump = 1
 				}
@@ -59,6 +59,12 @@ func TestEveryPartialMatchesAFiniteDifference(t *testing.T) {
 				}
 			}
 		})
+	}
+	for i, c := range cases {
+		check(fmt.Sprint(i, " ", c[0]), func(t *testing.T) *engine.Pulsar { return variant(t, c[0], c[1]) })
+	}
+	for _, name := range fixture.TermNames(t) {
+		check("term "+name, func(t *testing.T) *engine.Pulsar { return fixture.LoadTerm(t, name) })
 	}
 	for _, group := range model.Catalogue().Groups {
 		for _, d := range group.Decls {

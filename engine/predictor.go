@@ -218,8 +218,10 @@ func (f *Forecast) steps(ctx context.Context, times []Interval, margin float64) 
 		}
 	}
 	set := f.pulsar.model.set
-	for _, slot := range slices.Concat(set.Slots(model.DMXR1), set.Slots(model.DMXR2)) {
-		steps = append(steps, approx.Step{At: dd.MJD(set.Params[slot].Value)})
+	for _, p := range set.Params {
+		if model.IsRangeEdge(p.Decl) {
+			steps = append(steps, approx.Step{At: dd.MJD(p.Value)})
+		}
 	}
 	slices.SortStableFunc(steps, func(a, b approx.Step) int { return a.At.Cmp(b.At) })
 	return steps, nil

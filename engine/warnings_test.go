@@ -16,14 +16,12 @@ const bareModel = "RAJ 12:00:00\nDECJ 05:00:00\nF0 100\nPEPOCH 55000\n"
 func TestSeverityOfALineThatHasNoEffect(t *testing.T) {
 	for lines, want := range map[string]diag.Severity{
 		"S1400 1.1\nW50 0.2\nASSOC SNR:Vela": diag.Note,
-		"PHASE0 0.127":                       diag.Note,
 		"OBSERVER Bell":                      diag.Note,
 		"BRAKE 0":                            diag.Note,
 		"NTOAS 120":                          diag.Note,
 		"P0 0.01":                            diag.Note,
 		"WOBBLE 2.5":                         diag.Caution,
 		"TRACK 1":                            diag.Note,
-		"IPERHARM 2":                         diag.Serious,
 		"GLEP_1 55000\nWOBBLE_1 2.5 0 0.1":   diag.Caution,
 		"WOBBLE 0 1":                         diag.Serious,
 		"FDJUMP -fe L 1e-6 1":                diag.Serious,

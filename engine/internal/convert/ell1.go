@@ -49,6 +49,9 @@ func (m *Model) Binary(target string) error {
 
 func (m *Model) variantFor(o orbit, target string, companions int) (string, error) {
 	inUse := func(d *param.Decl) bool { return o.has(d) && m.Modelled[m.Slot(d, 1)] }
+	if m.advancing() {
+		return "", fmt.Errorf("an ELL1k orbit cannot be converted to %s", target)
+	}
 	if !o.circular && target == "DD" && !o.isBT() {
 		return o.model, nil
 	}

@@ -29,8 +29,8 @@ func (m *Model) Epoch(date dd.MJD) error {
 	e.moveSpin(date.Since(v.Take(model.PEPOCH).MJD()))
 	follow(model.DMEPOCH)
 	e.moveDM(date.DaysSince(v.Take(model.DMEPOCH, model.PEPOCH).MJD()) * units.Day / units.Year)
-	if m.has(model.WAVE) {
-		e.supply(model.WAVEEPOCH, old)
+	for _, epoch := range model.EpochsInUse(m.Set) {
+		e.supply(epoch, old)
 	}
 	place, _ := PlaceOf(v, m.Settings.Obliquity)
 	switch moving := place.Motion.Norm() > 0; {
@@ -80,6 +80,7 @@ func (e *edit) moveSpin(seconds dd.Float) {
 	// An offset in seconds becomes a phase through F0 at the epoch, and an orbital jump the other way.
 	ratio := e.view().Member(model.F, 0).Exact().Div(results[0].value)
 	offsets := []*param.Decl{model.JUMP, model.JumpPair, model.WAVE, model.IFUNC, model.EXPPH, model.FDJUMP, model.FDJUMPDM}
+	offsets = append(offsets, model.GAUSAMP)
 	for slot, p := range e.Params {
 		old := p.Value
 		if p.Decl == binary.BPJPH {
@@ -94,24 +95,33 @@ func (e *edit) moveSpin(seconds dd.Float) {
 	}
 }
 
+// movedSeries returns a polynomial in the manner of the DM's, some years later.
+func movedSeries(v *param.View, constant, rates *param.Decl, years float64) (results []result) {
+	series := exact(v.Series(rates))
+	if len(series) > 0 {
+		series[0] = v.Take(constant).Exact()
+	}
+	weight := func(k int) float64 { // from a coefficient to a derivative
+		if v.Word(model.DMSeries, "TAYLOR") == "POLY" {
+			return math.Gamma(float64(k + 1))
+		}
+		return 1
+	}
+	for k := range series {
+		series[k] = series[k].MulFloat(weight(k))
+	}
+	for k, value := range shifted(series, dd.New(years)) {
+		results = append(results, result{decl: rates, index: k, value: value.DivFloat(weight(k))})
+		results[0].decl = constant
+	}
+	return results
+}
+
 func (e *edit) moveDM(years float64) {
-	e.put(e.propagate(func(v *param.View) (results []result) {
-		series := exact(v.Series(model.DMRate))
-		if len(series) > 0 {
-			series[0] = v.Take(model.DM).Exact()
-		}
-		weight := func(k int) float64 { // from a coefficient to a derivative
-			if v.Word(model.DMSeries, "TAYLOR") == "POLY" {
-				return math.Gamma(float64(k + 1))
-			}
-			return 1
-		}
-		for k := range series {
-			series[k] = series[k].MulFloat(weight(k))
-		}
-		for k, value := range shifted(series, dd.New(years)) {
-			results = append(results, result{decl: model.DMRate, index: k, value: value.DivFloat(weight(k))})
-			results[0].decl = model.DM
+	e.put(e.propagate(func(v *param.View) []result {
+		results := movedSeries(v, model.DM, model.DMRate, years)
+		if e.Dialect() == param.Tempo2 { // whose CM counts from DMEPOCH
+			results = append(results, movedSeries(v, model.CM, model.CMRate, years)...)
 		}
 		sin, cos := math.Sincos(units.Turn * years)
 		a, b := v.Take(model.DMSine).Value, v.Take(model.DMCosine).Value
@@ -119,9 +129,16 @@ func (e *edit) moveDM(years float64) {
 	})...)
 }
 
+// advancing reports whether the orbit is ELL1k.
+func (m *Model) advancing() bool { return m.has(binary.Model) && m.Get(binary.Model).Word == "ELL1k" }
+
 func (m *Model) moveOrbits(date dd.MJD) error {
 	if m.has(binary.BPJEP) {
 		m.notef("The orbit's epoch stays, because its jumps count from it.")
+		return nil
+	}
+	if m.advancing() {
+		m.notef("The orbit's epoch stays, because ELL1k counts the change of its eccentricity from it.")
 		return nil
 	}
 	e := m.edit()

@@ -6,6 +6,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 	"tactus/engine/tim"
@@ -98,6 +99,8 @@ func (m *Model) power(p param.Param) float64 {
 	switch index := m.Get(model.FDDI); {
 	case dimension.Dispersive:
 		return power + m.chromaticPower(2)
+	case dimension.Chromatic:
+		return power + m.chromaticPower(noise.ChromaticIndex(m.view()))
 	case p.Decl == model.FDDC && index != nil:
 		return m.chromaticPower(index.Value.Float64())
 	}

@@ -15,13 +15,17 @@ import (
 //
 //	tempo2:  delay = CM (1400 MHz/ν)^α
 //	PINT:    delay = CM (1 MHz/ν)^α / k_D
+//
+// In PINT's sense the delay is a late one.
+
+var chromatic = param.Dimension{Chromatic: true}
 
 // The parameters of the chromatic measure.
 var (
-	CM = &param.Decl{Name: "CM", Dimension: inSeconds,
+	CM = &param.Decl{Name: "CM", Dimension: chromatic,
 		About: "Chromatic measure: the delay at 1400 MHz in seconds or, in PINT's sense, in pc/cm^3 with the frequency in MHz"}
 	CMRate = &param.Decl{Name: "CM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
-		About: "Derivatives of CM, by years", Dimension: param.Dimension{Time: 1, PerIndex: -1}}
+		About: "Derivatives of CM, by years", Dimension: param.Dimension{Chromatic: true, PerIndex: -1}}
 	CMEPOCH = &param.Decl{Name: "CMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
 		About: "Epoch of CM (default DMEPOCH; PEPOCH in PINT's sense)"}
 )
@@ -38,8 +42,17 @@ type chromaticEffect struct {
 	index           float64
 	reference       float64 // MHz
 	unit            float64 // the delay at that frequency for a CM of 1, seconds
+	inPINT          bool
+	weight          float64 // of the delay ism
 
 	perCM float64 // at the last apply
+}
+
+// varyCM reports whether the model has a family of changes in CM, and an index for them to act by.
+func (b *builder) varyCM(family *param.Decl) bool {
+	varies := len(b.Set.Slots(family)) > 0 && noise.ChromaticIndex(b.View) != 0
+	b.variesCM = b.variesCM || varies
+	return varies
 }
 
 func buildChromatic(b *builder) effect {
@@ -50,7 +63,7 @@ func buildChromatic(b *builder) effect {
 	if line == nil && !b.variesCM {
 		return nil
 	}
-	e := &chromaticEffect{index: noise.ChromaticIndex(b.View)}
+	e := &chromaticEffect{index: noise.ChromaticIndex(b.View), weight: b.weights[ISM]}
 	if e.index == 0 {
 		return nil
 	}
@@ -61,8 +74,8 @@ func buildChromatic(b *builder) effect {
 		return e
 	}
 	e.epoch, e.taylor = b.Take(CMEPOCH, PEPOCH), true
-	e.reference, e.unit = 1, 1/b.Dispersion
-	if line != nil {
+	e.reference, e.unit, e.inPINT = 1, 1/b.Dispersion, true
+	if line != nil && line.Value.Float64() != 0 {
 		b.warnings.Add(line.Pos.Warn(diag.PINTMeaning,
 			"this file is PINT's, so CM is in pc/cm^3; tempo2 would take it as the delay in seconds at 1400 MHz").As(diag.Note))
 	}
@@ -72,7 +85,11 @@ func buildChromatic(b *builder) effect {
 // terms calls add with each parameter of the polynomial, and its coefficient.
 func (e *chromaticEffect) terms(s *Signal, add func(param.Ref, float64)) {
 	add(e.constant, 1)
-	seriesTerms(e.rates, s.Time.DaysSince(e.epoch.MJD())*units.Day/units.Year, e.taylor, add)
+	days := s.Time.DaysSince(e.epoch.MJD())
+	if e.inPINT {
+		days = s.daysAtSite(e.epoch.MJD())
+	}
+	seriesTerms(e.rates, days*units.Day/units.Year, e.taylor, add)
 }
 
 func (e *chromaticEffect) apply(s *Signal) {
@@ -82,6 +99,9 @@ func (e *chromaticEffect) apply(s *Signal) {
 		e.perCM = e.unit * math.Pow(e.reference/s.FreqSSB, e.index)
 	}
 	s.Delays[ISM] += s.CM * e.perCM
+	if e.inPINT {
+		s.late.time -= e.weight * s.CM * e.perCM
+	}
 }
 
 func (e *chromaticEffect) partials(s *Signal, g *gradient) {
@@ -89,6 +109,9 @@ func (e *chromaticEffect) partials(s *Signal, g *gradient) {
 		return
 	}
 	g.cm = g.delays[ISM] * e.perCM
+	if e.inPINT {
+		g.cm -= e.weight * g.late.time * e.perCM
+	}
 	g.freq -= g.cm * s.CM * e.index / s.FreqSSB
 	e.terms(s, func(ref param.Ref, coefficient float64) { g.Add(ref, g.cm*coefficient) })
 }

@@ -14,8 +14,17 @@ var (
 	EXPEP    = onset("EXPEP_", "Epoch of an exponential dip")
 	EXPPH    = numbered("EXPPH_", "s", "Its size at 1400 MHz", 1)
 	EXPTAU   = decayTime("EXPTAU_", "Its time constant")
-	EXPINDEX = &param.Decl{Name: "EXPINDEX_", Numbering: param.Indexed, About: "Its power of frequency (default −2)", Reach: param.Within(0.5)}
+	EXPINDEX = freqIndex("EXPINDEX_", "Its power of frequency (default −2)")
 )
+
+func freqIndex(name, about string) *param.Decl {
+	return &param.Decl{Name: name, Numbering: param.Indexed, About: about, Reach: param.Within(0.5)}
+}
+
+func referenceFreq(name, of string) *param.Decl {
+	return &param.Decl{Name: name, Fixed: true, Valid: param.Positive, Unit: "MHz", ExampleValue: "1400",
+		About: "Reference frequency of " + of + " (default 1400)"}
+}
 
 func dips() definition {
 	return definition{group: "Offsets", decls: []*param.Decl{EXPEP, EXPPH, EXPTAU, EXPINDEX}, build: func(b *builder) effect {

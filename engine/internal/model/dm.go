@@ -33,10 +33,10 @@ func dispersionMeasure() definition {
 	decls := []*param.Decl{
 		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP, DMMODEL, DMOFF, dmSample, commonSample,
 	}
-	return definition{group: "Dispersion", decls: decls, build: func(b *builder) effect {
+	return definition{group: "Dispersion", decls: decls, inDM: true, build: func(b *builder) effect {
 		e := &dmEffect{
 			rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH), taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR",
-			sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP),
+			sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP), systems: b.BySlot(FDJUMPDM),
 		}
 		if b.Set.Get(DMMODEL) != nil { // it takes the place of DMX and of the TOAs' flags, as in tempo2
 			e.constant, e.offsets = readDMModel(b.View)
@@ -52,8 +52,8 @@ type dmEffect struct {
 	constant, epoch, sine, cosine param.Ref
 	rates                         []param.Ref
 	taylor                        bool
-	ranges, jumps                 picked
-	offsets                       dmOffsets
+	ranges, jumps, systems        picked
+	offsets                       samples
 	flagged                       bool // the flags -dm and -dmo apply
 }
 
@@ -98,23 +98,29 @@ func (e *dmEffect) partials(s *Signal, g *gradient) {
 	e.terms(s, func(ref param.Ref, coefficient float64) { g.Add(ref, g.dm*coefficient) })
 }
 
-// DMResidual returns the DM measured with the last TOA less the model's, the solar wind
-// included (Pennucci, Demorest & Ransom 2014). If row is not nil, it adds the derivatives to it.
+// DMResidual returns the DM measured with the last TOA less the model's, with the solar wind and
+// FDJUMPDM (Pennucci, Demorest & Ransom 2014). If row is not nil, it adds the derivatives to it.
 func (e *Evaluator) DMResidual(row param.Row) float64 {
 	s := &e.signal
 	residual := s.flags.measuredDM - s.DM - s.WindDM
 	for jump := range e.dm.jumps.of(s) {
-		if residual += jump.Value; row != nil {
+		residual += jump.Value
+		if row != nil {
 			row.Add(jump, 1)
+		}
+	}
+	for offset := range e.dm.systems.of(s) {
+		residual -= offset.Value
+		if row != nil {
+			row.Add(offset, -1)
 		}
 	}
 	if row != nil {
 		e.gradient = gradient{Row: row, dm: -1, windDM: -1}
-		e.dm.partials(s, &e.gradient)
-		if e.wind != nil && !s.Site.Barycentre {
-			e.wind.partials(s, &e.gradient)
-			e.sky.partials(s, &e.gradient)
+		for _, effect := range e.chain().inDM {
+			effect.partials(s, &e.gradient)
 		}
+		e.sky.partials(s, &e.gradient)
 	}
 	return residual
 }

@@ -1,10 +1,8 @@
 package model
 
 import (
-	"cmp"
 	"slices"
 
-	"tactus/engine/internal/grid"
 	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 )
@@ -33,46 +31,14 @@ func DMModelSlots(set *param.Set) []int {
 	return slices.Concat(set.Slots(DMMODEL), set.Slots(DMOFF), set.Slots(dmSample), set.Slots(commonSample))
 }
 
-// samplesOf returns the slots of some families of samples in order of date, and those dates.
-func samplesOf(set *param.Set, decls ...*param.Decl) (slots []int, dates grid.Dates) {
-	for _, d := range decls {
-		slots = append(slots, set.Slots(d)...)
-	}
-	slices.SortStableFunc(slots, func(a, b int) int { return cmp.Or(set.Params[a].At.Cmp(set.Params[b].At), a-b) })
-	for _, slot := range slots {
-		dates = append(dates, set.Params[slot].At.Float64())
-	}
-	return slots, dates
-}
-
-// dmOffsets is the function that DMMODEL adds to the DM.
-type dmOffsets struct {
-	dates   grid.Dates
-	offsets []param.Ref
-}
-
 // readDMModel takes DMMODEL's lines. It returns the DM to which the offsets add.
-func readDMModel(view *param.View) (constant param.Ref, o dmOffsets) {
+func readDMModel(view *param.View) (constant param.Ref, offsets samples) {
 	view.BySlot(commonSample)
 	constant = view.Take(DMMODEL)
 	if view.Set.Get(DMMODEL).Word == "DM" {
 		constant = view.Take(DM)
 	}
-	var slots []int
-	slots, o.dates = samplesOf(view.Set, DMOFF, dmSample)
-	for _, slot := range slots {
-		o.offsets = append(o.offsets, view.At(slot))
-	}
-	return constant, o
-}
-
-func (o dmOffsets) terms(s *Signal, add func(param.Ref, float64)) {
-	if o.dates == nil {
-		return
-	}
-	before, after, share := o.dates.Around(s.Time.Float64())
-	add(o.offsets[before], 1-share)
-	add(o.offsets[after], share)
+	return constant, readSamples(view, DMOFF, dmSample)
 }
 
 // commonMode returns the process that is fitted beside the offsets, or nil.

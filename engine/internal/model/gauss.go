@@ -17,7 +17,7 @@ var (
 	GAUSEP    = &param.Decl{Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: "Centre of a Gaussian event", Reach: param.Within(20)}
 	GAUSAMP   = numbered("GAUSAMP_", "s", "Its size at 1400 MHz", 1)
 	GAUSSIG   = decayTime("GAUSSIG_", "Its standard deviation")
-	GAUSINDEX = &param.Decl{Name: "GAUSINDEX_", Numbering: param.Indexed, About: "Its power of frequency (default 0)", Reach: param.Within(0.5)}
+	GAUSINDEX = freqIndex("GAUSINDEX_", "Its power of frequency (default 0)")
 )
 
 func gaussianEvents() definition {
@@ -27,7 +27,7 @@ func gaussianEvents() definition {
 		for _, k := range b.Indices(GAUSEP) {
 			event := gaussianEvent{b.Member(GAUSEP, k), b.Member(GAUSAMP, k), b.Member(GAUSSIG, k), b.Member(GAUSINDEX, k)}
 			if !(event.width.Value > 0) {
-				b.fail("GAUSEP_%d needs a positive GAUSSIG_%d", k, k)
+				b.failAt(GAUSEP, k, "needs a positive GAUSSIG_%d", k)
 			}
 			all = append(all, event)
 		}
@@ -42,22 +42,17 @@ type gaussianEffect []gaussianEvent
 
 type gaussianEvent struct{ epoch, size, width, index param.Ref }
 
-// shape returns the offset for a size of 1, and the time since the centre in standard deviations.
-func (e *gaussianEvent) shape(s *Signal) (shape, elapsed float64) {
+// shape returns the offset for a size of 1, the time since the centre in standard deviations, and
+// ln(ν/1400 MHz).
+func (e *gaussianEvent) shape(s *Signal) (shape, elapsed, logFreq float64) {
 	elapsed = s.daysSince(e.epoch.MJD(), s.atBinary) / e.width.Value
-	shape = math.Exp(-elapsed * elapsed / 2)
-	switch {
-	case e.index.Value == 0:
-		return shape, elapsed
-	case s.FreqSSB == 0:
-		return 0, elapsed
-	}
-	return shape * math.Pow(s.FreqSSB/noise.ReferenceFreq, e.index.Value), elapsed
+	scale, logFreq := s.powerOfFreq(noise.ReferenceFreq, e.index.Value)
+	return scale * math.Exp(-elapsed*elapsed/2), elapsed, logFreq
 }
 
 func (all gaussianEffect) apply(s *Signal) {
 	for i := range all {
-		shape, _ := all[i].shape(s)
+		shape, _, _ := all[i].shape(s)
 		s.addOffset(all[i].size, shape)
 	}
 }
@@ -65,13 +60,11 @@ func (all gaussianEffect) apply(s *Signal) {
 func (all gaussianEffect) partials(s *Signal, g *gradient) {
 	for i := range all {
 		e := &all[i]
-		shape, elapsed := e.shape(s)
+		shape, elapsed, logFreq := e.shape(s)
 		offset := e.size.Value * shape
 		g.Add(e.size, shape)
 		g.Add(e.epoch, offset*elapsed/e.width.Value)
 		g.Add(e.width, offset*elapsed*elapsed/e.width.Value)
-		if s.FreqSSB != 0 {
-			g.Add(e.index, offset*math.Log(s.FreqSSB/noise.ReferenceFreq))
-		}
+		g.Add(e.index, offset*logFreq)
 	}
 }

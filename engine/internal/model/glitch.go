@@ -51,8 +51,28 @@ type glitchEffect struct {
 
 type glitch struct {
 	epoch  param.Ref
-	steps  [4]param.Ref // in phase and its first three derivatives
+	steps  spinSteps
 	decays []decay
+}
+
+// spinSteps are steps in phase and in its first three derivatives.
+type spinSteps [4]param.Ref
+
+// phase returns the turns gained in t seconds.
+func (steps *spinSteps) phase(t float64) float64 {
+	return steps[0].Value + t*(steps[1].Value+t*(steps[2].Value/2+t*steps[3].Value/6))
+}
+
+func (steps *spinSteps) rate(t float64) float64 {
+	return steps[1].Value + t*(steps[2].Value+t*steps[3].Value/2)
+}
+
+// partials passes on a derivative with respect to the phase.
+func (steps *spinSteps) partials(row param.Row, t, byPhase float64) {
+	for k, step := range steps {
+		row.Add(step, byPhase)
+		byPhase = byPhase * t / float64(k+1)
+	}
 }
 
 type decay struct{ step, time param.Ref }
@@ -60,7 +80,7 @@ type decay struct{ step, time param.Ref }
 func buildGlitches(b *builder) effect {
 	e := &glitchEffect{spin: b.spin.Value}
 	for _, k := range b.Indices(GLEP) {
-		g := glitch{epoch: b.Member(GLEP, k), steps: [4]param.Ref{b.Member(GLPH, k), b.Member(GLF0, k), b.Member(GLF1, k), b.Member(GLF2, k)}}
+		g := glitch{epoch: b.Member(GLEP, k), steps: spinSteps{b.Member(GLPH, k), b.Member(GLF0, k), b.Member(GLF1, k), b.Member(GLF2, k)}}
 		for _, pair := range [][2]*param.Decl{{GLF0D, GLTD}, {GLF0D2, GLTD2}, {GLF0D3, GLTD3}} {
 			// A step with no time constant has no effect, and is reported unless it is zero.
 			time, step := b.Member(pair[1], k), b.Set.Slot(pair[0], k)
@@ -85,7 +105,7 @@ func (e *glitchEffect) apply(s *Signal) {
 		if t <= 0 {
 			continue
 		}
-		phase := g.steps[0].Value + t*(g.steps[1].Value+t*(g.steps[2].Value/2+t*g.steps[3].Value/6))
+		phase := g.steps.phase(t)
 		for _, d := range g.decays {
 			time := d.time.Value * units.Day
 			phase -= d.step.Value * time * math.Expm1(-t/time)
@@ -101,10 +121,8 @@ func (e *glitchEffect) partials(s *Signal, grad *gradient) {
 		if t <= 0 {
 			continue
 		}
-		for k, term := 0, 1/e.spin; k < len(g.steps); k, term = k+1, term*t/float64(k+1) {
-			grad.Add(g.steps[k], term)
-		}
-		rate := g.steps[1].Value + t*(g.steps[2].Value+t*g.steps[3].Value/2)
+		g.steps.partials(grad.Row, t, 1/e.spin)
+		rate := g.steps.rate(t)
 		for _, d := range g.decays {
 			time := d.time.Value * units.Day
 			gone := -math.Expm1(-t / time)

@@ -84,7 +84,7 @@ func (c *Checked) whyIdle(slot int) idleness {
 		return idleness{"at this value: each TOA takes its nearest pulse", diag.Note}
 	case d.Name == "TNSubtractPoly":
 		return idleness{"at this value, which is not modelled", diag.Caution}
-	case d == SWM, d == windRate, d == SIFUNC, d == CONSTRAIN:
+	case d == SWM, d == SIFUNC, d == CONSTRAIN:
 		return idleness{"at this value, which is not modelled", diag.Serious}
 	case d.Fittable():
 		return idleness{"without the parameters that go with it", diag.Serious}

@@ -1,12 +1,6 @@
 package model
 
-import (
-	"cmp"
-	"slices"
-	"sort"
-
-	"tactus/engine/internal/param"
-)
+import "tactus/engine/internal/param"
 
 // An interpolated function is an offset given at a grid of dates. Shared between
 // pulsars, it measures the error of the clock that they were all timed against
@@ -24,39 +18,16 @@ func interpolated() definition {
 			return nil
 		}
 		b.Take(SIFUNC)
-		var samples sampleEffect
-		for _, slot := range b.Set.Slots(IFUNC) {
-			samples = append(samples, sample{b.Set.Params[slot].At.Float64(), b.At(slot)})
-		}
-		if samples == nil {
+		samples := readSamples(b.View, IFUNC)
+		if samples.dates == nil {
 			return nil
 		}
-		slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.mjd, b.mjd) })
-		return samples
+		return &sampleEffect{samples}
 	}}
 }
 
-type sampleEffect []sample
+type sampleEffect struct{ samples samples }
 
-type sample struct {
-	mjd    float64
-	offset param.Ref
-}
+func (e *sampleEffect) apply(s *Signal) { e.samples.terms(s, s.addOffset) }
 
-// terms holds the function level beyond its ends.
-func (samples sampleEffect) terms(s *Signal, add func(param.Ref, float64)) {
-	mjd := s.Time.Float64()
-	next := sort.Search(len(samples), func(i int) bool { return samples[i].mjd > mjd })
-	if next == 0 || next == len(samples) {
-		add(samples[max(next-1, 0)].offset, 1)
-		return
-	}
-	before, after := samples[next-1], samples[next]
-	share := (mjd - before.mjd) / (after.mjd - before.mjd)
-	add(before.offset, 1-share)
-	add(after.offset, share)
-}
-
-func (samples sampleEffect) apply(s *Signal) { samples.terms(s, s.addOffset) }
-
-func (samples sampleEffect) partials(s *Signal, g *gradient) { samples.terms(s, g.Add) }
+func (e *sampleEffect) partials(s *Signal, g *gradient) { e.samples.terms(s, g.Add) }

@@ -23,7 +23,7 @@ var (
 
 func interstellar() definition {
 	return definition{group: "Dispersion", decls: []*param.Decl{KD, FDDC, FDDI, FD}, atSite: true, build: func(b *builder) effect {
-		e := &interstellarEffect{dispersion: b.Dispersion, shape: b.Series(FD)}
+		e := &interstellarEffect{dispersion: b.Dispersion, weight: b.weights[ISM], shape: b.Series(FD)}
 		if e.scale = b.Take(FDDC); e.scale.Given {
 			if e.index = b.Take(FDDI); !e.index.Given {
 				b.fail("FDDC needs FDDI, the power of frequency")
@@ -34,9 +34,9 @@ func interstellar() definition {
 }
 
 type interstellarEffect struct {
-	dispersion   float64
-	scale, index param.Ref
-	shape        []param.Ref
+	dispersion, weight float64
+	scale, index       param.Ref
+	shape              []param.Ref
 
 	perDM, powerLaw, logFreq float64 // at the last apply
 }
@@ -54,6 +54,7 @@ func (e *interstellarEffect) apply(s *Signal) {
 		return
 	}
 	e.perDM = 1 / (e.dispersion * s.FreqSSB * s.FreqSSB)
+	s.late.time -= e.weight * s.late.dm * e.perDM
 	delay := s.DM * e.perDM
 	if e.scale.Given {
 		e.powerLaw = math.Pow(s.FreqSSB, -e.index.Value)
@@ -74,6 +75,7 @@ func (e *interstellarEffect) partials(s *Signal, g *gradient) {
 	}
 	by, byLogFreq := g.delays[ISM], -2*s.DM*e.perDM
 	g.dm += by * e.perDM
+	g.late.dm -= e.weight * g.late.time * e.perDM
 	if e.scale.Given {
 		g.Add(e.scale, by*e.powerLaw)
 		g.Add(e.index, -by*e.scale.Value*e.powerLaw*math.Log(s.FreqSSB))

@@ -10,6 +10,8 @@ package model
 
 import (
 	"errors"
+	"fmt"
+	"math"
 	"sync"
 
 	"tactus/engine/dd"
@@ -32,15 +34,20 @@ type definition struct {
 	group  string
 	decls  []*param.Decl
 	atSite bool                  // it is absent from a TOA that is already barycentric
+	inDM   bool                  // it adds to the DM that a wideband TOA measures
 	build  func(*builder) effect // returns nil if the model does without it
 }
 
 // definitions lists the effects in the order in which they apply.
 func definitions() []definition {
 	return []definition{
-		astrometry(), doppler(), dispersionMeasure(), interstellar(), chromaticMeasure(),
-		solarWind(), troposphere(), shapiro(), roemer(),
-		barycentre(), shklovskii(), orbits(), glitches(), jumps(), chromaticJumps(), dips(), gaussianEvents(),
+		astrometry(), doppler(),
+		dispersionMeasure(), dmWaves(), interstellar(),
+		cmRanges(), cmWaves(), chromaticMeasure(),
+		solarWind(), windRanges(), interplanetary(),
+		troposphere(), shapiro(), roemer(), barycentre(), shklovskii(), orbits(),
+		delayWaves(), smoothDips(), logGaussianEvents(),
+		glitches(), spinPieces(), jumps(), chromaticJumps(), dips(), gaussianEvents(),
 		waves(), interpolated(), constraints(), spin(),
 	}
 }
@@ -116,11 +123,27 @@ type Signal struct {
 	lead     float64 // the time reached so far less the site's, seconds
 	atBinary float64 // lead at the barycentre of the pulsar's system
 	offset   float64 // seconds, to be turned into phase by F0
+	late     late
 }
 
 // daysSince returns the days from an epoch to the time with the given lead.
 func (s *Signal) daysSince(epoch dd.MJD, lead float64) float64 {
 	return s.Time.DaysSince(epoch) + lead/units.Day
+}
+
+// daysAtSite returns the days from an epoch to the arrival at the site, in the model's time scale.
+func (s *Signal) daysAtSite(epoch dd.MJD) float64 { return s.daysSince(epoch, s.Clock+s.Einstein) }
+
+// powerOfFreq returns (ν/reference)^index and ln(ν/reference). At an infinite frequency there is
+// no chromatic term.
+func (s *Signal) powerOfFreq(reference, index float64) (scale, logRatio float64) {
+	switch {
+	case s.FreqSSB != 0:
+		return math.Pow(s.FreqSSB/reference, index), math.Log(s.FreqSSB / reference)
+	case index == 0:
+		return 1, 0
+	}
+	return 0, 0
 }
 
 // addOffset adds a term that is linear in a parameter.
@@ -132,6 +155,7 @@ type gradient struct {
 	param.Row
 	time, freq, dm, windDM, cm float64
 	delays                     [NumDelays]float64
+	late                       late
 	position, motion           vec.Vec // of the pulsar at POSEPOCH, and its proper motion in rad/s
 }
 
@@ -142,9 +166,9 @@ type builder struct {
 	weights  [NumDelays]float64
 	sky      *sky
 	dm       *dmEffect
-	wind     *windEffect
 	spin     param.Ref
 	variesCM bool // an earlier effect adds to a Signal's CM
+	hasWind  bool // or to its WindDM
 	warnings diag.Warnings
 	err      error
 }
@@ -153,17 +177,35 @@ func (b *builder) fail(format string, args ...any) {
 	b.err = errors.Join(b.err, b.Set.Pos().Errorf(format, args...))
 }
 
+// failAt reports a fault at the line of one of a family. The message goes on from its name.
+func (b *builder) failAt(d *param.Decl, index int, format string, args ...any) {
+	p := &b.Set.Params[b.Set.Slot(d, index)]
+	b.err = errors.Join(b.err, p.Pos.Errorf("%s %s", p.Name, fmt.Sprintf(format, args...)))
+}
+
 // Evaluator is the model at given parameter values. It serves one goroutine.
 type Evaluator struct {
 	Spin     float64 // F0, Hz
 	Warnings diag.Warnings
 
-	all, barycentric []effect
+	all, barycentric chain
 	sky              *sky
 	dm               *dmEffect
-	wind             *windEffect
 	signal           Signal
 	gradient         gradient
+}
+
+// chain is the effects that apply to one kind of TOA, in order.
+type chain struct {
+	effects []effect
+	inDM    []effect // those that add to the DM
+}
+
+func (c *chain) add(d definition, built effect) {
+	c.effects = append(c.effects, built)
+	if d.inDM {
+		c.inDM = append(c.inDM, built)
+	}
 }
 
 // NewEvaluator builds the effects that a view has parameters for.
@@ -175,25 +217,26 @@ func NewEvaluator(view *param.View, off Off) (*Evaluator, error) {
 		if built == nil {
 			continue
 		}
-		if e.all = append(e.all, built); !d.atSite {
-			e.barycentric = append(e.barycentric, built)
+		e.all.add(d, built)
+		if !d.atSite {
+			e.barycentric.add(d, built)
 		}
 	}
-	e.Warnings, e.sky, e.dm, e.wind = b.warnings, b.sky, b.dm, b.wind
+	e.Warnings, e.sky, e.dm = b.warnings, b.sky, b.dm
 	return e, b.err
 }
 
-func (e *Evaluator) effects() []effect {
+func (e *Evaluator) chain() *chain {
 	if e.signal.Site.Barycentre {
-		return e.barycentric
+		return &e.barycentric
 	}
-	return e.all
+	return &e.all
 }
 
 // Evaluate follows one TOA back to the pulsar. The Signal holds until the next call.
 func (e *Evaluator) Evaluate(toa *TOA) *Signal {
 	e.signal = Signal{TOA: toa, FreqSSB: toa.Source.Freq}
-	for _, effect := range e.effects() {
+	for _, effect := range e.chain().effects {
 		effect.apply(&e.signal)
 	}
 	return &e.signal
@@ -203,7 +246,7 @@ func (e *Evaluator) Evaluate(toa *TOA) *Signal {
 // Call it once for each Evaluate at most.
 func (e *Evaluator) Partials(row param.Row) {
 	e.gradient = gradient{Row: row}
-	effects := e.effects()
+	effects := e.chain().effects
 	for i := len(effects) - 1; i >= 0; i-- {
 		effects[i].partials(&e.signal, &e.gradient)
 	}

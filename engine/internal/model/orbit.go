@@ -31,7 +31,7 @@ type orbitEffect struct {
 }
 
 func (e *orbitEffect) apply(s *Signal) {
-	arrival := s.Time.AddSeconds(s.lead)
+	arrival := s.Time.AddSeconds(s.lead + s.late.time)
 	for _, orbit := range e.orbits {
 		s.Delays[Binary] += orbit.Delay(arrival, s.Earth)
 	}
@@ -42,6 +42,7 @@ func (e *orbitEffect) apply(s *Signal) {
 func (e *orbitEffect) partials(_ *Signal, g *gradient) {
 	byDelay := e.weight * g.time
 	for _, orbit := range e.orbits {
-		g.time += byDelay * orbit.Partials(g.Row, byDelay)
+		g.late.time += byDelay * orbit.Partials(g.Row, byDelay)
 	}
+	g.time += g.late.time
 }

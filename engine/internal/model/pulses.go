@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"math"
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
@@ -48,8 +49,17 @@ func (d *Dataset) Pulses(phases []dd.Float, anchor Anchor) []dd.Float {
 			whole = anchor.nearest(phase)
 		}
 		pulses[i] = dd.New(whole).AddFloat(-toa.Source.Turns)
+		if d.PulsesPerTurn > 1 {
+			pulses[i] = pulses[i].AddFloat(d.interpulse(phase.AddFloat(-whole).Float64() - anchor.fraction))
+		}
 	}
 	return pulses
+}
+
+// interpulse returns the phase of the nearest of a turn's IPERHARM pulses. It leaves whole turns alone.
+func (d *Dataset) interpulse(turns float64) float64 {
+	within := min(max(turns, -0.5), 0.5)
+	return math.Round(within*d.PulsesPerTurn) / d.PulsesPerTurn
 }
 
 // addToPulseNumbers applies the flag -pnadd, which holds for its TOA and all later in the file.
@@ -72,7 +82,9 @@ func (d *Dataset) addToPulseNumbers(file *tim.File) error {
 		}
 	}
 	if missing > 0 {
-		d.Warnings.Add(diag.Warning{Pos: d.Set.Get(TRACK).Pos, TOAs: missing, Message: "TRACK -2 finds no -pn flag, and takes the nearest pulse"})
+		warning := d.Set.Get(TRACK).Pos.Warn(diag.NoPulseNumber, "TRACK -2 finds no -pn flag, and takes the nearest pulse")
+		warning.TOAs = missing
+		d.Warnings.Add(warning)
 	}
 	return nil
 }

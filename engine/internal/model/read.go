@@ -74,16 +74,6 @@ func lessEchoes(err error, set *param.Set, lineErr error) error {
 	return errors.Join(kept...)
 }
 
-func checkRanges(set *param.Set) error {
-	var errs []error
-	for _, slot := range set.Slots(DMX) {
-		if p := &set.Params[slot]; set.Slot(DMXR1, p.Index) < 0 || set.Slot(DMXR2, p.Index) < 0 {
-			errs = append(errs, p.Pos.Errorf("%s needs its range, DMXR1_%s and DMXR2_%[2]s", p.Name, p.Name[len(DMX.Name):]))
-		}
-	}
-	return errors.Join(errs...)
-}
-
 // Complete adds to a model what follows from its TOAs: the waves' fundamental, and a
 // free jump for each pair of JUMP lines that has none. span is in days.
 func (c *Checked) Complete(file *tim.File, span float64) (*Checked, error) {
@@ -109,5 +99,6 @@ func (c *Checked) Complete(file *tim.File, span float64) (*Checked, error) {
 // That is not so for an epoch, an angle or a period.
 func ZeroIsAbsent(d *param.Decl) bool {
 	origins := []*param.Decl{ELONG, ELAT, FDDI, EXPINDEX, WaveOmega, binary.OM, binary.KIN, binary.KOM, binary.STIG}
+	origins = append(origins, SWP, swxIndex, dipIndex, eventLogSize, eventLogWidth, eventSign)
 	return (d.Form == param.Number || d.Form == param.Pair || d.Form == param.Sample) && d.Valid != param.Positive && !slices.Contains(origins, d)
 }

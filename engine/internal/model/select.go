@@ -33,16 +33,10 @@ type selectors struct {
 	set    *param.Set
 	flags  map[string]map[string][]int32 // by name, then value
 	shapes [256]uint64                   // by a name's first byte, a bit for its length: most flags are ruled out by these
-	ranges []dmxRange                    // in order of start
+	ranges dateRanges
 	others []other
 
 	noFlags numericFlags
-}
-
-type dmxRange struct {
-	slot       int32
-	start, end dd.MJD
-	reach      dd.MJD // the latest end of this range and those before it
 }
 
 type other struct {
@@ -51,13 +45,10 @@ type other struct {
 }
 
 func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
-	s := &selectors{set: set, flags: map[string]map[string][]int32{}}
+	s := &selectors{set: set, flags: map[string]map[string][]int32{}, ranges: readRanges(set)}
 	for slot := range set.Params {
 		p := &set.Params[slot]
 		switch {
-		case p.Decl == DMX:
-			start, end := set.Slot(DMXR1, p.Index), set.Slot(DMXR2, p.Index)
-			s.ranges = append(s.ranges, dmxRange{slot: int32(slot), start: dd.MJD(set.Params[start].Value), end: dd.MJD(set.Params[end].Value)})
 		case p.Selector.By == param.ByFlag:
 			byValue := s.ofFlag(p.Selector.Flag)
 			if byValue == nil {
@@ -76,14 +67,6 @@ func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
 			s.others = append(s.others, other{slot: int32(slot)})
 		}
 	}
-	slices.SortStableFunc(s.ranges, func(a, b dmxRange) int { return a.start.Cmp(b.start) })
-	var reach dd.MJD
-	for i := range s.ranges {
-		if s.ranges[i].end.Cmp(reach) > 0 {
-			reach = s.ranges[i].end
-		}
-		s.ranges[i].reach = reach
-	}
 	return s, nil
 }
 
@@ -96,7 +79,7 @@ func (s *selectors) ofFlag(name string) map[string][]int32 {
 
 // selectAlike reports whether two sets have the same selectors and ranges in the same slots.
 func selectAlike(a, b *param.Set) bool {
-	selects := func(p param.Param) bool { return p.Decl.Selects || p.Decl.Sparse || p.Decl == DMXR1 || p.Decl == DMXR2 }
+	selects := func(p param.Param) bool { return p.Decl.Selects || p.Decl.Sparse || IsRangeEdge(p.Decl) }
 	common := min(len(a.Params), len(b.Params))
 	for slot := range common {
 		p, q := &a.Params[slot], &b.Params[slot]
@@ -109,12 +92,7 @@ func selectAlike(a, b *param.Set) bool {
 
 // appendUnflagged appends the slots that apply to a TOA other than by its flags.
 func (s *selectors) appendUnflagged(picks []int32, toa *TOA) []int32 {
-	after, _ := slices.BinarySearchFunc(s.ranges, toa.Time, func(r dmxRange, t dd.MJD) int { return r.start.Cmp(t) })
-	for i := after - 1; i >= 0 && s.ranges[i].reach.Cmp(toa.Time) > 0; i-- {
-		if s.ranges[i].end.Cmp(toa.Time) > 0 {
-			picks = append(picks, s.ranges[i].slot)
-		}
-	}
+	picks = s.ranges.appendAt(picks, toa.Time)
 	for _, o := range s.others {
 		if o.selects(&s.set.Params[o.slot].Selector, toa) {
 			picks = append(picks, o.slot)

@@ -20,24 +20,28 @@ var (
 	NoShapiro     = &param.Decl{Name: "NO_SS_SHAPIRO", Form: param.Switch, About: "Alone on a line, leaves out the solar system's Shapiro delay"}
 	CorrectTropo  = &param.Decl{Name: "CORRECT_TROPOSPHERE", Form: param.Switch, About: "Whether the tropospheric delay is included (default Y; N as tempo1)"}
 	EPHEM         = &param.Decl{Name: "EPHEM", Form: param.Word, About: "Planetary ephemeris (default DE405)"}
-	CLK           = &param.Decl{Name: "CLK", Aliases: []string{"CLOCK"}, Form: param.Word, About: "Realisation of Terrestrial Time (default TT(TAI))"}
-	ClockChain    = &param.Decl{Name: "CLK_CORR_CHAIN", Form: param.Words, About: "Clock tables to prefer, by file name"}
-	ECL           = &param.Decl{Name: "ECL", Form: param.Word, Choices: []string{"IERS2003", "IERS2010", "IERS1992", "IAU2005", "IAU1976", "DE403", "DE405", "DEFAULT"}, About: "Obliquity of the ecliptic (default IERS2003; IERS1992 as tempo1)"}
-	MODE          = &param.Decl{Name: "MODE", Aliases: []string{"WEIGHT"}, Form: param.Switch, About: "1 weights the fit by the TOAs' uncertainties (default 0)"}
-	DMDATA        = &param.Decl{Name: "DMDATA", Form: param.Switch, About: "Whether the DMs measured with wideband TOAs join the fit (default Y)"}
-	START         = &param.Decl{Name: "START", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, earlier TOAs are left out", Dimension: siteTime}
-	FINISH        = &param.Decl{Name: "FINISH", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, later TOAs are left out", Dimension: siteTime}
-	TRACK         = &param.Decl{Name: "TRACK", Fixed: true, About: "−2 takes the pulse numbers from the flags -pn and -pnadd"}
-	REFPHS        = &param.Decl{Name: "REFPHS", Form: param.Word, Choices: []string{"MEAN", "TZR"}, About: "Whether the residuals are measured from their mean (the default) or from the TOA of phase zero"}
-	TZRMJD        = &param.Decl{Name: "TZRMJD", Form: param.Epoch, Note: true, Unit: "MJD", About: "Arrival time of a pulse of phase zero", Dimension: siteTime}
-	TZRFRQ        = &param.Decl{Name: "TZRFRQ", Aliases: []string{"TZRFREQ"}, Form: param.Word, Note: true, Unit: "MHz", About: "Its observing frequency; 0 or inf is infinite"}
-	TZRSITE       = &param.Decl{Name: "TZRSITE", Form: param.Word, Note: true, About: "Its site"}
+	EphemerisFile = &param.Decl{Name: "EPHEM_FILE", Aliases: []string{"EPH_FILE"}, Form: param.Word,
+		About: "Planetary ephemeris by the name of its file, which must be at hand"}
+	CLK        = &param.Decl{Name: "CLK", Aliases: []string{"CLOCK"}, Form: param.Word, About: "Realisation of Terrestrial Time (default TT(TAI))"}
+	ClockChain = &param.Decl{Name: "CLK_CORR_CHAIN", Form: param.Words, About: "Clock tables to prefer, by file name"}
+	ECL        = &param.Decl{Name: "ECL", Form: param.Word, Choices: []string{"IERS2003", "IERS2010", "IERS1992", "IAU2005", "IAU1976", "DE403", "DE405", "DEFAULT"}, About: "Obliquity of the ecliptic (default IERS2003; IERS1992 as tempo1)"}
+	MODE       = &param.Decl{Name: "MODE", Aliases: []string{"WEIGHT"}, Form: param.Switch, About: "1 weights the fit by the TOAs' uncertainties (default 0)"}
+	DMDATA     = &param.Decl{Name: "DMDATA", Form: param.Switch, About: "Whether the DMs measured with wideband TOAs join the fit (default Y)"}
+	START      = &param.Decl{Name: "START", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, earlier TOAs are left out", Dimension: siteTime}
+	FINISH     = &param.Decl{Name: "FINISH", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, later TOAs are left out", Dimension: siteTime}
+	TRACK      = &param.Decl{Name: "TRACK", Fixed: true, About: "−2 takes the pulse numbers from the flags -pn and -pnadd"}
+	IPERHARM   = &param.Decl{Name: "IPERHARM", Fixed: true, Valid: &param.Range{Min: 1, Max: 1000}, ExampleValue: "2",
+		About: "Number of equally spaced pulses in a turn, any of which a TOA may have timed"}
+	REFPHS  = &param.Decl{Name: "REFPHS", Form: param.Word, Choices: []string{"MEAN", "TZR"}, About: "Whether the residuals are measured from their mean (the default) or from the TOA of phase zero"}
+	TZRMJD  = &param.Decl{Name: "TZRMJD", Form: param.Epoch, Note: true, Unit: "MJD", About: "Arrival time of a pulse of phase zero", Dimension: siteTime}
+	TZRFRQ  = &param.Decl{Name: "TZRFRQ", Aliases: []string{"TZRFREQ"}, Form: param.Word, Note: true, Unit: "MHz", About: "Its observing frequency; 0 or inf is infinite"}
+	TZRSITE = &param.Decl{Name: "TZRSITE", Form: param.Word, Note: true, About: "Its site"}
 )
 
 func settingDecls() []*param.Decl {
 	return []*param.Decl{
-		PSRJ, EPHEM, CLK, UNITS, MODE, TIMEEPH, T2CMETHOD, DILATEFREQ, PlanetShapiro, NoShapiro, CorrectTropo, ClockChain, ECL,
-		EPHVER, TEMPO1, DMDATA, START, FINISH, TRACK, REFPHS, TZRMJD, TZRFRQ, TZRSITE,
+		PSRJ, EPHEM, EphemerisFile, CLK, UNITS, MODE, TIMEEPH, T2CMETHOD, DILATEFREQ, PlanetShapiro, NoShapiro, CorrectTropo, ClockChain, ECL,
+		EPHVER, TEMPO1, DMDATA, START, FINISH, TRACK, IPERHARM, REFPHS, TZRMJD, TZRFRQ, TZRSITE,
 	}
 }
 
@@ -58,6 +62,7 @@ func noteDecls() []*param.Decl {
 		note("NITS", "Iterations for tempo2; a fit here always runs to convergence"),
 		note("NPRNT", "How often tempo1 prints a residual"), note("RM", "Rotation measure, which does not bear on timing"),
 		note("PHOFF", "PINT's constant offset; one is always fitted here"),
+		note("PHASE0", "Another program's constant offset, in turns"),
 		{Name: "COORD", Form: param.Word, Choices: []string{"J2000"}, Note: true, About: "tempo1's frame; B1950 is refused"},
 		note("INFO", "Flag by which tempo1 groups its output"), note("DMX", "Length of tempo1's DMX ranges"),
 	}
@@ -71,16 +76,17 @@ func noteDecls() []*param.Decl {
 // Settings are the choices that a par file makes, with its mode's defaults filled in.
 type Settings struct {
 	geometry.Settings
-	Tempo1       bool
-	DilateFreq   bool
-	Shapiro      bool
-	Obliquity    float64 // radians
-	WindDensity  float64 // when the file gives none, cm⁻³
-	Dispersion   float64 // k_D, for frequencies in MHz
-	Weighted     bool
-	Wideband     bool
-	PulseNumbers bool
-	FromTZR      bool // residuals are measured from the TOA of phase zero
+	Tempo1        bool
+	DilateFreq    bool
+	Shapiro       bool
+	Obliquity     float64 // radians
+	WindDensity   float64 // when the file gives none, cm⁻³
+	Dispersion    float64 // k_D, for frequencies in MHz
+	Weighted      bool
+	Wideband      bool
+	PulseNumbers  bool
+	PulsesPerTurn float64
+	FromTZR       bool // residuals are measured from the TOA of phase zero
 }
 
 // ReadSettings takes the settings from a view.
@@ -96,13 +102,15 @@ func ReadSettings(view *param.View) Settings {
 	s := Settings{
 		Settings: geometry.Settings{
 			TDB: view.Word(UNITS, scale) == "TDB", TimeEphemeris: view.Word(TIMEEPH, timeEphemeris),
-			Ephemeris: view.Word(EPHEM, "DE405"), Clock: view.Word(CLK, "TT(TAI)"), Chain: view.Word(ClockChain, ""),
+			Clock: view.Word(CLK, "TT(TAI)"), Chain: view.Word(ClockChain, ""),
 			Planets: view.Switch(PlanetShapiro, !tempo1),
 		},
 		Tempo1: tempo1, DilateFreq: view.Switch(DILATEFREQ, !tempo1), Shapiro: !view.Switch(NoShapiro, false),
 		Obliquity: obliquity(view.Word(ECL, ecliptic)), WindDensity: wind, Dispersion: readDispersion(view),
 		Weighted: view.Switch(MODE, false), Wideband: view.Switch(DMDATA, true), FromTZR: view.Word(REFPHS, "MEAN") == "TZR",
 	}
+	s.PulsesPerTurn = view.Take(IPERHARM).Or(1).Value
+	s.Ephemeris = ephemerisOf(view)
 	// What is not taken here is reported as having no effect.
 	if view.Word(T2CMETHOD, rotation) == "TEMPO" {
 		s.Rotation = earth.Tempo
@@ -114,6 +122,16 @@ func ReadSettings(view *param.View) Settings {
 		s.PulseNumbers = view.Take(TRACK).Value == -2
 	}
 	return s
+}
+
+// ephemerisOf takes EPHEM and EPHEM_FILE. As in tempo2, the later line counts.
+func ephemerisOf(view *param.View) string {
+	name := view.Word(EPHEM, "DE405")
+	file := view.Word(EphemerisFile, name)
+	if view.Set.Slot(EphemerisFile, 0) > view.Set.Slot(EPHEM, 0) {
+		return file
+	}
+	return name
 }
 
 // StatesScale reports whether a par file says, by any line, which time scale it is in.

@@ -1,70 +1,121 @@
 package model
 
 import (
-	"math"
+	"slices"
 
 	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 )
 
-// The interplanetary delay is dispersion by the solar wind, whose electron density
-// falls as the inverse square of the distance from the Sun (Issautier et al. 1998).
+// The solar wind's electron density falls as the inverse square of the distance from the Sun
+// (Issautier et al. 1998). PINT lets it change with time and, with SWM 1, fall as any power
+// (its SolarWindDispersion):
+//
+//	density = (NE_SW + Σ NE_SWk t^k/k!) (r/AU)^−SWP
+//
+// t is the years from SWEPOCH to the arrival at the site.
 
 // The parameters of the solar wind.
 var (
-	NESW     = &param.Decl{Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3", About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1)"}
-	windRate = &param.Decl{Name: "NE_SW", Numbering: param.Indexed, First: 1, Fixed: true, About: "PINT's derivatives of NE_SW; only 0 is modelled"}
-	IPMOn    = &param.Decl{Name: "IPM", Form: param.Switch, About: "Whether the solar wind is included (default Y)"}
-	SWM      = &param.Decl{Name: "SWM", Fixed: true, About: "Solar-wind model; only 0, the spherical one, is modelled"}
+	NESW = &param.Decl{Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3",
+		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1)"}
+	windRate = &param.Decl{Name: "NE_SW", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
+		Unit: "1/cm^3/yr^k", About: "Derivatives of NE_SW", Dimension: param.Dimension{PerIndex: -1}}
+	SWEPOCH = &param.Decl{Name: "SWEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of NE_SW (default PEPOCH)"}
+	IPMOn = &param.Decl{Name: "IPM", Form: param.Switch, About: "Whether the solar wind is included (default Y)"}
+	SWM   = &param.Decl{Name: "SWM", Fixed: true,
+		About: "Solar-wind model: 0 is the inverse square, and PINT's 1 the power SWP. tempo2's 1 is not modelled"}
+	SWP = &param.Decl{Name: "SWP", Valid: windIndices, Reach: param.Within(0.3), ExampleValue: "2",
+		About: "Power of the distance by which the density falls, with SWM 1 (default 2)"}
 )
 
 // windDelay gives the delay in seconds as windDelay × NE_SW × ρ/(d sin ρ) / f², with d in
 // light-seconds and f in MHz. Its constants are the rounded ones that par files assume.
 const windDelay = 1e6 * 1.49598e11 * 1.49598e11 / (7.436e6 * units.SpeedOfLight * 1e12)
 
+// inverseSquare is the power of the plain model.
+const inverseSquare = 2
+
 func solarWind() definition {
-	return definition{group: "Dispersion", decls: []*param.Decl{NESW, windRate, IPMOn, SWM}, atSite: true, build: func(b *builder) effect {
-		if model := b.Set.Get(SWM); model != nil && model.Value.Float64() == 0 {
-			b.Take(SWM)
-		}
-		density := b.Take(NESW).Or(b.WindDensity)
-		if !b.Switch(IPMOn, true) || density.Value == 0 && density.Column == 0 && !noise.InSolarWind(b.Set) {
-			return nil
-		}
-		b.wind = &windEffect{density: density, dispersion: b.Dispersion}
-		return b.wind
-	}}
+	decls := []*param.Decl{NESW, windRate, SWEPOCH, IPMOn, SWM, SWP}
+	return definition{group: "Dispersion", decls: decls, atSite: true, inDM: true, build: buildWind}
 }
 
 type windEffect struct {
-	density    param.Ref
-	dispersion float64
+	density, epoch param.Ref
+	rates          []param.Ref
+	anyPower       bool // SWM 1
+	index          param.Ref
+	dispersion     float64
 
-	column          float64 // DM for a density of 1, at the last apply
-	angle, sin, cos float64 // at the Sun, between the pulsar and the site
+	column windColumn // as the DM for a density of 1, at the last apply
+	now    float64    // the density then
+}
+
+func buildWind(b *builder) effect {
+	e := &windEffect{density: b.Take(NESW).Or(b.WindDensity), dispersion: b.Dispersion}
+	e.readPower(b)
+	if !b.Switch(IPMOn, true) {
+		return nil
+	}
+	e.rates, e.epoch = b.Series(windRate), b.Take(SWEPOCH, PEPOCH)
+	blows := func(density param.Ref) bool { return density.Value != 0 || density.Column != 0 }
+	if !blows(e.density) && !slices.ContainsFunc(e.rates, blows) && !noise.InSolarWind(b.Set) {
+		return nil
+	}
+	b.hasWind = true
+	return e
+}
+
+// readPower takes SWM and SWP where they are modelled. tempo2 has an SWM 1 of its own, which needs
+// maps of the Sun's magnetic field; it has no SWP.
+func (e *windEffect) readPower(b *builder) {
+	model, index := b.Set.Get(SWM), b.Set.Get(SWP)
+	switch {
+	case model == nil || model.Value.Float64() == 0:
+		b.Take(SWM)
+		if index != nil && index.Value.Float64() == inverseSquare && index.Flag != param.Free {
+			b.Take(SWP)
+		}
+	case model.Value.Float64() == 1 && (index != nil || b.Set.Dialect() != param.Tempo2):
+		b.Take(SWM)
+		e.anyPower, e.index = true, b.Take(SWP).Or(inverseSquare)
+	}
+}
+
+func (e *windEffect) columnOf(path windPath) windColumn {
+	if e.anyPower {
+		const parsecsPerAU = units.Arcsecond
+		scale := parsecsPerAU * e.dispersion / units.Dispersion
+		column := path.column(e.index.Value)
+		return windColumn{scale * column.value, scale * column.byIndex, scale * column.byCos}
+	}
+	column := windColumn{value: windDelay * e.dispersion * path.angle / (path.distance * path.sin)}
+	if path.angle > flatColumn {
+		column.byCos = column.value * (path.cos/path.sin - 1/path.angle) / path.sin
+	}
+	return column
+}
+
+// terms calls add with each parameter of the density, and its coefficient.
+func (e *windEffect) terms(s *Signal, add func(param.Ref, float64)) {
+	add(e.density, 1)
+	if e.rates != nil {
+		seriesTerms(e.rates, s.daysAtSite(e.epoch.MJD())*units.Day/units.Year, true, add)
+	}
 }
 
 func (e *windEffect) apply(s *Signal) {
-	distance := s.FromSun.Norm()
-	e.sin, e.cos = max(s.FromSun.Cross(s.Direction).Norm()/distance, 1e-12), s.FromSun.Dot(s.Direction)/distance
-	e.angle = math.Atan2(e.sin, e.cos)
-	e.column = windDelay * e.dispersion * e.angle / (distance * e.sin)
-	s.WindColumn = e.column
-	if s.WindDM = e.density.Value * e.column; s.FreqSSB != 0 {
-		s.Delays[IPM] = s.WindDM / (e.dispersion * s.FreqSSB * s.FreqSSB)
-	}
+	e.column, e.now = e.columnOf(pathOf(s)), 0
+	e.terms(s, func(ref param.Ref, coefficient float64) { e.now += ref.Value * coefficient })
+	s.WindColumn = e.column.value
+	s.WindDM += e.now * e.column.value
 }
 
 func (e *windEffect) partials(s *Signal, g *gradient) {
-	byDM := g.windDM
-	if s.FreqSSB != 0 {
-		byDM += g.delays[IPM] / (e.dispersion * s.FreqSSB * s.FreqSSB)
-		g.freq -= 2 * g.delays[IPM] * s.Delays[IPM] / s.FreqSSB
-	}
-	g.Add(e.density, byDM*e.column)
-	if e.angle > 1e-4 { // opposite the Sun the column is flat, and this would be 0/0
-		byCos := byDM * s.WindDM * (e.cos/e.sin - 1/e.angle) / e.sin
-		g.addByDirection(s, s.FromSun.Unit().Scale(byCos))
-	}
+	e.terms(s, func(ref param.Ref, coefficient float64) { g.Add(ref, g.windDM*e.column.value*coefficient) })
+	g.Add(e.index, g.windDM*e.now*e.column.byIndex)
+	g.addByWindAngle(s, g.windDM*e.now*e.column.byCos)
 }

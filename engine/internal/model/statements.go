@@ -34,3 +34,22 @@ func (c *Checked) Defaults() (lines []string) {
 	}
 	return lines
 }
+
+// EpochsInUse lists the epochs that default to PEPOCH and that a term of the model counts from, other
+// than those of the position and the DM. They must be stated before PEPOCH moves.
+func EpochsInUse(set *param.Set) (epochs []*param.Decl) {
+	add := func(epoch, family *param.Decl) {
+		if len(set.Slots(family)) > 0 {
+			epochs = append(epochs, epoch)
+		}
+	}
+	add(WAVEEPOCH, WAVE)
+	add(SWEPOCH, windRate)
+	for _, keys := range []waveKeys{delayWaveKeys, dmWaveKeys, cmWaveKeys} {
+		add(keys.epoch, keys.frequency)
+	}
+	if set.Dialect() != param.Tempo2 {
+		add(CMEPOCH, CMRate)
+	}
+	return epochs
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"tactus/engine/dd"
+	"tactus/engine/internal/model/fourier"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 )
@@ -24,7 +25,7 @@ func waves() definition {
 		e := &waveEffect{epoch: b.Take(WAVEEPOCH, PEPOCH)}
 		for _, k := range b.Indices(WAVE) {
 			slot := b.Set.Slot(WAVE, k)
-			e.harmonics = append(e.harmonics, harmonic{order: float64(k), sine: b.At(slot), cosine: b.At(slot + 1)})
+			e.harmonics = append(e.harmonics, fourier.Term{Order: float64(k), Sine: b.At(slot), Cosine: b.At(slot + 1)})
 		}
 		if e.harmonics == nil {
 			return nil
@@ -36,33 +37,18 @@ func waves() definition {
 
 type waveEffect struct {
 	omega, epoch param.Ref
-	harmonics    []harmonic
+	harmonics    fourier.Series
 	days         float64 // since the epoch, at the last apply
-}
-
-type harmonic struct {
-	order        float64
-	sine, cosine param.Ref
-	sin, cos     float64 // at the last apply
 }
 
 func (e *waveEffect) apply(s *Signal) {
 	e.days = s.daysSince(e.epoch.MJD(), s.atBinary)
-	for i := range e.harmonics {
-		h := &e.harmonics[i]
-		h.sin, h.cos = math.Sincos(h.order * e.omega.Value * e.days)
-		s.offset += h.sine.Value*h.sin + h.cosine.Value*h.cos
-	}
+	s.offset += e.harmonics.At(e.omega.Value, e.days)
 }
 
 func (e *waveEffect) partials(_ *Signal, g *gradient) {
-	var byAngle float64
-	for i := range e.harmonics {
-		h := &e.harmonics[i]
-		g.Add(h.sine, h.sin)
-		g.Add(h.cosine, h.cos)
-		byAngle += h.order * (h.sine.Value*h.cos - h.cosine.Value*h.sin)
-	}
+	e.harmonics.Partials(g.Row, 1)
+	byAngle := e.harmonics.Slope()
 	g.Add(e.omega, byAngle*e.days)
 	g.time += byAngle * e.omega.Value / units.Day
 }

@@ -98,6 +98,7 @@ func (r *Range) Check(x float64) error {
 type Dimension struct {
 	Time, PerIndex int
 	Dispersive     bool // a DM: one more power of K, or one fewer with DILATEFREQ
+	Chromatic      bool // a CM: the same, for a delay that goes as the chromatic index
 	SiteTime       bool // an Epoch by the site's clock, which does not change
 }
 

@@ -49,6 +49,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 				p.Index = ranks[p.Decl]
 			}
 			s.clamp(&p)
+			s.noteLoneTwo(&p, line.Fields)
 			errs = append(errs, s.add(p))
 		}
 	}
@@ -202,12 +203,24 @@ func (p *Param) parseFlag(fields []string) (rest []string) {
 		return nil
 	case fields[0] == "0":
 		p.Flag = Held
-	case fields[0] == "1", fields[0] == "2" && len(fields) > 1:
+	case fields[0] == "1", fields[0] == "2" && (len(fields) > 1 || !p.mayHaveSigma()):
 		p.Flag = Free
 	default:
 		return fields
 	}
 	return fields[1:]
+}
+
+// mayHaveSigma reports whether a lone number after the value can be meant as its uncertainty.
+func (p *Param) mayHaveSigma() bool { return !p.Decl.Fixed && p.Word == "" && p.Decl.Form != Pair }
+
+// noteLoneTwo reports a 2 that is read as an uncertainty, where tempo2 would see a fit flag.
+func (s *Set) noteLoneTwo(p *Param, fields []string) {
+	if p.Flag != NoFlag || p.Sigma == 0 || p.Decl.Form == Sample || p.Decl.Note || fields[len(fields)-1] != "2" {
+		return
+	}
+	warning := p.Pos.Warn(diag.FlagOrSigma, "the 2 after %s is read as its uncertainty; tempo2 would fit it", p.Name)
+	s.Warnings.Add(warning.As(diag.Note))
 }
 
 func (p Param) parsePair(fields []string) ([]Param, error) {

@@ -24,16 +24,15 @@ var foreignEffects = []foreignEffect{
 	{"a term of the orbit", "A2DOT PB2DOT ORBIFUNC SORBIFUNC ORBPX D_AOP KINIAU KOMIAU"},
 	{"an acceleration on the sky", "PMRA2 PMDEC2 PMELONG2 PMELAT2 PMLAMBDA2 PMBETA2"},
 	{"a term of the spin-down", "BRAKE NUDOT_"},
-	{"a variation in dispersion or scattering", "WAVDM WAVEDM CHROMX SX_ SXR SXER_ DMVAL _DM _CM TNDMEVENT TNSHAPELET"},
+	{"a variation in dispersion or scattering", "WAVDM WAVEDM SX_ SXR SXER_ DMVAL TNDMEVENT TNSHAPELET"},
 	{"a variation in the solar wind", "NE_SW_ _NE_SW"},
 	{"a noise process", "TN_QP TNREDAMP2 TNREDGAM2 TNREDCORNER TNBANDDM WHITE_NOISE_MODEL"},
-	{"a pulse that repeats within a turn", "IPERHARM"},
-	{"a table of its own", "EOP_FILE EPHEM_FILE EPH_FILE"},
+	{"a table of its own", "EOP_FILE"},
 }
 
 // bystanders are keys, less any number at the end, that do not bear on timing: settings of
-// other programs' output, the ATNF catalogue's other columns, and a constant phase.
-var bystanders = strings.Fields(`AVERAGERES IBOOT NOTRACK NSPAN TSPAN PHASE0 PLANET_SHAPIRO2
+// other programs' output, and the ATNF catalogue's other columns.
+var bystanders = strings.Fields(`AVERAGERES IBOOT NOTRACK NSPAN TSPAN PLANET_SHAPIRO2
 	AGE ASSOC BINCOMP BSURF DATE DIST DIST_A DIST_AMN DIST_AMX DIST_DM NGLT S SPINDX SURVEY TAU_SC TYPE W`)
 
 // unknownFamily is the lines of one effect, or of one numbered series, whose keys are not declared.

@@ -19,6 +19,7 @@ const (
 	elX2Dot
 	elEcc
 	elEccDot
+	elEccGrowth // ė/e
 	elOmega
 	elOmegaDot
 	elOmega2Dot
@@ -108,9 +109,9 @@ func (r *reader) frequencySlot(k int) int {
 	return r.view.Set.Slot(FB, k)
 }
 
-// readDecay reads PBDOT, unless FB1 stands in for it.
+// readDecay reads PBDOT, unless FB1 or the waves stand in for it.
 func (r *reader) readDecay() {
-	if !r.usesFB1() {
+	if !r.usesFB1() && len(r.waveIndices()) == 0 {
 		r.elements[elPBDot] = r.take(PBDOT).add(r.take(XPBDOT))
 	}
 }

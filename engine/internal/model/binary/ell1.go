@@ -27,13 +27,17 @@ type circle struct {
 	sin, cos, sin2, cos2 float64 // of the phase, and of twice the phase
 }
 
+func (c *circle) locate(in *instant, eps1, eps2 float64) {
+	*c = circle{instant: in, x: in.drifting(elX, elXDot), eps1: eps1, eps2: eps2}
+	c.sin, c.cos = math.Sincos(in.phase)
+	c.sin2, c.cos2 = 2*c.sin*c.cos, 1-2*c.sin*c.sin
+}
+
 // circleKernel returns a kernel of the Roemer delay and the given terms.
 func circleKernel(terms ...func(*circle) float64) kernel {
 	c := new(circle)
 	return func(in *instant) float64 {
-		*c = circle{instant: in, x: in.drifting(elX, elXDot), eps1: in.drifting(elEps1, elEps1Dot), eps2: in.drifting(elEps2, elEps2Dot)}
-		c.sin, c.cos = math.Sincos(in.phase)
-		c.sin2, c.cos2 = 2*c.sin*c.cos, 1-2*c.sin*c.sin
+		c.locate(in, in.drifting(elEps1, elEps1Dot), in.drifting(elEps2, elEps2Dot))
 		delay := c.roemer()
 		for _, term := range terms {
 			delay += term(c)

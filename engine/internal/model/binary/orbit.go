@@ -37,7 +37,7 @@ func variants() []variant {
 	return []variant{
 		{"BT", readBT}, {"BTJ", readBT}, {"BTX", readBT},
 		{"DD", readDD}, {"DDS", readDDS}, {"DDH", readDDH}, {"DDGR", readDDGR}, {"DDK", readDDK}, {"MSS", readMSS},
-		{"ELL1", readELL1}, {"ELL1H", readELL1H},
+		{"ELL1", readELL1}, {"ELL1H", readELL1H}, {"ELL1k", readELL1k},
 		{"T2", readT2},
 		{"BT1P", readT2}, {"BT2P", readT2}, {"DDFWHE", readDDH}, // tempo1's names
 	}
@@ -58,16 +58,20 @@ type instant struct {
 	t      float64                       // seconds since T0 or TASC
 	orbits float64                       // whole orbits since then
 	phase  float64                       // mean anomaly or mean longitude, in [0, 2π)
+	wander float64                       // what the waves add to the frequency
 	earth  struct{ east, north float64 } // the Earth's barycentric position on the sky, AU
 
-	by           elements
-	byT, byPhase float64
+	by                     elements
+	byT, byPhase, byWander float64
 }
 
 // motion returns the mean motion in radians per second.
-func (in *instant) motion() float64 { return units.Turn * in.el[elFrequency] }
+func (in *instant) motion() float64 { return units.Turn * (in.el[elFrequency] + in.wander) }
 
-func (in *instant) addByMotion(derivative float64) { in.by[elFrequency] += units.Turn * derivative }
+func (in *instant) addByMotion(derivative float64) {
+	in.by[elFrequency] += units.Turn * derivative
+	in.byWander += units.Turn * derivative
+}
 
 // drifting returns an element that changes at a steady rate.
 func (in *instant) drifting(element, rate int) float64 { return in.el[element] + in.el[rate]*in.t }
@@ -75,6 +79,11 @@ func (in *instant) drifting(element, rate int) float64 { return in.el[element] +
 // addByDrifting passes on a derivative with respect to what drifting returned.
 func (in *instant) addByDrifting(element, rate int, derivative float64) {
 	in.by[element] += derivative
+	in.addByRate(rate, derivative)
+}
+
+// addByRate passes on a derivative with respect to a rate times t.
+func (in *instant) addByRate(rate int, derivative float64) {
 	in.by[rate] += derivative * in.t
 	in.byT += derivative * in.el[rate]
 }
@@ -89,6 +98,7 @@ type Orbit struct {
 	frequency   dd.Float
 	derivatives []param.Ref // FB1 onward, at their own index
 	jumps       jumps
+	waves       waves
 	now         instant
 }
 
@@ -154,7 +164,9 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 		o.derivatives = r.frequencyDerivatives()
 		o.jumps = readJumps(r.view, v.name)
 	}
-	return o, nil
+	var err error
+	o.waves, err = r.readWaves()
+	return o, err
 }
 
 // checkComplete reports what the orbit cannot do without.
@@ -180,7 +192,7 @@ func (r *reader) checkComplete(name string) error {
 // time. earth is the Earth's barycentric position in light-seconds.
 func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 	in := &o.now
-	in.el, in.by, in.byT, in.byPhase = o.elements, elements{}, 0, 0
+	in.el, in.by, in.byT, in.byPhase, in.byWander = o.elements, elements{}, 0, 0, 0
 	in.earth.east, in.earth.north = earth.Dot(o.pulsar.East)/units.AU, earth.Dot(o.pulsar.North)/units.AU
 	frequency, offset := o.jumps.apply(arrival, o.frequency, &in.el)
 
@@ -192,7 +204,9 @@ func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 		term *= t / float64(k+1)
 		drift += o.derivatives[k].Value * term
 	}
-	count = count.AddFloat(drift)
+	wandered, wander := o.waves.at(arrival)
+	in.wander = wander
+	count = count.AddFloat(drift + wandered)
 	whole := count.Floor()
 	in.t, in.orbits, in.phase = t, whole.Float64(), units.Turn*count.Sub(whole).Float64()
 	return o.kernel(in) + offset/o.pulsar.Spin.Value
@@ -219,8 +233,9 @@ func (o *Orbit) Partials(row param.Row, weight float64) (byArrival float64) {
 	}
 	in.by[elEpoch] = -in.byT
 	o.jumps.partials(in, o.elements[elFrequency], o.pulsar.Spin.Value, row, weight)
+	o.waves.partials(row, weight*byCount, weight*in.byWander)
 	for _, l := range o.links {
 		row[l.column] += weight * in.by[l.element] * l.slope
 	}
-	return in.byT
+	return in.byT + byCount*in.wander
 }

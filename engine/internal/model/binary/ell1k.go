@@ -1,0 +1,53 @@
+package binary
+
+import (
+	"math"
+
+	"tactus/engine/internal/units"
+)
+
+// ELL1k is ELL1 for a periastron that advances far within the span of the data (PINT's ELL1k, which
+// follows Susobhanan et al. 2018, MNRAS 480, 5260). With t the time since TASC:
+//
+//	ε₂ + iε₁ = (1 + LNEDOT t) (EPS2 + i EPS1) exp(i OMDOT t)
+//	Roemer delay = x (sin Φ + (ε₂ sin 2Φ − ε₁ cos 2Φ)/2 − 3ε₁/2)
+//
+// ELL1 drops the last term, which there is a constant.
+
+func readELL1k(r *reader) kernel {
+	r.readSize(TASC)
+	r.readDecay()
+	r.set(elEps1, EPS1, 1)
+	r.set(elEps2, EPS2, 1)
+	r.set(elOmegaDot, OMDOT, units.Degree/units.Year)
+	r.set(elEccGrowth, LNEDOT, 1/units.Year)
+	r.readRangeAndShape()
+	c := new(circle)
+	return func(in *instant) float64 {
+		sin, cos := math.Sincos(in.el[elOmegaDot] * in.t)
+		eps1 := in.el[elEps1]*cos + in.el[elEps2]*sin
+		eps2 := in.el[elEps2]*cos - in.el[elEps1]*sin
+		growth := 1 + in.el[elEccGrowth]*in.t
+		c.locate(in, growth*eps1, growth*eps2)
+		delay, by1, by2 := c.advancingRoemer()
+
+		in.by[elEps1] += growth * (by1*cos - by2*sin)
+		in.by[elEps2] += growth * (by1*sin + by2*cos)
+		in.addByRate(elOmegaDot, by1*c.eps2-by2*c.eps1)
+		in.addByRate(elEccGrowth, by1*eps1+by2*eps2)
+		return delay + c.shapiro()
+	}
+}
+
+// advancingRoemer returns the Roemer delay, and its derivatives with respect to the present ε₁ and ε₂.
+func (c *circle) advancingRoemer() (delay, by1, by2 float64) {
+	// The second harmonic is wave/2, and its derivative in Φ is slope.
+	wave, slope := c.eps2*c.sin2-c.eps1*c.cos2, c.eps2*c.cos2+c.eps1*c.sin2
+	r, r1, r2, r3 := c.sin+wave/2-1.5*c.eps1, c.cos+slope, -c.sin-2*wave, -c.cos-4*slope
+	delay, by := inversion{r: c.x * r, r1: c.x * r1, r2: c.x * r2, rate: c.motion()}.solve()
+	c.addByDrifting(elX, elXDot, by.r*r+by.r1*r1+by.r2*r2)
+	c.byPhase += c.x * (by.r*r1 + by.r1*r2 + by.r2*r3)
+	c.addByMotion(by.rate)
+	byWave, bySlope := c.x*(by.r/2-2*by.r2), c.x*by.r1
+	return delay, bySlope*c.sin2 - byWave*c.cos2 - 1.5*c.x*by.r, bySlope*c.cos2 + byWave*c.sin2
+}
