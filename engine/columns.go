@@ -80,7 +80,7 @@ func columns() []column {
 		modelled("hour_angle", "h", "Hour angle", 5, func(s *model.Signal) float64 { return angleAbout(s.Pole, s.Direction, s.Zenith) / 15 }),
 		modelled("parallactic_angle", "deg", "Parallactic angle", 4, func(s *model.Signal) float64 { return angleAbout(s.Direction, s.Zenith, s.Pole) }),
 		modelled("solar_elongation", "deg", "Angle from the Sun", 4, func(s *model.Signal) float64 { return angle(s.FromSun.Scale(-1), s.Direction) }),
-	})
+	}, noiseColumns())
 }
 
 func dmResidual(r *Residuals, row int, _ *model.Signal) float64 {

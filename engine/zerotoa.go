@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"math"
 	"strings"
 
 	"tactus/engine/dd"
@@ -11,6 +12,7 @@ import (
 )
 
 // phaseAtZeroTOA returns the phase of the TOA that TZRMJD, TZRFRQ and TZRSITE describe.
+// With no TZRSITE, its site is that of the nearest TOA.
 func (p *Pulsar) phaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 	set := p.model.set
 	mjd, freq, site := set.Get(model.TZRMJD), set.Get(model.TZRFRQ), set.Get(model.TZRSITE)
@@ -20,10 +22,15 @@ func (p *Pulsar) phaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 		}
 		return dd.Float{}, nil
 	}
-	if site == nil {
+	toa := tim.TOA{Pos: mjd.Pos, MJD: dd.MJD(mjd.Value), Err: 1}
+	switch {
+	case site != nil:
+		toa.Site = site.Word
+	case len(p.used) > 0 && !p.dataset.FromTZR: // under REFPHS TZR a guess would move every residual
+		toa.Site = p.siteNearest(toa.MJD)
+	default:
 		return dd.Float{}, mjd.Pos.Errorf("TZRMJD needs TZRSITE")
 	}
-	toa := tim.TOA{Pos: mjd.Pos, MJD: dd.MJD(mjd.Value), Site: site.Word, Err: 1}
 	if freq != nil && !strings.EqualFold(freq.Word, "inf") {
 		var err error
 		if toa.Freq, err = text.Number(freq.Word); err != nil {
@@ -36,4 +43,18 @@ func (p *Pulsar) phaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 	}
 	phases, err := zero.dataset.Phases(ctx, set.Values())
 	return phases[0], err
+}
+
+// siteNearest returns the site of the TOA that is nearest to a date, whether it is in use or not,
+// so that the TOAs of a fit and those that it leaves out share their phase zero.
+func (p *Pulsar) siteNearest(date dd.MJD) (site string) {
+	least := math.Inf(1)
+	for i := range p.toas.TOAs {
+		toa := &p.toas.TOAs[i]
+		days := math.Abs(toa.MJD.DaysSince(date))
+		if !toa.Deleted && days < least {
+			least, site = days, toa.Site
+		}
+	}
+	return site
 }

@@ -13,6 +13,7 @@ import (
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 	"tactus/internal/format"
+	"tactus/internal/tempo2"
 )
 
 func fakeTool() Tool {
@@ -82,13 +83,7 @@ func numberPulses(file *tim.File, pulses []float64, all bool) {
 		if _, numbered := toa.Flags.Get("pn"); toa.Deleted || math.IsNaN(pulses[i]) || !numbered && !all {
 			continue
 		}
-		var kept tim.Flags
-		for name, value := range toa.Flags.All() {
-			if name != "pn" && name != "pnadd" {
-				kept = kept.With(tim.Flag{Name: name, Value: value})
-			}
-		}
-		toa.Flags = kept.With(tim.Flag{Name: "pn", Value: strconv.FormatFloat(pulses[i], 'f', 0, 64)})
+		tempo2.NumberPulse(toa, strconv.FormatFloat(pulses[i], 'f', 0, 64))
 	}
 }
 

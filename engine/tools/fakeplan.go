@@ -133,7 +133,8 @@ func pointAtPulsar(ctx context.Context, in *input, dates []float64, random *rand
 		return nil, optionErrorf("site", "the pulsar is below the horizon of %s at every observation", in.text("site"))
 	}
 	if slices.Min(elevations) < 0 {
-		return diag.Warnings{{Message: "some observations are below the horizon; lower --hour-angle"}}, nil
+		warning := diag.Pos{}.Warn(diag.BelowHorizon, "some observations are below the horizon; lower --hour-angle")
+		return diag.Warnings{warning.As(diag.Caution)}, nil
 	}
 	return nil, nil
 }

@@ -12,6 +12,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/internal/format"
+	"tactus/internal/tempo2"
 	"tactus/internal/text"
 )
 
@@ -37,26 +38,30 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Title: titleFor("Parameters", in.Model)}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	s, err := in.templateSample(ctx, report)
 	if err != nil {
 		return nil, err
 	}
+	g := &generalWriter{templateWriter: in.templateWriter(14, report), sample: s, model: s.pulsar.Model()}
 	numeric := slices.DeleteFunc(s.parameters(), func(p engine.Parameter) bool {
 		return p.Group == "Settings" || p.Group == "Notes" || p.Selector != "" || !isNumeric(p)
 	})
-	w := newTemplateWriter(14)
+	if g.asTempo2 {
+		numeric = slices.DeleteFunc(tempo2Rows(in.Model, g.model), func(p engine.Parameter) bool { return !isNumeric(p) })
+	}
 	for _, line := range lines {
 		each := numeric
 		if !slices.ContainsFunc(line.pieces, func(p templatePiece) bool { return p.command && strings.HasPrefix(strings.ToUpper(p.text), "ALL_") }) {
 			each = []engine.Parameter{{}}
 		}
 		for _, p := range each {
-			if err := w.fill(line, func(name string) (string, error) { return generalField(w, s, name, p) }); err != nil {
+			err := g.fill(line, func(name string) (string, error) { return g.lookUp(name, p) })
+			if err != nil {
 				return nil, err
 			}
 		}
 	}
-	report.Files = []File{{Name: fileFor(in.Model, "-general.txt"), Content: w.out.String()}}
+	report.Files = []File{{Name: fileFor(in.Model, "-general.txt"), Content: g.out.String()}}
 	return report, nil
 }
 
@@ -65,9 +70,16 @@ func isNumeric(p engine.Parameter) bool {
 	return err == nil || p.Fittable
 }
 
-// generalField looks a name up. each is what ALL stands for.
-func generalField(w *templateWriter, s *sample, name string, each engine.Parameter) (string, error) {
-	model, rms := s.pulsar.Model(), cFormat{verb: 'g', precision: 3}
+// generalWriter fills in the names of general.
+type generalWriter struct {
+	*templateWriter
+	sample *sample
+	model  *engine.Model
+}
+
+// lookUp returns the text of a name. each is what ALL stands for.
+func (w *generalWriter) lookUp(name string, each engine.Parameter) (string, error) {
+	s, model, rms := w.sample, w.model, cFormat{verb: 'g', precision: 3}
 	switch strings.ToLower(name) {
 	case "name":
 		return model.Name(), nil
@@ -82,14 +94,17 @@ func generalField(w *templateWriter, s *sample, name string, each engine.Paramet
 	}
 	end := len(name) - 2
 	if end < 1 || name[end] != '_' || !strings.Contains("veplfVEPLF", name[end+1:]) {
-		return "", errors.New("general has no such name; a parameter's ends in _v, _e, _p, _l or _f")
+		return "", w.unknown(name, errors.New("general has no such name; a parameter's ends in _v, _e, _p, _l or _f"))
 	}
-	p, has := model.Parameter(name[:end])
+	p, has := model.Parameter(tempo2.InFrameOf(model, name[:end]))
 	if strings.EqualFold(name[:end], "ALL") {
 		p, has = each, true
 	}
 	if !has {
-		return w.null, checkParameterName(name[:end])
+		if err := checkParameterName(name[:end]); err != nil {
+			return "", w.unknown(name, err)
+		}
+		return w.null, nil
 	}
 	return w.parameter(p, strings.ToLower(name[end+1:])), nil
 }
@@ -108,7 +123,7 @@ func checkParameterName(name string) error {
 	return fmt.Errorf("there is no parameter %.40s%s", name, text.Suggest(name, names))
 }
 
-func (w *templateWriter) parameter(p engine.Parameter, part string) string {
+func (w *generalWriter) parameter(p engine.Parameter, part string) string {
 	scale, sexagesimal := dd.New(1), p.Name == "RAJ" || p.Name == "DECJ"
 	pi := dd.New(math.Pi).AddFloat(1.2246467991473532e-16) // with what the float64 lacks
 	switch {
@@ -123,6 +138,8 @@ func (w *templateWriter) parameter(p engine.Parameter, part string) string {
 	switch {
 	case part == "l":
 		return fmt.Sprintf("%-10s", p.Name)
+	case part == "f" && w.asTempo2:
+		return tempo2.Label(p.Name)
 	case part == "f":
 		return withUnit(p.Name, p.Unit)
 	case part == "e":

@@ -8,30 +8,57 @@ import (
 	"slices"
 	"strings"
 
+	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/diag"
+	"tactus/engine/tim"
+	"tactus/internal/format"
+	"tactus/internal/tempo2"
 	"tactus/internal/text"
 )
+
+const general2Names = `    {sat} {bat} {bbat} {Ttt}       MJD at the site, at the barycentre, less Shklovskii, in TT
+    {pet}                          bbat less {torb}, as tempo2 defines it
+    {x}                            days from PEPOCH to bat
+    {pre} {post}                   residuals, s; after {SUB1}, less the first
+    {pre_phase} {post_phase}       the same in turns
+    {err}                          uncertainty, µs
+    {tnrn} {tndm} {tnchrom}        likeliest red, DM and chromatic noise, s
+    {tnrnerr} {tndmerr} {tnchromerr}   their uncertainties
+    {posttn}                       post less the noise that the TNSubtract lines name
+    {avgres} {avgerr}              0: AVERAGERES is not modelled
+    {freq} {freqCOE} {freqSSB}     frequency at the site and the geocentre, MHz, and at the barycentre, Hz
+    {tt} {clock_corr}              clock correction to TT, s
+    {clock0} … {clock4}            its steps, along {clkchain}; {clk_corr1} and {clk_corr2} are the first two
+    {clk_corrA}                    all the steps, with commas between
+    {clk2} {fmjdu} {clock}         the first three steps in days; sat plus those; {t2tb} less those
+    {tt2tb} {t2tb}                 from TT, and from the site's clock, to TCB or TDB, s
+    {einstein}                     rate of TCB or TDB against TT
+    {ut1}                          UT1 less the site's time, s, with T2CMETHOD TEMPO; otherwise 0
+    {roemer} {shapiro} {tropo}     delays, s; Shapiro's is the Sun's
+    {shapiroV} {shapiroJ} {shapiroS} {shapiroU} {shapiroN}   those of the planets
+    {ism} {ipm} {torb}             dispersion, and the orbit's delay with its sign changed, s
+    {spherical_sw} {spherical_sw_dm}   delay and DM of a solar wind of 1 cm⁻³
+    {binphase}                     orbital phase
+    {elev} {solarangle} {solar-theta}   elevation and, twice, the angle from the Sun, degrees
+    {earth_ssb} {earth_ssb1} … 6   the Earth from the barycentre: distance, position, velocity
+    {sun_ssb1} … 3, {sun_earth1} … 3   the Sun from the barycentre, and from the Earth
+    {posTel} {telEpos} {telEVel}   the site from the geocentre; {siteVel0} … 2 are the last's parts
+    {telSSB} {telVel}              the site from the barycentre
+    {dtCOE}                        light time from the site to the geocentre, s
+    {posPulsar} {velPulsar}        unit vector to the pulsar at POSEPOCH, and its change in a century
+    {zenith}                       the site's height as an equatorial vector, m
+    {d_F0} …                       derivative by a parameter of the model, with tempo2's sign and unit
+    {pulseN0} {pulseN} {npulse}    pulse number from the first TOA; from TZRMJD, or with --as-tempo2 from PEPOCH
+    {file} {flags} {del}           name, flags and 0`
 
 func general2Tool() Tool {
 	return Tool{
 		Name:    "general2",
 		Summary: "Write each TOA's times, residuals and delays in a format of your own",
-		About: "The format is that of tempo2's general2, with its units and signs. It is written once for each TOA in use.\n\n" +
-			"    {sat} {bat} {bbat} {Ttt}       MJD at the site, at the barycentre, less Shklovskii, in TT\n" +
-			"    {x}                            days from PEPOCH to bat\n" +
-			"    {pre} {post}                   residuals, s; after {SUB1}, less the first\n" +
-			"    {pre_phase} {post_phase}       the same in turns\n" +
-			"    {err}                          uncertainty, µs\n" +
-			"    {freq} {freqSSB}               frequency at the site, MHz, and at the barycentre, Hz\n" +
-			"    {tt} {clock_corr}              clock correction to TT, s\n" +
-			"    {clock0} … {clock4}            its steps, along {clkchain}\n" +
-			"    {tt2tb} {t2tb}                 from TT, and from the site's clock, to TCB or TDB, s\n" +
-			"    {roemer} {shapiro} {tropo}     delays, s; Shapiro's is the Sun's\n" +
-			"    {ism} {ipm} {torb}             dispersion, and the orbit's delay with its sign changed, s\n" +
-			"    {binphase}                     orbital phase\n" +
-			"    {elev} {solarangle}            elevation and angle from the Sun, degrees\n" +
-			"    {pulseN0} {pulseN} {npulse}    pulse number from the first TOA; from TZRMJD or PEPOCH\n" +
-			"    {file} {flags} {del}           name, flags and 0\n\n" + templateAbout,
+		About: "The format is that of tempo2's general2, with its units and signs. It is written once for each TOA that is " +
+			"not deleted, even if it is outside START and FINISH. Vectors are in light-seconds, or over c, and in the " +
+			"frame of the par file's position.\n\n" + general2Names + "\n\n" + templateAbout,
 		Example: `tactus general2 psr.par psr.tim --string '{bat} {post} {err}\n'`,
 		Needs:   OnePulsar,
 		Options: templateOptions(`{bat} {post} {err}\n`),
@@ -45,116 +72,144 @@ func runGeneral2(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Title: titleFor("Arrival times", in.Model)}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	s, err := in.templateSample(ctx, report)
 	if err != nil {
 		return nil, err
 	}
-	w := newTemplateWriter(20)
-	fields, err := general2Fields(w, s)
+	l, err := newListing(ctx, s, in.templateWriter(20, report))
 	if err != nil {
 		return nil, err
 	}
 	for _, line := range lines {
-		w.first = false
-		for row := range s.Index {
-			err := w.fill(line, func(name string) (string, error) {
-				if field := fields[strings.ToLower(name)]; field != nil {
-					return field(row), nil
-				}
-				return "", fmt.Errorf("general2 has no such name%s", text.Suggest(name, slices.Sorted(maps.Keys(fields))))
-			})
+		l.w.first = false
+		for row := range l.rows {
+			err := l.w.fill(line, func(name string) (string, error) { return l.lookUp(name, row) })
 			if err := errors.Join(err, ctx.Err()); err != nil {
 				return nil, err
 			}
 		}
 	}
-	report.Files = []File{{Name: fileFor(in.Model, "-general2.txt"), Content: w.out.String()}}
+	report.Warnings.Add(l.unlisted()...)
+	report.Files = []File{{Name: fileFor(in.Model, "-general2.txt"), Content: l.w.out.String()}}
 	return report, nil
 }
 
-// toaFields writes a quantity of a row, by its name in lower case.
-type toaFields map[string]func(row int) string
+// listing is the TOAs that general2 writes, and the quantities that it knows of them.
+type listing struct {
+	ctx    context.Context
+	w      *templateWriter
+	sample *sample
+	model  *engine.Model
+	rows   []tempo2.Row
+	scene  *scene
 
-func general2Fields(w *templateWriter, s *sample) (toaFields, error) {
-	names := []string{"sat", "bat", "freq", "freq_ssb", "err", "residual", "pulse", "clock", "einstein", "roemer", "shklovskii", "binary",
-		"orbital_phase", "shapiro_sun", "tropo", "ism", "ipm", "elevation", "solar_elongation"}
-	table, err := s.Table(names...)
+	makers map[string]func() field // by name in lower case
+	fields map[string]field        // those that have been asked for
+	err    error                   // the first fault in making one
+}
+
+// field writes one quantity of a row.
+type field func(row int) string
+
+// quantity is a number for each row.
+type quantity func(row int) dd.Float
+
+func newListing(ctx context.Context, s *sample, w *templateWriter) (*listing, error) {
+	rows, err := tempo2.Rows(ctx, s.pulsar, s.Residuals, nil)
 	if err != nil {
 		return nil, err
 	}
-	at := func(name string, row int) dd.Float { return table[slices.Index(names, name)][row] }
-	fields := toaWords(s)
-	links, err := s.clockLinks()
-	if err != nil {
-		return nil, err
+	l := &listing{
+		ctx: ctx, w: w, sample: s, model: s.pulsar.Model(), rows: rows,
+		makers: map[string]func() field{}, fields: map[string]field{},
 	}
-	fields.addClocks(s, links)
-	for name, column := range map[string]string{"tt": "clock", "clock_corr": "clock", "shapiro": "shapiro_sun", "tropo": "tropo",
-		"ism": "ism", "ipm": "ipm", "elev": "elevation", "solarangle": "solar_elongation"} {
-		fields[name] = func(row int) string { return asDouble(at(column, row)) }
-	}
-	add := func(name string, value func(row int) dd.Float) {
-		fields[name] = func(row int) string { return w.number.format(value(row)) }
-	}
-	for name, column := range map[string]string{"sat": "sat", "bat": "bat", "freq": "freq", "err": "err", "roemer": "roemer", "tt2tb": "einstein", "binphase": "orbital_phase"} {
-		add(name, func(row int) dd.Float { return at(column, row) })
-	}
-	epoch, _ := s.pulsar.Model().Parameter("PEPOCH")
-	add("x", func(row int) dd.Float { return at("bat", row).Sub(epoch.Number) })
-	add("bbat", func(row int) dd.Float { return at("bat", row).Sub(at("shklovskii", row).DivFloat(86400)) })
-	add("ttt", func(row int) dd.Float { return at("sat", row).Add(at("clock", row).DivFloat(86400)) })
-	add("t2tb", func(row int) dd.Float { return at("clock", row).Add(at("einstein", row)) })
-	add("torb", func(row int) dd.Float { return at("binary", row).Neg() })
-	add("freqssb", func(row int) dd.Float { return at("freq_ssb", row).MulFloat(1e6) })
-	for name, residuals := range map[string][]float64{"pre": s.before().stored("residual"), "post": s.stored("residual")} {
-		residual := func(row int) dd.Float {
-			if w.first {
-				return dd.New(residuals[row] - residuals[0])
-			}
-			return dd.New(residuals[row])
-		}
-		add(name, residual)
-		add(name+"_phase", func(row int) dd.Float { return residual(row).MulFloat(s.pulsar.Model().F0()) })
-	}
-	fields["pulsen0"] = func(row int) string { return at("pulse", row).Fixed(0) }
-	if phases, err := s.Phases(); err == nil { // a faulty TZRMJD costs only these two
-		fields["pulsen"] = func(row int) string { return at("pulse", row).Add(phases[0].Round()).Fixed(0) }
-		fields["npulse"] = fields["pulsen"]
-	}
-	return fields, nil
+	l.addWords()
+	l.addTimes()
+	l.addDelays()
+	l.addResiduals()
+	l.addPulses()
+	l.addClocks()
+	l.scene = newScene(l)
+	return l, nil
 }
 
-func toaWords(s *sample) toaFields {
-	return toaFields{
-		"file": func(row int) string { return s.toa(row).Name },
-		"del":  func(int) string { return "0" }, // deleted TOAs are not listed
-		"flags": func(row int) string {
-			var flags strings.Builder
-			for name, value := range s.toa(row).Flags.All() {
-				flags.WriteString("-" + name + " " + value + " ")
-			}
-			return flags.String()
-		},
+func (l *listing) lookUp(name string, row int) (string, error) {
+	if l.fields[name] == nil {
+		maker := l.makers[strings.ToLower(name)]
+		parameter, isDerivative := strings.CutPrefix(strings.ToUpper(name), "D_")
+		if isDerivative {
+			maker = func() field { return l.scene.derivative(parameter) }
+		}
+		if maker == nil {
+			advice := text.Suggest(name, slices.Sorted(maps.Keys(l.makers)))
+			l.err = l.w.unknown(name, fmt.Errorf("general2 has no such name%s", advice))
+			maker = func() field { return func(int) string { return "" } }
+		}
+		l.fields[name] = maker()
+	}
+	if l.err != nil {
+		return "", l.err
+	}
+	return l.fields[name](row), nil
+}
+
+// fail keeps the first fault. No field is called after one, so a maker need not stop.
+func (l *listing) fail(err error) {
+	if l.err == nil {
+		l.err = err
 	}
 }
 
-func (fields toaFields) addClocks(s *sample, links [][]clockLink) {
-	for name, step := range map[string]int{"clock0": 0, "clock1": 1, "clock2": 2, "clock3": 3, "clock4": 4, "clk_corr1": 0, "clk_corr2": 1} {
-		fields[name] = func(row int) string {
-			if step >= len(links[row]) {
-				return "0"
-			}
-			return asDouble(dd.New(links[row][step].seconds))
-		}
-	}
-	fields["clkchain"] = func(row int) string {
-		chain := s.toa(row).Site
-		for _, link := range links[row] {
-			chain += "->" + link.to
-		}
-		return chain
+// formatted declares a quantity that {FORMAT} reaches.
+func (l *listing) formatted(name string, maker func() quantity) {
+	l.makers[name] = func() field {
+		value := maker()
+		return func(row int) string { return l.w.number.format(value(row)) }
 	}
 }
 
-// asDouble writes a quantity that {FORMAT} does not reach, since tempo2 holds it as a double.
+// plain declares a quantity that {FORMAT} does not reach, since tempo2 holds it as a double.
+func (l *listing) plain(name string, maker func() quantity) {
+	l.makers[name] = func() field {
+		value := maker()
+		return func(row int) string { return asDouble(value(row)) }
+	}
+}
+
 func asDouble(x dd.Float) string { return x.Text(20) }
+
+// column returns one of the engine's columns.
+func (l *listing) column(name string) quantity {
+	values, err := tempo2.Column(l.rows, name)
+	l.fail(err)
+	return func(row int) dd.Float { return values[row] }
+}
+
+// plus returns q plus a multiple of another quantity.
+func (q quantity) plus(factor float64, other quantity) quantity {
+	return func(row int) dd.Float { return q(row).Add(other(row).MulFloat(factor)) }
+}
+
+func (q quantity) times(factor float64) quantity {
+	return func(row int) dd.Float { return q(row).MulFloat(factor) }
+}
+
+func nought(int) dd.Float { return dd.Float{} }
+
+func (l *listing) toa(row int) *tim.TOA { return &l.sample.pulsar.TOAs().TOAs[l.rows[row].TOA] }
+
+// unlisted warns of TOAs outside START and FINISH that could not be evaluated.
+func (l *listing) unlisted() diag.Warnings {
+	missing := -len(l.rows)
+	for _, toa := range l.sample.pulsar.TOAs().TOAs {
+		if toa.Used() {
+			missing++
+		}
+	}
+	if missing == 0 {
+		return nil
+	}
+	warning := diag.Pos{File: l.sample.pulsar.TOAs().Name}.Warn(diag.OutputLimited,
+		"there is no row for %s outside START and FINISH that cannot be evaluated", format.Count(missing, "TOA"))
+	return diag.Warnings{warning.As(diag.Caution)}
+}

@@ -65,8 +65,8 @@ func TestGeneral2AgreesWithTempo2(t *testing.T) {
 			wantClose(t, c.name+" less tempo2's", fixture.Must(dd.Parse(got[i]))(t).Sub(want.MulFloat(c.scale)).Float64(), 0, c.tolerance)
 		}
 	}
-	_, err := formatted(t, "general2", p, "{earth_ssb1}", true)
-	wantFault(t, err, "{earth_ssb1}: general2 has no such name")
+	_, err := formatted(t, "general2", p, "{earth_ssb7}", true)
+	wantFault(t, err, "{earth_ssb7}: general2 has no such name")
 }
 
 func TestGeneral2FromAFile(t *testing.T) {

@@ -1,6 +1,7 @@
 package tools
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"strconv"
@@ -19,7 +20,24 @@ func templateOptions(start string) []Option {
 		{Name: "string", Start: start, Help: "the format string"},
 		{Name: "file", Kind: InputFile, Help: "a file of format strings, one on each line"},
 		prefitOption(),
+		{Name: "norescale", Kind: Switch, Help: "do not multiply the uncertainties by √(χ²/dof)"},
+		{Name: "as-tempo2", Kind: Switch, Help: "take tempo2's labels and order, and only warn of an unknown name"},
 	}
+}
+
+// templateSample is the pulsar after its fit, with the uncertainties that the options ask for.
+func (in *input) templateSample(ctx context.Context, report *Report) (*sample, error) {
+	s, err := in.sample(ctx, in.pulsar(), report)
+	if err != nil || s.fit == nil || !in.on("norescale") {
+		return s, err
+	}
+	f, err := s.fit.Unscaled()
+	if err != nil {
+		return nil, err
+	}
+	s = newSample(f.Pulsar, f.Post)
+	s.fit = f
+	return s, nil
 }
 
 const templateAbout = "`\\n` and `\\t` are a new line and a tab, and `\\{` and `\\}` are braces. " +
@@ -93,13 +111,29 @@ type templateWriter struct {
 	errorFactor           float64
 	null                  string
 	radians, units, first bool // {RAD}, {UNITS} and {SUB1}
+
+	asTempo2, unscaled bool
+	warnings           *diag.Warnings
 }
 
 // maxTemplateOutput is far above a line for each of the most TOAs that can be read.
 const maxTemplateOutput = 1 << 30
 
-func newTemplateWriter(digits int) *templateWriter {
-	return &templateWriter{number: cFormat{verb: 'g', precision: digits}, errorFactor: 1, null: "*"}
+func (in *input) templateWriter(digits int, report *Report) *templateWriter {
+	return &templateWriter{
+		number: cFormat{verb: 'g', precision: digits}, errorFactor: 1, null: "*",
+		asTempo2: in.on("as-tempo2"), unscaled: in.on("norescale"), warnings: &report.Warnings,
+	}
+}
+
+// unknown returns the fault of a name that means nothing, unless that only calls for a warning.
+func (w *templateWriter) unknown(name string, fault error) error {
+	if !w.asTempo2 {
+		return fault
+	}
+	warning := diag.Pos{}.Warn(diag.UnknownName, "{%.40s} prints nothing, as in tempo2: %v", name, fault)
+	w.warnings.Add(warning.As(diag.Caution))
+	return nil
 }
 
 func (w *templateWriter) write(text string) {
