@@ -3,15 +3,19 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"os"
 	"strconv"
 	"strings"
 
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/predict"
+	"tactus/engine/tim"
 	"tactus/internal/format"
+	"tactus/internal/tempo2"
 )
 
 // predictorSpec is the quoted argument of tempo2's -pred or -polyco. It keeps its first fault.
@@ -68,55 +72,98 @@ func (p *predictorSpec) dates() engine.Interval {
 	return engine.Interval{Start: dd.MJD(p.exact("mjd1")), End: dd.MJD(p.exact("mjd2"))}
 }
 
-// forecastFor checks what has been read of a spec, and returns the forecast for its site.
-func (s *session) forecastFor(ctx context.Context, m *engine.Model, spec *predictorSpec, options engine.PredictorOptions) (*engine.Forecast, error) {
-	if spec.fail(options.Check()); spec.err != nil {
-		return nil, spec.err
+func (job *tempo2Job) predict(ctx context.Context) error {
+	request, err := job.read(ctx, false)
+	if err != nil {
+		return err
+	}
+	if job.line.pred != "" {
+		return job.tempo2Pred(ctx, request.Model, job.line.pred)
+	}
+	return job.tempo2Polyco(ctx, request.Model, job.line.polyco)
+}
+
+// forecastFor checks what has been read of a spec. It returns the forecast for its site, and its
+// TOA of phase zero as a tim file.
+func (s *session) forecastFor(
+	ctx context.Context, m *engine.Model, spec *predictorSpec, options engine.PredictorOptions,
+) (_ *engine.Forecast, zeroTOA []byte, err error) {
+	spec.fail(options.Check())
+	if spec.err != nil {
+		return nil, nil, spec.err
 	}
 	data, err := s.openData()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return engine.NewForecast(ctx, data, m, spec.words["site"])
+	site := spec.words["site"]
+	if _, err := data.Site(site); err != nil {
+		return nil, nil, err
+	}
+	m, warnings, err := tempo2.WithZeroTOA(m, site)
+	if err := errors.Join(err, s.warn(warnings)); err != nil {
+		return nil, nil, err
+	}
+	forecast, err := engine.NewForecast(ctx, data, m, site)
+	toa, _ := tempo2.ZeroTOA(m)
+	return forecast, (&tim.File{TOAs: []tim.TOA{toa}}).Bytes(), err
+}
+
+// leaveZeroTOA writes the tim file that tempo2 leaves beside a predictor, and that scripts remove.
+// It spares a file of that name that holds other TOAs.
+func (s *session) leaveZeroTOA(name string, content []byte) error {
+	if _, err := os.Lstat(name); err == nil {
+		old, _ := tim.Read(disk{}, name)
+		if old == nil || len(old.TOAs) != 1 || old.TOAs[0].Name != tempo2.ZeroTOAName {
+			return nil
+		}
+	}
+	return s.writeFile(name, content)
 }
 
 // tempo2Pred does tempo2's -pred "site mjd1 mjd2 f1 f2 ntime nfreq seconds", and writes t2pred.dat.
-func (s *session) tempo2Pred(ctx context.Context, m *engine.Model, spec string) error {
+func (job *tempo2Job) tempo2Pred(ctx context.Context, m *engine.Model, spec string) error {
 	words := readPredictorSpec("-pred", "site mjd1 mjd2 f1 f2 ntime nfreq seconds", spec)
 	even := func(n int) int { return n + n%2 } // as tempo2 rounds them
 	options := engine.PredictorOptions{
 		Times: []engine.Interval{words.dates()}, Band: [2]float64{words.positive("f1"), words.positive("f2")},
 		TimeTerms: even(words.count("ntime")), FreqTerms: even(words.count("nfreq")), Span: words.positive("seconds"),
 	}
-	forecast, err := s.forecastFor(ctx, m, words, options)
+	forecast, zeroTOA, err := job.forecastFor(ctx, m, words, options)
 	if err != nil {
 		return err
 	}
-	_, err = s.writePredictor(ctx, forecast, options, "t2pred.dat")
-	return err
+	if _, err := job.writePredictor(ctx, forecast, options, "t2pred.dat"); err != nil {
+		return err
+	}
+	return job.leaveZeroTOA("pred.tim", zeroTOA)
 }
 
 // tempo2Polyco does tempo2's -polyco "mjd1 mjd2 minutes ncoeff maxha site freq", and writes
 // polyco_new.dat and newpolyco.dat.
-func (s *session) tempo2Polyco(ctx context.Context, m *engine.Model, spec string) error {
+func (job *tempo2Job) tempo2Polyco(ctx context.Context, m *engine.Model, spec string) error {
 	words := readPredictorSpec("-polyco", "mjd1 mjd2 minutes ncoeff maxha site freq", spec)
 	dates, maxHourAngle, freq := words.dates(), words.positive("maxha"), words.exact("freq").Float64()
 	options := engine.PredictorOptions{
 		Times: []engine.Interval{dates}, Band: [2]float64{freq, freq}, Polyco: true,
 		Span: 60 * float64(words.count("minutes")), TimeTerms: words.count("ncoeff"),
 	}
-	forecast, err := s.forecastFor(ctx, m, words, options)
+	forecast, zeroTOA, err := job.forecastFor(ctx, m, words, options)
 	if err != nil {
 		return err
 	}
 	if options.Times, err = aroundTransits(ctx, forecast, dates, maxHourAngle, options.Span); err != nil {
 		return err
 	}
-	made, err := s.writePredictor(ctx, forecast, options, "polyco_new.dat")
+	prefix := job.line.polycoPrefix
+	made, err := job.writePredictor(ctx, forecast, options, prefix+"polyco_new.dat")
 	if err != nil {
 		return err
 	}
-	return s.writeFile("newpolyco.dat", longPolycos(made))
+	if err := job.writeFile(prefix+"newpolyco.dat", longPolycos(made)); err != nil {
+		return err
+	}
+	return job.leaveZeroTOA(prefix+"polyco.tim", zeroTOA)
 }
 
 // aroundTransits returns the times that tempo2's polycos cover: maxHourAngle hours either side of

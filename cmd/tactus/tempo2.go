@@ -1,28 +1,30 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"math"
+	"io/fs"
+	"os"
 	"slices"
-	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"tactus/engine"
-	"tactus/engine/diag"
+	"tactus/engine/tim"
 	"tactus/engine/tools"
+	"tactus/internal/version"
 )
 
 // tempo2Job is a run of tempo2's command line. Its toolJob has no tool unless a plug-in was named.
 type tempo2Job struct {
 	*toolJob
 	line *tempo2Line
+	args []string // as given
+
+	unselected map[*tim.File]*tim.File // the TOAs of each pulsar, before the flags deleted any
 }
 
 // commandFor returns the command that is to take a command line: root, or one for tempo2's.
@@ -52,34 +54,36 @@ func commandFor(s *session, args []string) *cobra.Command {
 	if job.tool.Name != "" {
 		job.addFlags(root.Flags())
 	}
+	root.Long = tempo2Help()
 	root.SetArgs(append([]string{}, job.line.rest...))
 	root.RunE = func(command *cobra.Command, words []string) error { return job.run(command.Context(), words) }
 	return root
 }
 
 func newTempo2Job(s *session, args []string) (*tempo2Job, error) {
+	tool, err := findPlugin(pluginOf(args))
+	if err != nil {
+		return nil, err
+	}
 	line, err := parseTempo2(args)
 	if err != nil {
 		return nil, err
 	}
-	var tool tools.Tool
-	if line.plugin != "" && line.plugin != "resid2" {
-		if tool, err = tools.Find(line.plugin); err != nil {
-			return nil, fmt.Errorf("-output or -gr: %w", err)
-		}
-	}
-	return &tempo2Job{newToolJob(s, tool), line}, nil
+	return &tempo2Job{toolJob: newToolJob(s, tool), line: line, args: args, unselected: map[*tim.File]*tim.File{}}, nil
 }
 
 func (job *tempo2Job) run(ctx context.Context, words []string) error {
 	line := job.line
-	job.tempo1 = job.tempo1 || line.tempo1
-	job.Set, job.Fit = append(job.Set, line.set...), append(job.Fit, line.free...)
-	if line.nofit {
-		job.Hold = []string{"all"}
+	if line.version {
+		_, err := fmt.Fprintln(job.stdout, version.String())
+		return err
+	}
+	job.takeSettings()
+	if err := job.remind(); err != nil {
+		return err
 	}
 	if line.plugin == "transform" && line.pairs == nil {
-		if line.outPar != "" || line.residuals || line.pred != "" || line.polyco != "" {
+		if line.saves() || line.predicts() {
 			return usagef("give -gr transform with no other output")
 		}
 		return job.transform(ctx, words)
@@ -90,8 +94,10 @@ func (job *tempo2Job) run(ctx context.Context, words []string) error {
 	switch {
 	case line.pairs == nil && (job.tool.Name == "" || job.tool.Needs != tools.Nothing):
 		return usagef("give -f PAR TIM")
-	case line.pred != "" || line.polyco != "":
+	case line.predicts():
 		return job.predict(ctx)
+	case line.plugin == "fake":
+		return job.fake(ctx)
 	case job.tool.Name != "":
 		return job.runPlugin(ctx)
 	}
@@ -99,156 +105,96 @@ func (job *tempo2Job) run(ctx context.Context, words []string) error {
 	if err != nil {
 		return err
 	}
-	results, err := job.fitAndSave(ctx, request.Pulsars)
-	if len(results) == 0 {
-		return err
-	}
-	return errors.Join(writeSeparateFits(job.stdout, results), err)
+	fits, err := job.fitAndSave(ctx, request.Pulsars)
+	return errors.Join(job.report(ctx, fits), err)
 }
 
-// read loads each -f, at the epoch of -epoch.
-func (job *tempo2Job) read(ctx context.Context, needsTOAs bool) (all tools.Request, err error) {
-	if all.Data, err = job.openData(); err != nil {
-		return all, err
+// clockDirVariable names a folder of clock tables that tempo2 searches first, unless -clkdir names another.
+const clockDirVariable = "TEMPO2_CLOCK_DIR"
+
+// takeSettings passes on the flags that have a counterpart with two dashes.
+func (job *tempo2Job) takeSettings() {
+	line := job.line
+	job.tempo1 = job.tempo1 || line.tempo1
+	if line.name != "" {
+		job.Set = append(job.Set, "PSRJ="+line.name)
 	}
-	for _, pair := range job.line.pairs {
-		if pair[1] == "" && (needsTOAs || len(job.line.pairs) > 1) {
-			return all, usagef("-f %s needs a tim file after it", pair[0])
-		}
-		one, err := job.readPairs(ctx, slices.DeleteFunc(pair[:], func(name string) bool { return name == "" }))
-		if err == nil && job.line.epoch != "" {
-			one, err = job.moveEpoch(ctx, one)
-		}
-		if err != nil {
-			return all, err
-		}
-		all.Model, all.Pulsars = cmp.Or(all.Model, one.Model), append(all.Pulsars, one.Pulsars...)
+	if line.clock != "" {
+		job.Set = append(job.Set, "CLK="+line.clock)
 	}
-	return all, nil
+	job.Set, job.Fit = append(job.Set, line.set...), append(job.Fit, line.free...)
+	if line.nofit {
+		job.Hold = []string{"all"}
+	}
+	dir := os.Getenv(clockDirVariable)
+	tables, _ := fs.Glob(os.DirFS(dir), "*.clk") // none if there is no such folder
+	switch {
+	case line.clockDir != "":
+		job.clockDirs = append(job.clockDirs, line.clockDir)
+	case len(tables) > 0:
+		job.clockDirs = append(job.clockDirs, dir)
+	}
 }
 
-// moveEpoch takes one pulsar or model to an MJD, or to the whole day at the centre, left or right of its TOAs.
-func (job *tempo2Job) moveEpoch(ctx context.Context, one tools.Request) (_ tools.Request, err error) {
-	epoch := job.line.epoch
-	if share, named := map[string]float64{"left": 0, "centre": 0.5, "center": 0.5, "right": 1}[strings.ToLower(epoch)]; named {
-		if one.Pulsars == nil {
-			return one, usagef("-epoch %s needs a tim file", epoch)
-		}
-		r, err := one.Pulsars[0].Residuals(ctx)
-		if err != nil {
-			return one, err
-		}
-		dates, _ := r.Column("sat") // a column that exists, and needs no model
-		epoch = strconv.Itoa(int(math.Floor((1-share)*slices.Min(dates) + share*slices.Max(dates))))
+// remind obeys -reminder, which keeps a log of command lines.
+func (job *tempo2Job) remind() error {
+	if !job.line.reminder {
+		return nil
 	}
-	if one.Model, err = job.transformed(ctx, one, map[string]string{"epoch": epoch}); err != nil || one.Pulsars == nil {
-		return one, err
-	}
-	one.Pulsars[0], err = one.Pulsars[0].With(ctx, one.Model, one.Pulsars[0].TOAs(), engine.Options{Off: job.Without})
-	return one, err
-}
-
-func (job *tempo2Job) transformed(ctx context.Context, request tools.Request, options map[string]string) (*engine.Model, error) {
-	transform, err := tools.Find("transform")
-	if err != nil {
-		return nil, err
-	}
-	request.Options = options
-	report, err := transform.Run(ctx, request)
-	if err != nil {
-		return nil, asUsage(err)
-	}
-	if err := job.warn(report.Warnings); err != nil {
-		return nil, err
-	}
-	return engine.ReadModel(report.Files[0].Name, []byte(report.Files[0].Content))
-}
-
-// transform is "-gr transform OLD NEW", from TDB to TCB. A third word reverses it: "tdb",
-// or "back" for tempo1's defaults too.
-func (job *tempo2Job) transform(ctx context.Context, words []string) error {
-	if len(words) != 2 && (len(words) != 3 || words[2] != "back" && words[2] != "tdb") {
-		return usagef("give -gr transform OLD.par NEW.par [back|tdb]")
-	}
-	if looksLikeTim(words[1]) {
-		return usagef("%s holds TOAs, and is not overwritten", words[1])
-	}
-	job.line.pairs = [][2]string{{words[0]}}
-	request, err := job.read(ctx, false)
+	log, err := os.OpenFile("T2command.input", os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o666)
 	if err != nil {
 		return err
 	}
-	options := map[string]string{"assume": "tdb", "units": "tcb"}
-	if len(words) == 3 {
-		options = map[string]string{"assume": "tcb", "units": "tdb"}
-	}
-	maps.Copy(options, job.options)
-	m, err := job.transformed(ctx, request, options)
-	if err == nil && slices.Contains(words[2:], "back") {
-		m, err = m.Set("EPHVER", "2")
-	}
-	if err != nil {
-		return err
-	}
-	return job.writeFile(words[1], m.Par())
+	_, err = fmt.Fprintf(log, "[%s]>> tactus %s\n", time.Now().Format(time.ANSIC), strings.Join(job.args, " "))
+	return errors.Join(err, log.Close())
 }
 
-func (job *tempo2Job) predict(ctx context.Context) error {
-	request, err := job.read(ctx, false)
-	if err != nil {
-		return err
-	}
-	if job.line.pred != "" {
-		return job.tempo2Pred(ctx, request.Model, job.line.pred)
-	}
-	return job.tempo2Polyco(ctx, request.Model, job.line.polyco)
-}
-
-// fitAndSave fits each pulsar alone, and writes the files that the flags ask for.
-func (job *tempo2Job) fitAndSave(ctx context.Context, pulsars []*engine.Pulsar) (results []fitResult, err error) {
+// fitEach fits each pulsar alone.
+func (job *tempo2Job) fitEach(ctx context.Context, pulsars []*engine.Pulsar) (fits []*engine.Fit, err error) {
 	for _, p := range pulsars {
 		f, err := p.Fit(ctx, engine.FitOptions{Progress: job.showProgress})
+		if err == nil && job.line.norescale {
+			f, err = f.Unscaled()
+		}
 		if err != nil {
 			return nil, err
 		}
 		if err := job.warn(f.Post.Warnings, f.Warnings); err != nil {
 			return nil, err
 		}
-		results = append(results, fitResult{Fit: f})
+		fits = append(fits, f)
 	}
-	if slices.ContainsFunc(results, func(r fitResult) bool { return !r.Converged }) {
-		return results, errors.New("the fit did not converge, so no file is written")
-	}
-	files, err := job.line.files(results[len(results)-1].Fit)
+	return fits, nil
+}
+
+// fitAndSave fits each pulsar, and writes the files that the flags ask for. It returns fits that
+// did not converge together with the error.
+func (job *tempo2Job) fitAndSave(ctx context.Context, pulsars []*engine.Pulsar) ([]*engine.Fit, error) {
+	fits, err := job.fitEach(ctx, pulsars)
 	if err != nil {
 		return nil, err
 	}
-	if len(files) > 0 && len(pulsars) > 1 {
-		if err := job.warn(diag.Warnings{{Message: "as in tempo2, the files that are written are for the last pulsar alone"}}); err != nil {
-			return nil, err
-		}
+	if slices.ContainsFunc(fits, func(f *engine.Fit) bool { return !f.Converged }) {
+		return fits, errors.New("the fit did not converge, so no file is written")
 	}
-	for _, file := range files {
-		for _, p := range pulsars { // a script may well update its par file in place, but never its TOAs
-			if err := checkOutput(file.Name, p); err != nil {
-				return nil, err
-			}
-		}
-		if err := job.writeFile(file.Name, []byte(file.Content)); err != nil {
-			return nil, err
-		}
+	if err := job.saveFits(ctx, fits); err != nil {
+		return nil, err
 	}
-	return results, nil
+	return fits, nil
 }
 
-func writeSeparateFits(w io.Writer, results []fitResult) error {
-	for i := range results {
-		if i > 0 {
-			fmt.Fprintln(w)
-		}
-		if err := writeFitReport(w, results[i:i+1]); err != nil {
+// report prints each fit in tempo2's layout.
+func (job *tempo2Job) report(ctx context.Context, fits []*engine.Fit) error {
+	if len(fits) == 0 {
+		return nil
+	}
+	var text strings.Builder
+	for _, f := range fits {
+		report, err := tools.Tempo2Report(ctx, f)
+		if err != nil {
 			return err
 		}
+		text.WriteString(report)
 	}
-	return nil
+	return job.writeFile("-", []byte(text.String()+doubtLine(job.warnings)))
 }

@@ -21,7 +21,7 @@ func wordsAsNumbers(t *testing.T, line string) (numbers []float64) {
 
 func TestTempo2Fit(t *testing.T) {
 	inFolderWith(t, "isolated")
-	const chi2 = "93.73 after, for 111 degrees" // tempo2's
+	const chi2 = "Chisqr/nfree = 93.73/111" // tempo2's
 	for _, line := range []string{"psr.tim", "-f psr.par psr.tim -nobs 50000 -npsr 1", "--strict=false -f psr.par -newpar psr.tim", "-f psr.par psr.tim -epoch 54000"} {
 		wantParts(t, runLine(t, 0, line).stdout, chi2)
 	}
@@ -29,7 +29,7 @@ func TestTempo2Fit(t *testing.T) {
 	if got := strings.Count(runLine(t, 0, "-f psr.par psr.tim -f new.par psr.tim").stdout, chi2); got != 2 {
 		t.Errorf("%d pulsars were fitted alone", got)
 	}
-	wantParts(t, runLine(t, 0, "-fit F2 -f psr.par psr.tim -nofit -fit f0 -set PX 2.5 -set DECJ -0.5 -tempo1 -outpar b.par").stdout, "for 117 degrees", "tempo1's defaults")
+	wantParts(t, runLine(t, 0, "-fit F2 -f psr.par psr.tim -nofit -fit f0 -set PX 2.5 -set DECJ -0.5 -tempo1 -outpar b.par").stdout, "/117 =", "EPHVER TEMPO2")
 	wantParts(t, contentOf(t, "b.par"), "PX 2.5 0", "DECJ -28:38:52.4031")
 	runLine(t, 0, "-f psr.par psr.tim -epoch left -outpar psr.par")
 	wantParts(t, contentOf(t, "psr.par"), "PEPOCH 53266 ")
