@@ -71,7 +71,7 @@ type Parameter struct {
 	Value    string   // Number as text, in a par file's form; always in Unit, never in tempo's 10⁻¹²
 	Number   dd.Float // the value; for RAJ in seconds of time and for DECJ in arcseconds
 	Sigma    float64  // in the unit of Number; 0 if there is none
-	Free     bool     // for START and FINISH, whether they cut the TOAs
+	Free     bool     // for START and FINISH, whether they cut the TOAs; for DMMODEL and SIFUNC, their samples'
 	Fittable bool
 	Line     int // in the par file; 0 if it was added since
 
@@ -81,7 +81,7 @@ type Parameter struct {
 // Label returns the name, with what it selects in place of its count: "JUMP -be ASP".
 func (p Parameter) Label() string {
 	if stem, _, counted := strings.Cut(p.Name, "#"); counted {
-		return stem + " " + p.Selector
+		return strings.TrimSpace(stem + " " + p.Selector)
 	}
 	return p.Name
 }
@@ -108,12 +108,22 @@ func (m *Model) parameter(slot int) Parameter {
 	p := &m.set.Params[slot]
 	return Parameter{
 		Name: p.Name, Selector: p.Selector.Text, Value: p.Text(), Number: p.Value, Sigma: p.Sigma, Line: p.Pos.Line,
-		Free: m.isFree(slot) || isCut(p.Decl) && p.Flag == param.Free, Fittable: m.canFit(slot),
+		Free: m.isFree(slot) || m.isSwitch(slot) && p.Flag == param.Free, Fittable: m.canFit(slot),
 		Unit: p.Decl.UnitOf(p.Index), Description: p.Decl.About, Group: model.Catalogue().GroupOf(p.Decl),
 	}
 }
 
 func isCut(d *param.Decl) bool { return d == model.START || d == model.FINISH }
+
+// leadsOnly reports whether a line's fit flag is there for other lines alone, as DMMODEL's is for its samples.
+func (m *Model) leadsOnly(slot int) bool {
+	d := m.set.Params[slot].Decl
+	follows := func(p param.Param) bool { return p.Decl.FreedBy == d }
+	return d.Fixed && d.Numbering == param.Single && m.set.Modelled[slot] && slices.ContainsFunc(m.set.Params, follows)
+}
+
+// isSwitch reports whether a line's fit flag means something although its own value cannot be fitted.
+func (m *Model) isSwitch(slot int) bool { return isCut(m.set.Params[slot].Decl) || m.leadsOnly(slot) }
 
 func (m *Model) canFit(slot int) bool {
 	p := &m.set.Params[slot]
@@ -138,7 +148,7 @@ func (m *Model) Set(name, value string) (*Model, error) {
 	return nil, err
 }
 
-// SetFree says whether a fit is to adjust a parameter.
+// SetFree says whether a fit is to adjust a parameter. For DMMODEL and SIFUNC it says so of all their samples.
 func (m *Model) SetFree(name string, free bool) (*Model, error) {
 	slot, err := m.set.Named(name)
 	if err != nil {
@@ -148,17 +158,23 @@ func (m *Model) SetFree(name string, free bool) (*Model, error) {
 	if p.Flag = param.Held; free {
 		p.Flag = param.Free
 	}
-	if !m.canFit(slot) && !isCut(p.Decl) {
+	if !m.canFit(slot) && !m.isSwitch(slot) {
 		if free {
 			return nil, p.Pos.Errorf("%s cannot be fitted", p.Name)
 		}
 		return m, nil
 	}
 	changes := map[int]param.Param{slot: p}
-	// The flag of WAVE_OM stands for the waves too, until each has its own.
+	leadsOnly := m.leadsOnly(slot)
 	for other, q := range m.set.Params {
-		if q.Decl.FreedBy == p.Decl && q.Flag == param.NoFlag {
-			if q.Flag = param.Held; m.set.IsFree(other) {
+		switch {
+		case q.Decl.FreedBy != p.Decl:
+		case leadsOnly && q.Flag != param.NoFlag:
+			q.Flag = param.NoFlag
+			changes[other] = q
+		case !leadsOnly && q.Flag == param.NoFlag: // the flag of WAVE_OM stood for the waves too
+			q.Flag = param.Held
+			if m.set.IsFree(other) {
 				q.Flag = param.Free
 			}
 			changes[other] = q

@@ -109,7 +109,11 @@ func (job *fitJob) run(ctx context.Context, args []string) error {
 		return errors.Join(job.report(results), errors.New("the fit did not converge, so no par file is written"))
 	}
 	for i, out := range job.outs {
-		if err := job.writeFile(out, results[i].Pulsar.Model().Par()); err != nil {
+		par, notes, err := results[i].Pulsar.Export(ctx)
+		if err := errors.Join(err, job.warn(notes)); err != nil {
+			return err
+		}
+		if err := job.writeFile(out, par); err != nil {
 			return err
 		}
 	}

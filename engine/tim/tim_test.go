@@ -110,7 +110,7 @@ func TestAFreeFormatFileIsWrittenAsItWasRead(t *testing.T) {
 func TestEdits(t *testing.T) {
 	file := mustRead(t, "FORMAT 1\na 1400 55000.5 2 pks -be A\nb 1400 55001.5 2 pks\nc0 1400 55002.5 2 pks\n")
 	edited := file.Edited(map[int]tim.Edit{0: {Delete: true}, 1: {Turns: -1, Flags: []tim.Flag{{Name: "group", Value: "two words"}}}})
-	want := "FORMAT 1\nC a 1400 55000.5 2 pks -be A\nPHASE -1\nb 1400 55001.5 2 pks -group two_words\nPHASE 1\nc0 1400 55002.5 2 pks\n"
+	want := "FORMAT 1\nC a 1400 55000.5 2 pks -be A\nPHASE -1\n b 1400 55001.5 2 pks -group two_words\nPHASE 1\nc0 1400 55002.5 2 pks\n"
 	if diff := cmp.Diff(want, string(edited.Bytes())); diff != "" {
 		t.Error(diff)
 	}
@@ -215,4 +215,18 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%q reads back otherwise: %s", file.Bytes(), diff)
 		}
 	})
+}
+
+// PINT takes a line that starts with a blank, and has a point in column 42, for one of Parkes's.
+func TestAWrittenLineIsNotMistakenForTempo1s(t *testing.T) {
+	for width := 1; width < 45; width++ {
+		file := mustRead(t, "FORMAT 1\n "+strings.Repeat("x", width)+" 1400.5 55000.5 2.5 pks -snr 1.5\n")
+		line := strings.Split(string(file.Bytes()), "\n")[1]
+		if len(line) > 41 && line[41] == '.' {
+			t.Errorf("%q", line)
+		}
+		if back := mustRead(t, string(file.Bytes())).TOAs[0]; back.Name != file.TOAs[0].Name || back.MJD != file.TOAs[0].MJD {
+			t.Errorf("%q reads back as %+v", line, back)
+		}
+	}
 }

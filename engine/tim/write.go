@@ -55,15 +55,29 @@ func (f *File) Bytes() []byte {
 		toa := &f.TOAs[i]
 		marks.moveTo(&out, toa.Jump, toa.Turns)
 		if toa.Deleted {
-			out.WriteString("C ")
+			fmt.Fprintln(&out, "C", toa.text())
+		} else {
+			fmt.Fprintln(&out, unmistakable(toa.text()))
 		}
-		fmt.Fprintln(&out, toa.text())
 	}
 	marks.moveTo(&out, 0, marks.turns)
 	for _, note := range notes {
 		fmt.Fprintln(&out, note.text)
 	}
 	return out.Bytes()
+}
+
+// unmistakable indents a TOA's line if PINT would take it for one of tempo1's, whatever FORMAT says.
+// Princeton's starts with one character and a blank, and Parkes's with a blank, having a point in column 42.
+func unmistakable(line string) string {
+	const point = 41
+	if len(line) > 1 && line[0] != ' ' && line[1] == ' ' {
+		line = " " + line
+	}
+	for len(line) > point && line[0] == ' ' && line[point] == '.' {
+		line = " " + line
+	}
+	return line
 }
 
 // marks writes the JUMP and PHASE lines between TOAs.

@@ -115,7 +115,8 @@ func probesAt(dates []float64, site string, freq float64) *tim.File {
 func residualsAt(ctx context.Context, data *engine.Data, m *engine.Model, toas *tim.File) (*engine.Residuals, error) {
 	var idle []string
 	for _, p := range m.Parameters() {
-		if p.Group == "Noise" || slices.Contains([]string{"START", "FINISH", "REFPHS", "TZRMJD"}, p.Name) {
+		isNoise := p.Group == "Noise" && p.Name != "TNChromIdx" // which CM needs too
+		if isNoise || slices.Contains([]string{"START", "FINISH", "REFPHS", "TZRMJD"}, p.Name) {
 			idle = append(idle, p.Name)
 		}
 	}

@@ -62,16 +62,19 @@ func runTransform(ctx context.Context, in *input) (*Report, error) {
 	if err := t.convert(in, m, report); err != nil {
 		return nil, err
 	}
-	report.Files = []File{{fileFor(in.Model, "-new.par"), string(m.Par())}}
+	par, notes := t.export(ctx, in.Data)
+	report.Files = []File{{fileFor(in.Model, "-new.par"), string(par)}}
+	report.Warnings.Add(notes...)
 	if t.newTOAs != t.oldTOAs && len(in.Pulsars) > 0 {
 		report.Files = append(report.Files, File{fileFor(in.Model, "-new.tim"), string(t.newTOAs.Bytes())})
-		report.Warnings.Add(diag.Warning{Message: "the tim file has TOAs or flags in the old time scale; use the converted one with the new model (--out FOLDER saves both)"})
+		report.Warnings.Add(diag.Pos{}.Warn(diag.TOAsConverted, "the tim file has TOAs or flags in the old time scale; "+
+			"use the converted one with the new model (--out FOLDER saves both)"))
 	}
 	report.Tables = []Table{t.changes()}
 	if err := t.compare(ctx, in, report); ctx.Err() != nil {
 		return nil, ctx.Err()
 	} else if err != nil {
-		report.Warnings.Add(diag.Warning{Message: "the two models could not be compared: " + err.Error()})
+		report.Warnings.Add(diag.Pos{}.Warn(diag.ConversionUnchecked, "the two models could not be compared: %v", err))
 	}
 	if report.Notes = append(report.Notes, m.Notes...); m.Mixed {
 		report.Notes = append(report.Notes, "A par file holds no correlations, so uncertainties were combined as if independent. A fit gives the true ones.")
@@ -90,7 +93,8 @@ func (t *transformation) convert(in *input, m *convert.Model, report *Report) (e
 		if m.Settings.TDB != scaling.ToTDB {
 			t.newTOAs = cmp.Or(m.ScaleTOAs(t.oldTOAs, scaling), t.oldTOAs)
 		} else if !m.StatesScale() && !scaling.ToTDB {
-			report.Warnings.Add(diag.Warning{Message: "the file has no UNITS line, so it counts as TCB already; if it is tempo1's, add --assume tdb"})
+			report.Warnings.Add(diag.Pos{}.Warn(diag.ScaleAssumed,
+				"the file has no UNITS line, so it counts as TCB already; if it is tempo1's, add --assume tdb"))
 		}
 		err = m.Scale(scaling)
 	}
@@ -110,6 +114,19 @@ func (t *transformation) convert(in *input, m *convert.Model, report *Report) (e
 		t.new, err = engine.ReadModel("", m.Par())
 	}
 	return err
+}
+
+// export words the new model for other programs. One that cannot be evaluated stays as it is, and compare says why.
+func (t *transformation) export(ctx context.Context, data *engine.Data) ([]byte, diag.Warnings) {
+	p, err := engine.Load(ctx, data, t.new, t.newTOAs, engine.Options{})
+	if err != nil {
+		return t.new.Par(), nil
+	}
+	par, notes, err := p.Export(ctx)
+	if err != nil {
+		return t.new.Par(), nil
+	}
+	return par, notes
 }
 
 func newEpoch(in *input) (dd.MJD, error) {
@@ -220,7 +237,8 @@ func (t *transformation) compare(ctx context.Context, in *input, report *Report)
 	}
 	report.Notes = append(report.Notes, fmt.Sprintf("The new model's pulses are within %.3f ns of the old one's (%.3f ns rms), at %s.", worst*1e9, rms*1e9, where))
 	if worst > 1e-9 {
-		report.Warnings.Add(diag.Warning{Message: "the new model cannot say all that the old one does, and differs from it by up to " + format.Duration(worst)})
+		report.Warnings.Add(diag.Pos{}.Warn(diag.ConversionInexact,
+			"the new model cannot say all that the old one does, and differs from it by up to %s", format.Duration(worst)))
 	}
 	report.Tables = append(report.Tables, Table{Name: "agreement", Title: "New model less old",
 		Columns: []Column{{"largest", "Largest", "ns", true}, {"rms", "Rms", "ns", true}},

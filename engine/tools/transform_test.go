@@ -4,10 +4,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"tactus/engine"
+	"tactus/engine/diag"
 	"tactus/engine/tim"
 	"tactus/engine/tools"
 	ephemslim "tactus/ephem-slim"
@@ -192,5 +194,44 @@ func TestTransformRefusesWhatCannotBeDone(t *testing.T) {
 	} {
 		_, err := tryTool(t, "transform", tools.Request{Model: fixture.Model(t, c[0])}, c[1])
 		wantFault(t, err, c[2])
+	}
+}
+
+func TestTransformWritesWhatOtherProgramsRead(t *testing.T) {
+	for _, c := range []struct {
+		fault, options string
+		has, lacks     []string // lines, by how they start
+		note           diag.Code
+	}{
+		{"transform-tdb-omits-settings", "units=tdb", []string{"NE_SW 4", "PLANET_SHAPIRO Y", "CORRECT_TROPOSPHERE Y"}, nil, ""},
+		{"dds-to-ell1-writes-t2", "binary=ell1", []string{"BINARY ELL1", "SINI 0.9"}, []string{"SHAPMAX"}, ""},
+		{"equatorial-keeps-ecl", "frame=equatorial", []string{"RAJ"}, []string{"ECL"}, ""},
+		{"fb-to-dd-nan-in-tempo2", "binary=dd", []string{"BINARY DD"}, nil, diag.Tempo2Refuses},
+		{"fb-to-dd-nan-in-tempo2", "binary=bt", []string{"BINARY BTX"}, nil, diag.PINTRefuses},
+	} {
+		read := func(name string) string { return fixture.Read(t, "testdata", "faults", c.fault, name) }
+		p := fixture.Load(t, read("a.par"), read("a.tim"))
+		next, report, err := transformed(t, p, c.options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var lines string
+		for line := range strings.Lines(report.Files[0].Content) {
+			lines += "\n" + strings.Join(strings.Fields(line), " ")
+		}
+		for _, start := range slices.Concat(c.has, c.lacks) {
+			if strings.Contains(lines, "\n"+start) != slices.Contains(c.has, start) {
+				t.Errorf("%s: look for %s in%s", c.fault, start, lines)
+			}
+		}
+		var note diag.Code
+		for _, w := range report.Warnings {
+			if strings.HasPrefix(string(w.Code), "tempo2-") || strings.HasPrefix(string(w.Code), "pint-") {
+				note += w.Code
+			}
+		}
+		if gap := phaseGap(t, p, next); note != c.note || gap > 1 {
+			t.Errorf("%s %s: %.2f ns, and %v", c.fault, c.options, gap, report.Warnings)
+		}
 	}
 }

@@ -129,7 +129,11 @@ func (b *Bench) Export(format string, save func(name string, data []byte)) {
 		remote.Call(b.client, wire.Export, wire.ExportJob{Job: b.job(p), Format: format}, func(f wire.File) {
 			save(b.FileName(format), f.Data)
 			if len(p.Off) > 0 && format == "par" {
-				b.Say("A par file cannot say that a correction is switched off, so it will give other residuals elsewhere.")
+				f.Notes = append(f.Notes,
+					"A par file cannot say that a correction is switched off, so it will give other residuals elsewhere.")
+			}
+			if f.Notes != nil {
+				b.Say(strings.Join(f.Notes, " "))
 			}
 		})
 	})

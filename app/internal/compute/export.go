@@ -14,11 +14,7 @@ import (
 func (s *Server) export(ctx context.Context, job wire.ExportJob) (wire.File, error) {
 	switch job.Format {
 	case "par":
-		model, err := s.modelOf(ctx, job.Job)
-		if err != nil {
-			return wire.File{}, err
-		}
-		return wire.File{Data: model.Par()}, nil
+		return s.exportPar(ctx, job.Job)
 	case "tim":
 		c, err := s.load(ctx, job.Job)
 		if err != nil {
@@ -31,6 +27,25 @@ func (s *Server) export(ctx context.Context, job wire.ExportJob) (wire.File, err
 	}
 	data, err := s.Extras.Exporters[job.Format](ctx, job.Job)
 	return wire.File{Data: data}, err
+}
+
+// exportPar words the model for other programs too, if there are TOAs to try it on.
+func (s *Server) exportPar(ctx context.Context, job wire.Job) (wire.File, error) {
+	if job.Pulsar.Complete() {
+		if c, err := s.load(ctx, job); err == nil {
+			par, notes, err := c.now.pulsar.Export(ctx)
+			file := wire.File{Data: par}
+			for _, note := range notes {
+				file.Notes = append(file.Notes, note.Message+".")
+			}
+			return file, err
+		}
+	}
+	model, err := s.modelOf(ctx, job)
+	if err != nil {
+		return wire.File{}, err
+	}
+	return wire.File{Data: model.Par()}, nil
 }
 
 // ResidualTable is an exporter of CSV, with a row for each TOA in use: its name and

@@ -113,7 +113,8 @@ type ExportJob struct {
 
 // File is the content of a file to save.
 type File struct {
-	Data []byte `json:"-"`
+	Data  []byte   `json:"-"`
+	Notes []string // sentences on how other programs would read it
 }
 
 func (f *File) bulk() []any { return []any{&f.Data} }

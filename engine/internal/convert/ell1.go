@@ -38,6 +38,9 @@ func (m *Model) Binary(target string) error {
 	if o.circular != (target == "ELL1") {
 		e.reshape(o, name)
 	}
+	if target == "ELL1" {
+		e.sineForShapMax()
+	}
 	if err := e.apply(); err != nil {
 		return err
 	}
@@ -75,8 +78,6 @@ func (m *Model) variantFor(o orbit, target string, companions int) (string, erro
 		return o.model, nil
 	case target == "BT" && m.has(binary.FB):
 		return "BTX", nil
-	case target == "ELL1" && inUse(binary.SHAPMAX):
-		return "T2", nil
 	case target != "BT" && inUse(binary.H3) && o.weighable():
 		return target + "H", nil
 	}
@@ -150,6 +151,23 @@ func (e *edit) reshape(nominal orbit, name string) {
 	for _, d := range replaced {
 		e.drop(e.Slot(d, 1))
 	}
+}
+
+// sineForShapMax writes SHAPMAX as SINI, which is all that tempo2 and PINT have for a nearly circular orbit.
+func (e *edit) sineForShapMax() {
+	slot := e.Slot(binary.SHAPMAX, 1)
+	if slot < 0 || !e.Modelled[slot] {
+		return
+	}
+	p := e.Params[slot]
+	gap := math.Exp(-p.Value.Float64())
+	sine := param.Param{Decl: binary.SINI, Value: dd.New(1).AddFloat(-gap), Flag: p.Flag, Sigma: p.Sigma * gap}
+	if idle := e.Slot(binary.SINI, 1); idle >= 0 {
+		e.replace(idle, sine.Line(binary.SINI.Name))
+		e.drop(slot)
+		return
+	}
+	e.replace(slot, sine.Line(binary.SINI.Name))
 }
 
 // nearlyCircular returns ELL1's parameters.

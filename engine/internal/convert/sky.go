@@ -106,7 +106,10 @@ func (m *Model) Frame(ecliptic bool) error {
 	}
 	e = m.edit()
 	e.putPlace(to, func(_ *param.View, p Place) Place { return p })
-	if ecliptic && !m.Settings.Tempo1 {
+	switch {
+	case !ecliptic:
+		e.drop(e.Slot(model.ECL, 0)) // PINT refuses it beside RAJ
+	case !m.Settings.Tempo1:
 		e.supply(model.ECL, "IERS2003") // other programs have other defaults
 	}
 	return e.apply()

@@ -84,7 +84,7 @@ func (c *Checked) Complete(file *tim.File, span float64) (*Checked, error) {
 	var lines []string
 	for i, last := 0, 0; i < len(file.TOAs); i++ {
 		if pair := file.TOAs[i].Jump; pair > last {
-			if last = pair; set.Slot(JumpPair, pair) < 0 {
+			if last = pair; !hasOffset(set, file, pair) {
 				lines = append(lines, param.Line("JUMP_"+strconv.Itoa(pair), "0", "1"))
 			}
 		}

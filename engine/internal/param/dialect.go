@@ -13,14 +13,23 @@ const (
 	MPTA // the version of PINT that MeerKAT's timing array uses; it has ECORR in log10 s
 )
 
+// Mark returns a comment that keeps a file in a dialect when no key shows it.
+func (d Dialect) Mark() string {
+	return [...]string{
+		Tempo2: "# The keys are in tempo2's sense.",
+		PINT:   "# The keys are in PINT's sense.",
+		MPTA:   "# The keys are in the MPTA's sense.",
+	}[d]
+}
+
 // Dialect tells the programs apart by PINT's header, and by keys that only one of them has.
 func (s *Set) Dialect() Dialect {
 	dialect := Tempo2
 	for _, line := range s.file.Lines {
 		switch {
-		case line.Key == "SWGAM", line.Key == "TNGWGAM":
+		case line.Key == "SWGAM", line.Key == "TNGWGAM", line.Text == MPTA.Mark():
 			return MPTA
-		case line.Key == "" && strings.Contains(line.Text, "PINT_version"):
+		case line.Key == "" && strings.Contains(line.Text, "PINT_version"), line.Text == PINT.Mark():
 			dialect = PINT
 		case onlyInPINT(line.Key):
 			dialect = PINT

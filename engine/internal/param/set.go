@@ -37,6 +37,9 @@ type repeat struct{ slot, line int }
 // File returns the lines that s was read from.
 func (s *Set) File() *par.File { return s.file }
 
+// LineOf returns the index of a parameter's line in the File.
+func (s *Set) LineOf(slot int) int { return s.Params[slot].line }
+
 // Pos returns the file as a whole.
 func (s *Set) Pos() diag.Pos { return diag.Pos{File: s.file.Name} }
 
@@ -154,7 +157,7 @@ func (s *Set) WithText(slot int, value string) (*Set, error) {
 	return s.Changed(map[int]Param{slot: p})
 }
 
-// Without returns s less the lines of the given slots.
+// Without returns s less the lines of the given slots. If they showed its dialect, a comment now does.
 func (s *Set) Without(slots ...int) (*Set, error) {
 	gone := map[int]bool{}
 	for _, slot := range slots {
@@ -169,7 +172,11 @@ func (s *Set) Without(slots ...int) (*Set, error) {
 			lines = append(lines, line)
 		}
 	}
-	return s.reread(lines)
+	less, err := s.reread(lines)
+	if err != nil || less.Dialect() == s.Dialect() {
+		return less, err
+	}
+	return less.WithLines(s.Dialect().Mark())
 }
 
 // WithLines returns s with more lines at its end.

@@ -1,0 +1,26 @@
+package portable
+
+// Which program acts on which key, outside the orbit. A key that is in no list, and that
+// model.OnlyInPINT does not claim, is reported as one that both ignore.
+
+// sharedKeys also has the keys that cannot move a residual: TIMEEPH, at 3 ns, is as good as one.
+const sharedKeys = `
+	Fk PEPOCH P0 P1 RAJ DECJ PMRA PMDEC ELONG ELAT PMELONG PMELAT POSEPOCH PX
+	DM DMk DMEPOCH DMX_k DMXR1_k DMXR2_k DMJUMP FDk CM CMk NE_SW SWM
+	GLEP_k GLPH_k GLF0_k GLF1_k GLF2_k GLF0D_k GLTD_k
+	JUMP FDJUMPk FDJUMPDM FDJUMP_SCALE FDJUMPLOG EXPEP_k EXPPH_k EXPTAU_k EXPINDEX_k
+	WAVE_OM WAVEk WAVEEPOCH SIFUNC IFUNCk CONSTRAIN CONSTRAINT_EFACTOR
+	T2EFAC T2EQUAD TNEF TNEQ ECORR RNAMP RNIDX
+	TNRedAmp TNRedGam TNRedC TNRedFLog TNRedFLog_factor TNDMAmp TNDMGam TNDMC TNDMFLog TNDMFLog_factor
+	TNChromAmp TNChromGam TNChromC TNChromFLog TNChromFLog_factor TNChromIdx TNSubtractPoly
+	EPHEM CLK UNITS MODE TIMEEPH T2CMETHOD DILATEFREQ PLANET_SHAPIRO CORRECT_TROPOSPHERE
+	ECL EPHVER TEMPO1 DMDATA TRACK REFPHS`
+
+const tempo2Keys = `
+	PMRV DSHK DM_SERIES DM_S1YR DM_C1YR DMMODEL DMOFF _DM _CM FDDC FDDI IPM NO_SS_SHAPIRO CLK_CORR_CHAIN
+	GLF0D2_k GLTD2_k GLF0D3_k GLTD3_k GAUSEP_k GAUSAMP_k GAUSSIG_k GAUSINDEX_k
+	CHROMX_k CHROMXR1_k CHROMXR2_k NE_SW_SIN NE_SW_IFUNC _NE_SW
+	TNGlobalEF TNGlobalEQ TNRedFLow TNBandNoise TNGroupNoise TNGroupSetSpan TNSubtractRed TNSubtractDM TNSubtractChrom`
+
+const pintKeys = `
+	CMEPOCH DMEFAC DMEQUAD TNRedTSpan TNDMTSpan TNChromTSpan TNSWAmp TNSWGam TNSWC TNSWFLog TNSWFLog_factor`

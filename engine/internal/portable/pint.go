@@ -1,0 +1,47 @@
+package portable
+
+import (
+	"slices"
+
+	"tactus/engine/diag"
+	"tactus/engine/internal/earth"
+	"tactus/engine/internal/model"
+	"tactus/engine/internal/param"
+)
+
+func reviewPINT(c *model.Checked, toas []model.TOA) Review {
+	r := &reviewer{Checked: c, toas: toas, Review: Review{
+		Program: "PINT", Refuses: diag.PINTRefuses, Differs: diag.PINTDiffers, OtherNoise: diag.PINTNoise,
+	}}
+	r.ignoreOthers(named(pintKeys))
+	r.settingsInPINT()
+	r.orbitInPINT()
+	r.namesInPINT()
+	r.flagsInPINT()
+	r.barycentreInPINT()
+	r.senses(param.PINT)
+	if r.acting(named("TNEF")) != nil && r.acting(named("TNEQ")) != nil {
+		r.Noise = append(r.Noise, "multiplies TNEQ by TNEF")
+	}
+	return r.Review
+}
+
+func (r *reviewer) settingsInPINT() {
+	if !r.Settings.TDB {
+		r.refuse("needs UNITS TDB, which the tool transform converts to")
+	}
+	if r.Settings.DilateFreq {
+		r.differ(stating(setting{model.DILATEFREQ, "N"}), "ignores DILATEFREQ Y")
+	}
+	if r.Settings.Rotation == earth.Tempo {
+		r.differ(stating(setting{model.T2CMETHOD, "IAU2000B"}), "ignores T2CMETHOD TEMPO")
+	}
+	equatorial := slices.ContainsFunc([]*param.Decl{model.RAJ, model.DECJ, model.PMRA, model.PMDEC}, r.given)
+	ecliptic := slices.ContainsFunc([]*param.Decl{model.ELONG, model.ELAT, model.PMELONG, model.PMELAT}, r.given)
+	if equatorial && ecliptic {
+		r.refuse("takes equatorial or ecliptic lines, but not both")
+	}
+	if waves := r.Slots(model.WAVE); waves != nil && r.Slot(model.WAVE, len(waves)/2) < 0 {
+		r.refuse("needs every WAVEk up to the last")
+	}
+}

@@ -1,0 +1,118 @@
+package portable
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/param"
+	"tactus/engine/internal/units"
+	"tactus/internal/text"
+)
+
+// What PINT's orbit models may have. It refuses a key that belongs only to others of them.
+const (
+	anyOrbitInPINT  = "BINARY PB FBk PBDOT A1 XDOT X2DOT A1DOTk ECC OM OMDOT ORBWAVE_OM ORBWAVE_EPOCH ORBWAVECk ORBWAVESk "
+	eccentricInPINT = anyOrbitInPINT + "T0 EDOT GAMMA "
+	ddInPINT        = eccentricInPINT + "M2 SINI A0 B0 DR DTHETA "
+	circularInPINT  = anyOrbitInPINT + "TASC EPS1 EPS2 "
+)
+
+var orbitsInPINT = map[string]string{
+	"BT":    eccentricInPINT,
+	"DD":    ddInPINT,
+	"DDS":   ddInPINT + "SHAPMAX",
+	"DDH":   ddInPINT + "H3 STIG",
+	"DDK":   ddInPINT + "KIN KOM K96",
+	"DDGR":  ddInPINT + "MTOT XOMDOT XPBDOT",
+	"ELL1":  circularInPINT + "EDOT EPS1DOT EPS2DOT M2 SINI",
+	"ELL1H": circularInPINT + "EDOT EPS1DOT EPS2DOT H3 H4 STIG NHARM",
+	"ELL1k": circularInPINT + "LNEDOT M2 SINI",
+}
+
+func (r *reviewer) orbitInPINT() {
+	name := r.orbitModel()
+	if name != "" && orbitsInPINT[name] == "" {
+		r.refuse("has no BINARY %s", name)
+		return
+	}
+	var all string
+	for _, keys := range orbitsInPINT {
+		all += keys + " "
+	}
+	known, allowed := named(all), named(orbitsInPINT[name])
+	var misplaced []string
+	for slot := range r.Params {
+		if p := &r.Params[slot]; known(p) && !allowed(p) && keyOf(r.Set, slot) != "NHARM" {
+			misplaced = append(misplaced, p.Name)
+		}
+	}
+	switch {
+	case misplaced != nil && name == "":
+		r.refuse("needs BINARY beside %s", text.List(misplaced))
+	case misplaced != nil:
+		r.refuse("allows no %s in BINARY %s", text.List(misplaced), name)
+	case r.given(binary.FB) && r.given(binary.PB):
+		r.refuse("takes PB or FBk, but not both")
+	case r.given(binary.H4) && r.given(binary.STIG):
+		r.refuse("takes H4 or STIG, but not both")
+	}
+	r.ignore(func(p *param.Param) bool { return inGroup(p, "Orbit") && !known(p) }, "")
+	if r.given(binary.FB) {
+		r.ignore(oneOf(binary.PBDOT), " beside FB0")
+	}
+	switch name {
+	case "DD", "DDS", "DDH", "DDK":
+		r.advanceInPINT()
+	case "ELL1":
+		r.smallTermsInPINT()
+	case "ELL1H":
+		r.smallTermsInPINT()
+		r.harmonicsInPINT()
+	}
+}
+
+// smallTermsInPINT reports what it adds to ELL1's Roemer delay. With M the mean anomaly and n its rate, that
+// is the second order in e, and the first order of the light time across the orbit:
+//
+//	x e² (3 sin(3M + ω) − 3 sin ω cos M − 5 cos ω sin M)/8 − n x² e sin(M + ω) cos(2M + ω)
+func (r *reviewer) smallTermsInPINT() {
+	const steps = 48
+	o := r.orbit()
+	ecc, omega := math.Hypot(o.Eps1, o.Eps2), math.Atan2(o.Eps1, o.Eps2)
+	speed := units.Turn * o.Frequency.Float64() * o.X
+	terms := make([]float64, steps)
+	for step := range terms {
+		m := units.Turn * float64(step) / steps
+		second := 3*math.Sin(3*m+omega) - 3*math.Sin(omega)*math.Cos(m) - 5*math.Cos(omega)*math.Sin(m)
+		terms[step] = o.X * ecc * (ecc*second/8 - speed*math.Sin(m+omega)*math.Cos(2*m+omega))
+	}
+	r.estimate(floats.Norm(terms, math.Inf(1)), "adds terms in e² and nx²e to ELL1")
+}
+
+// advanceInPINT reports that it divides OMDOT by the mean motion of the day, and not by that at T0.
+// Periastron is then ahead by OMDOT PBDOT t²/PB.
+func (r *reviewer) advanceInPINT() {
+	o, farthest := r.orbit(), 0.0
+	for i := range r.toas {
+		farthest = max(farthest, math.Abs(r.toas[i].Time.Since(o.Epoch).Float64()))
+	}
+	ahead := o.OmegaDot * o.PBDot * o.Frequency.Float64() * farthest * farthest
+	r.estimate(o.X*ahead, "lets PBDOT change the advance of periastron")
+}
+
+func (r *reviewer) harmonicsInPINT() {
+	const fewest = 7
+	h3, stig := math.Abs(r.element(binary.H3)), r.element(binary.STIG)
+	switch {
+	case h3 == 0:
+	case r.given(binary.H4) && r.element(binary.NHARM) < fewest:
+		r.differ(restating(binary.NHARM, fewest), "sums at least seven harmonics with H4")
+	case r.given(binary.STIG) && stig <= 0:
+		r.refuse("needs a positive STIG")
+	case r.given(binary.STIG):
+		// The two are 4rς sin Φ and 2rς² cos 2Φ, with r = H3/ς³ (Freire & Wex 2010).
+		r.estimate(2*h3*(2+stig)/(stig*stig), "adds the first two harmonics of the Shapiro delay to ELL1H")
+	}
+}

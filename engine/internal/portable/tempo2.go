@@ -1,0 +1,69 @@
+package portable
+
+import (
+	"slices"
+
+	"tactus/engine/diag"
+	"tactus/engine/internal/earth"
+	"tactus/engine/internal/model"
+	"tactus/engine/internal/param"
+)
+
+func reviewTempo2(c *model.Checked, toas []model.TOA) Review {
+	r := &reviewer{Checked: c, toas: toas, Review: Review{
+		Program: "tempo2", Refuses: diag.Tempo2Refuses, Differs: diag.Tempo2Differs, OtherNoise: diag.Tempo2Noise,
+	}}
+	r.ignoreOthers(named(tempo2Keys))
+	r.settingsInTempo2()
+	r.orbitInTempo2()
+	r.jumpsInTempo2()
+	r.senses(param.Tempo2)
+	return r.Review
+}
+
+func (r *reviewer) settingsInTempo2() {
+	version := r.Get(model.EPHVER)
+	if version != nil && version.Word == "" && !slices.Contains([]string{"2", "5"}, version.Text()) {
+		r.refuse("knows only EPHVER 2 and 5")
+	}
+	obliquity := "IERS2003"
+	if version != nil && r.Settings.Tempo1 {
+		obliquity = "IERS1992"
+		r.emulationInTempo2()
+	}
+	if stated := r.Get(model.ECL); model.Ecliptic(r.Set) && stated != nil && stated.Word != obliquity {
+		r.differ(stating(setting{model.ECL, obliquity}), "ignores ECL %s, and takes %s", stated.Word, obliquity)
+	}
+}
+
+func (r *reviewer) emulationInTempo2() {
+	const wind = "9.961"
+	s, density := r.Settings, r.Get(model.NESW)
+	sameWind := density == nil || density.Text() == wind
+	if s.TDB && s.Rotation == earth.Tempo && !s.DilateFreq && !s.Planets && sameWind {
+		return
+	}
+	r.differ(stating(
+		setting{model.UNITS, "TDB"}, setting{model.T2CMETHOD, "TEMPO"}, setting{model.DILATEFREQ, "N"},
+		setting{model.PlanetShapiro, "N"}, setting{model.CorrectTropo, "N"}, setting{model.NESW, wind},
+	), "takes tempo1's methods and NE_SW %s with EPHVER 2, whatever the other lines say", wind)
+}
+
+// jumpsInTempo2 reports its slip with JUMP TEL. But for a constant, that changes the jump's sign.
+func (r *reviewer) jumpsInTempo2() {
+	bySite := func(p *param.Param) bool { return p.Decl == model.JUMP && p.Selector.By == param.BySite }
+	if r.acting(bySite) == nil {
+		return
+	}
+	r.differ(func(f Files) (_ Files, err error) {
+		changes := map[int]param.Param{}
+		for slot, p := range f.Set.Params {
+			if bySite(&p) {
+				p.Value = p.Value.Neg()
+				changes[slot] = p
+			}
+		}
+		f.Set, err = f.Set.Changed(changes)
+		return f, err
+	}, "applies JUMP TEL to the TOAs of the other sites")
+}
