@@ -64,6 +64,22 @@ func TestNancayBefore2003(t *testing.T) {
 	}
 }
 
+// tempo2's table for Parkes has a sentinel at MJD 0, which must not win against real readings.
+func TestParkesBefore1998TakesItsReadings(t *testing.T) {
+	p := atSite(t, "pks", 50000.1)
+	if chain := p.Setup().Chains[0]; chain.Tables[0] != "pks2tid.clk" || len(p.Warnings()) > 0 {
+		t.Errorf("the chain is %v, with the warnings %v", chain.Tables, p.Warnings())
+	}
+}
+
+func TestTheStepThatJodrellBanksDFBTableLacks(t *testing.T) {
+	for mjd, want := range map[float64]int{59100: 0, 59200: 1, 59300: 0} {
+		if got := withCode(atSite(t, "jbdfb", mjd).Warnings(), diag.ClockOutdated); len(got) != want {
+			t.Errorf("at MJD %v: %v", mjd, got)
+		}
+	}
+}
+
 func TestALetterThatTempo2GivesToAnotherSite(t *testing.T) {
 	for letter, want := range map[string]int{"2": 1, "5": 1, "6": 1, "k": 1, "p": 1, "y": 1, "Y": 1, "1": 0, "7": 0, "chime": 0} {
 		if got := withCode(atSite(t, letter, 57000.1).Warnings(), diag.SiteAmbiguous); len(got) != want {

@@ -90,6 +90,9 @@ func (c *Corrector) doubtsOf(r *route) (all doubts) {
 		if s.early > 0 {
 			all.add(c.extrapolated(s, false, r.use.First, s.early))
 		}
+		if s.lapsed > 0 {
+			all.add(c.lapse(s.lapsed))
+		}
 		if s.late > 0 {
 			all.add(c.extrapolated(s, true, r.use.Last, s.late))
 		}

@@ -19,6 +19,7 @@ type step struct {
 	hint        int
 	first, last float64 // the table's measured dates
 	early, late int     // how many TOAs fell outside them
+	lapsed      int     // how many fell in its lapse
 }
 
 // offset returns the step's correction, at the site time corrected by soFar seconds.
@@ -40,6 +41,9 @@ func (r *route) apply(day, fraction float64) (c Correction) {
 			s.early++
 		} else if mjd > s.last {
 			s.late++
+		}
+		if lapseFrom < mjd && mjd < lapseTill && s.table.hasLapse() {
+			s.lapsed++
 		}
 	}
 	for i := range r.toUTC {
