@@ -80,7 +80,7 @@ func (c *Catalogue) warnUnknown(file string, lines []par.Line) (warnings diag.Wa
 		first := family.lines[0]
 		var meant string
 		if family.effect == "" && !isBystander(first.Key) {
-			meant = text.Closest(first.Key, c.keys(first.Key))
+			meant = c.likelyMeant(first.Key)
 		}
 		pos := diag.Pos{File: file, Line: first.Number}
 		warnings.Add(pos.Warn(diag.UnknownKey, "%s", family.message(meant)).As(c.grade(family, meant)))
@@ -185,6 +185,14 @@ func isFitted(line par.Line) bool {
 		fields = rest
 	}
 	return len(fields) > 1 && fields[1] == "1"
+}
+
+// likelyMeant returns the key that an unknown one is plausibly a slip for, or "".
+func (c *Catalogue) likelyMeant(unknown string) string {
+	if d := c.stems[unknown+"_"]; d != nil { // the index is left off, as in GLEP
+		return d.Key(max(d.First, 1))
+	}
+	return text.Closest(unknown, c.keys(unknown))
 }
 
 // keys lists the keys that an unknown one might be a slip for.
