@@ -51,7 +51,6 @@ func (b *Bench) Problems(wanted Kinds) (all []Problem) {
 		}
 	}
 	for _, w := range b.warnings() {
-		w.Message = strings.TrimSuffix(w.Message, "; `tactus data update` fetches the latest tables")
 		problem := Problem{Pos: w.Pos, Severity: w.Severity, Remedy: remedy.For(w)}
 		w.Pos = diag.Pos{} // which is shown as a link
 		problem.Text = Sentence(w.String())
