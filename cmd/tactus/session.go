@@ -43,7 +43,7 @@ func (s *session) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.dataDir, "data", "", "a `folder` laid out as tempo2's runtime; each subfolder replaces the built-in one")
 	flags.StringArrayVar(&s.clockDirs, "clock", nil, "a `folder` of clock tables that take priority")
 	flags.BoolVar(&s.builtIn, "built-in", false, "leave out the tables from 'tactus data update' and 'tactus data add'")
-	flags.BoolVar(&s.strict, "strict", false, "make any warning an error")
+	flags.BoolVar(&s.strict, "strict", false, "make any warning an error, but for notes that only inform")
 	flags.BoolVar(&s.tempo1, "tempo1", false, "take tempo1's defaults, unless the par file has an EPHVER")
 }
 

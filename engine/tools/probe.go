@@ -11,7 +11,6 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
@@ -40,8 +39,6 @@ func declOf(name string) *param.Decl {
 func withNumber(m *engine.Model, name string, value dd.Float) (*engine.Model, error) {
 	return m.Set(name, declOf(name).Written(value))
 }
-
-func warningf(format string, args ...any) diag.Warning { return diag.Pos{}.Warnf(format, args...) }
 
 func superscript(n int) string {
 	return strings.Map(func(r rune) rune {
