@@ -109,10 +109,23 @@ func TestEveryYearOfTTBIPMIsBuiltIn(t *testing.T) {
 	}
 }
 
+func TestAnEphemerisNamedByItsFile(t *testing.T) {
+	const toas = "FORMAT 1\nt 1400 57000.1 1 gbt\n"
+	want := firstOf(t, fixture.Load(t, strings.Replace(sitePar, "DE440", "DE430", 1), toas), "roemer")
+	for _, line := range []string{"EPHEM_FILE ../runtime/ephemeris/DE430.1950.2050", "EPH_FILE /kernels/de430.bsp"} {
+		p := fixture.Load(t, sitePar+line, toas)
+		notes := withCode(p.Warnings(), diag.EphemerisStandIn)
+		if firstOf(t, p, "roemer") != want || len(notes) != 1 || notes[0].Line != 9 {
+			t.Errorf("%s gives %s, with the warnings %v", line, p.Setup().Ephemeris, p.Warnings())
+		}
+	}
+}
+
 func TestATableThatIsNotAtHandComesWithTheRemedy(t *testing.T) {
 	toas := fixture.TOAs(t, "FORMAT 1\nt 1400 55000 1 pks\n")
 	for par, want := range map[string][]string{
 		sitePar + "CLK_CORR_CHAIN pks2gps.mine.clk\n":   {"model.par:9: ", "--clock", "data add clock"},
+		sitePar + "EPHEM_FILE /kernels/mine.bsp\n":      {"model.par:9: ", "not at hand"},
 		strings.Replace(sitePar, "DE440", "INPOP06", 1): {"model.par:6: ", "SPK"},
 	} {
 		_, err := engine.Load(t.Context(), fixture.Data(), fixture.Model(t, par), toas, engine.Options{})

@@ -49,9 +49,18 @@ func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located,
 	if named := p.model.set.Get(model.EPHEM); named != nil {
 		line = named.Pos
 	}
+	file := p.model.set.Get(model.EphemerisFile)
+	byFile := file != nil && file.Word == settings.Ephemeris
+	if byFile {
+		line = file.Pos
+	}
 	entry, warnings, err := p.data.ephemeris(settings.Ephemeris, line)
 	if err != nil {
 		return nil, err
+	}
+	if byFile && warnings == nil && entry.Folder().(layer).source == sourceBuiltIn {
+		const unopened = "the file is not opened: the built-in %s is used, since it has that name"
+		warnings.Add(line.Warn(diag.EphemerisStandIn, unopened, entry.Name).As(diag.Note))
 	}
 	tables, err := p.data.tables(entry, settings.TimeEphemeris)
 	if err != nil {

@@ -39,7 +39,7 @@ func TestStatusIsNotFooledBySentinels(t *testing.T) {
 		t.Errorf("its status is %+v", got)
 	}
 	wantParts(t, runCommand(t, 0, "data", "status").stdout,
-		"gps2utc.clk UTC(GPS) → UTC built-in (PINT) 1996-03-27 2020-10-27", "1961-01-01 2017-01-01 steps only", "predicted to", string(h))
+		"gps2utc.clk UTC(GPS) → UTC built-in (BIPM) 1993-01-01 2024-12-30", "1961-01-01 2017-01-01 steps only", "predicted to", string(h))
 	if _, err := os.Stat(string(h)); err == nil {
 		t.Error("reading has made the data folder")
 	}

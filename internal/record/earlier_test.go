@@ -55,12 +55,15 @@ func TestARevisionOfTheModelIsNamed(t *testing.T) {
 		revised   string
 		explained bool
 	}{
-		"new-key":        {"TNRedFLow", true},
-		"fb1":            {"PBDOT", true},
-		"pint-dm-noise":  {"TNDMAmp", true},
-		"negative-equad": {"a negative EQUAD or ECORR", true},
-		"long-jump":      {"JUMP", false},
-		"large-pbdot":    {"PBDOT", false},
+		"new-key":         {"TNRedFLow", true},
+		"wind-derivative": {"NE_SW1", true},
+		"wind-model":      {"SWM", true},
+		"sifunc":          {"SIFUNC", true},
+		"fb1":             {"PBDOT", true},
+		"pint-dm-noise":   {"TNDMAmp", true},
+		"negative-equad":  {"a negative EQUAD or ECORR", true},
+		"long-jump":       {"JUMP", false},
+		"large-pbdot":     {"PBDOT", false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := firstRelease(t, name)

@@ -25,7 +25,9 @@ type revision struct {
 
 // revisionsOf lists the revisions that bear on a par file.
 func revisionsOf(file *par.File) (all []revision) {
-	finders := []func(*par.File) (revision, bool){newKeys, decayBesideFB1, pintDMNoise, logarithmicNoise, longJumps}
+	finders := []func(*par.File) (revision, bool){
+		newKeys, decayBesideFB1, pintDMNoise, logarithmicNoise, windModel, freeInterpolation, widebandJump, longJumps,
+	}
 	for _, find := range finders {
 		if found, ok := find(file); ok {
 			all = append(all, found)
@@ -34,7 +36,7 @@ func revisionsOf(file *par.File) (all []revision) {
 	return all
 }
 
-// firstKeys holds a pattern for each key that the first release knew, with # for any index
+// firstKeys holds a pattern for each key that the first release acted on, with # for any index
 // and @ for one up to 24.
 //
 //go:embed firstkeys.txt
@@ -102,6 +104,26 @@ func logarithmicNoise(file *par.File) (revision, bool) {
 	return revision{name: "a negative EQUAD or ECORR", what: what}, applies
 }
 
+func windModel(file *par.File) (revision, bool) {
+	isPowerLaw := func(line par.Line) bool { return line.Key == "SWM" && startsWith(line, "1") }
+	const what = "now chooses the solar wind's model, and had no effect then"
+	return revision{"SWM", what, blank(isPowerLaw)}, slices.ContainsFunc(file.Lines, isPowerLaw)
+}
+
+func freeInterpolation(file *par.File) (revision, bool) {
+	i := slices.IndexFunc(file.Lines, func(line par.Line) bool {
+		return line.Key == "SIFUNC" && len(line.Fields) == 2 && line.Fields[1] == "2"
+	})
+	hold := func(file *par.File) { file.Lines[i] = par.ParseLine("SIFUNC " + file.Lines[i].Fields[0]) }
+	return revision{"SIFUNC", "now takes 2 as a fit flag, which it did not then", hold}, i >= 0
+}
+
+func widebandJump(file *par.File) (revision, bool) {
+	isWideband := has(file, "DMDATA") || has(file, "DMJUMP") || has(file, "DMEFAC")
+	const what = "now counts in the wideband DMs too, where it was left out in error"
+	return revision{name: "FDJUMPDM", what: what}, has(file, "FDJUMPDM") && isWideband
+}
+
 // shrunkenRates finds the fitted rates that the first release wrote so that they read back 10¹² times smaller.
 func shrunkenRates(result Result) (revision, bool) {
 	const smallestImplied = 1e-7
@@ -129,6 +151,10 @@ func longJumps(file *par.File) (revision, bool) {
 		return strings.HasPrefix(p.Name, "JUMP") && math.Abs(p.Number.Float64()) > longJump
 	})
 	return revision{name: "JUMP", what: "is now summed to 32 digits above 1000 s, where it lost up to nanoseconds"}, applies
+}
+
+func startsWith(line par.Line, prefix string) bool {
+	return len(line.Fields) > 0 && strings.HasPrefix(line.Fields[0], prefix)
 }
 
 func has(file *par.File, key string) bool {
