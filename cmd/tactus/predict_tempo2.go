@@ -168,12 +168,15 @@ func (job *tempo2Job) tempo2Polyco(ctx context.Context, m *engine.Model, spec st
 
 // aroundTransits returns the times that tempo2's polycos cover: maxHourAngle hours either side of
 // a transit for each day, with the first TMID of each on the half hour.
-func aroundTransits(ctx context.Context, forecast *engine.Forecast, dates engine.Interval, maxHourAngle, span float64) ([]engine.Interval, error) {
+func aroundTransits(
+	ctx context.Context, forecast *engine.Forecast, dates engine.Interval, maxHourAngle, span float64,
+) ([]engine.Interval, error) {
 	const day, siderealDay, halfHour = 86400, 86164.09, 1800
 	if !forecast.HasHorizon() {
 		return []engine.Interval{{Start: dates.Start.AddSeconds(-day), End: dates.End.AddSeconds(1.5 * day)}}, nil
 	}
-	passes, err := forecast.Passes(ctx, engine.Interval{Start: dates.Start, End: dates.End.AddSeconds(day)}, -90, maxHourAngle)
+	searched := engine.Interval{Start: dates.Start, End: dates.End.AddSeconds(day)}
+	passes, err := forecast.Passes(ctx, searched, -90, maxHourAngle)
 	if err != nil {
 		return nil, err
 	}
@@ -191,7 +194,9 @@ func aroundTransits(ctx context.Context, forecast *engine.Forecast, dates engine
 	return times, nil
 }
 
-func (s *session) writePredictor(ctx context.Context, forecast *engine.Forecast, options engine.PredictorOptions, name string) (*predict.Predictor, error) {
+func (s *session) writePredictor(
+	ctx context.Context, forecast *engine.Forecast, options engine.PredictorOptions, name string,
+) (*predict.Predictor, error) {
 	options.Progress = s.showProgress
 	made, err := forecast.Predict(ctx, options)
 	if err != nil {
@@ -204,7 +209,8 @@ func (s *session) writePredictor(ctx context.Context, forecast *engine.Forecast,
 		return nil, err
 	}
 	_, err = fmt.Fprintf(s.stdout, "Wrote %s: %s, with an rms error of %s and a greatest of %s.\n",
-		name, format.Count(len(made.Predictor.Ranges()), "segment"), format.Duration(made.RMS), format.Duration(made.Worst))
+		name, format.Count(len(made.Predictor.Ranges()), "segment"),
+		format.Duration(made.RMS), format.Duration(made.Worst))
 	return made.Predictor, err
 }
 
@@ -217,7 +223,8 @@ func longPolycos(p *predict.Predictor) (text []byte) {
 		text = fmt.Appendf(text, "TEMPO2: POLYCO TEMPO1 emulation\n%-10s\n%9s\n%-11s\n%v\n%-25.10f\n%-10.7f\n%-7.3f\n",
 			head[0], head[1], head[2], c.Mid, c.DM, c.Doppler*1e4, math.Log10(cmp.Or(c.RMS, 1e-99)))
 		text = fmt.Appendf(text, "%s\n%s\n%-5s\n%-5d\n%-5d\n%-10.3f\n%7.4f%9.4f\n",
-			c.Phase.Fixed(15), c.F0.Fixed(20), c.Site, c.Minutes, len(c.Coefficients), c.Freq, c.OrbitalPhase, c.OrbitsPerDay)
+			c.Phase.Fixed(15), c.F0.Fixed(20), c.Site, c.Minutes, len(c.Coefficients),
+			c.Freq, c.OrbitalPhase, c.OrbitsPerDay)
 		for _, term := range c.Coefficients {
 			text = fmt.Appendf(text, "%.30e\n", term)
 		}

@@ -31,7 +31,8 @@ type tempo2Job struct {
 func commandFor(s *session, args []string) *cobra.Command {
 	root := newRoot(s)
 	// A fit takes so few milliseconds that it is spared the making of every tool's flags.
-	if len(args) == 0 || !slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == args[0] }) {
+	isNamed := func(c *cobra.Command) bool { return c.Name() == args[0] }
+	if len(args) == 0 || !slices.ContainsFunc(root.Commands(), isNamed) {
 		addTools(root, s)
 		addCompletions(root)
 	}

@@ -38,7 +38,11 @@ func bothAnswers(t *testing.T, name string) (ours, theirs string) {
 	cases := commandLines(t, "cases.txt")
 	words := cases[slices.IndexFunc(cases, func(words []string) bool { return words[0] == name })]
 	theirs = fixture.Read(t, "testdata", "tempo2", "answers", name+".gz")
+	faults := os.DirFS(fixture.Path("testdata", "faults"))
 	inCopyOf(t, "tempo2")
+	if err := os.CopyFS("faults", faults); err != nil {
+		t.Fatal(err)
+	}
 	ours = runCommand(t, 0, words[2:]...).stdout
 	if words[1] != "-" {
 		ours = contentOf(t, words[1])
@@ -119,8 +123,6 @@ func inReport(line []string, place int) float64 {
 		return sizeOf(line[last])/20 + sizeOf(line[last-1])*1e-13
 	case line[last] == "Y":
 		return sizeOf(line[last-2])/20 + size*1e-14
-	case label == "PMRA" || label == "PMDEC": // -epoch carries these along the great circle, and tempo2's does not
-		return size * 1e-6
 	case line[last] == "N" && label != "TRES":
 		return size * 1e-14
 	case slices.Contains(line, "+/-") || slices.Contains(line, "+-"):
@@ -224,16 +226,14 @@ func TestTempo2FilesAreTempo2s(t *testing.T) {
 	}
 }
 
-func TestNewparIsAsFreshAsTempo2s(t *testing.T) {
-	ours, theirs := bothAnswers(t, "newpar")
-	got, want := fixture.Model(t, ours), fixture.Model(t, theirs)
-	for name, allowed := range map[string]float64{
-		"START": 2e-8, "FINISH": 2e-8, "TZRMJD": 2e-9 / 86400, "TZRFRQ": 0, "TZRSITE": 0, "NTOA": 0, "TRES": 0.002,
+func TestNewparIsTempo2s(t *testing.T) {
+	for name, allowed := range map[string]map[string]float64{
+		"newpar": {"START": 2e-8, "FINISH": 2e-8, "TZRMJD": 2e-9 / 86400, "TZRFRQ": 0, "TZRSITE": 0, "TRES": 0.002},
+		"epoch":  {"PEPOCH": 0, "POSEPOCH": 0, "DMEPOCH": 0, "F0": 1e-15, "RAJ": 1e-7, "DECJ": 1e-5},
 	} {
-		p, _ := got.Parameter(name)
-		q, stated := want.Parameter(name)
-		if !stated || !sameWord(p.Value, q.Value, allowed) {
-			t.Errorf("%s is %q, and tempo2's %q", name, p.Value, q.Value)
+		ours, theirs := bothAnswers(t, name)
+		for label, allowed := range allowed {
+			wantWord(t, grep(t, ours, label+" ")[2], grep(t, theirs, label+" ")[2], allowed)
 		}
 	}
 }

@@ -117,7 +117,8 @@ func (l *tempo2Line) addSetting(values []string) error {
 	name, value := strings.ToUpper(values[0]), values[1]
 	halfTurn := map[string]float64{"RAJ": 12 * 3600, "DECJ": 180 * 3600}[name] // in its seconds
 	if radians, err := dd.Parse(value); halfTurn != 0 && err == nil {
-		if value = ""; radians.Float64() < 0 {
+		value = ""
+		if radians.Float64() < 0 {
 			value, radians = "-", radians.Neg()
 		}
 		if radians.Float64() > 2*math.Pi {
@@ -181,7 +182,7 @@ func (l *tempo2Line) check() error {
 	case l.predicts() && (len(l.pairs) != 1 || l.pred != "" && l.polyco != "" || l.plugin != "" || l.saves()):
 		return usagef("give -pred or -polyco with one -f PAR, and no other output")
 	case l.norescale && slices.Contains([]string{"publish", "basic"}, l.plugin):
-		return usagef("%s always scales the uncertainties; use -norescale -newpar, and then `tactus %[1]s new.par`", l.plugin)
+		return usagef("%s scales the uncertainties; use -norescale -newpar, then `tactus %[1]s new.par`", l.plugin)
 	}
 	return nil
 }

@@ -124,7 +124,8 @@ func (a *fakeAnswers) programme() (p tempo2.Programme) {
 func (a *fakeAnswers) noise(m *engine.Model) float64 {
 	if !strings.EqualFold(a.word("-rms", ""), "auto") {
 		milliseconds := a.number("-rms", "", 0, 1e6)
-		rounded, _ := text.Number(strconv.FormatFloat(milliseconds*1e3, 'g', 14, 64)) // so that 0.0007 ms is written as 0.7
+		// Rounded, so that 0.0007 ms is written as 0.7.
+		rounded, _ := text.Number(strconv.FormatFloat(milliseconds*1e3, 'g', 14, 64))
 		return rounded
 	}
 	rms, stated := m.Parameter("TRES")
@@ -176,7 +177,9 @@ func (job *tempo2Job) fake(ctx context.Context) error {
 	return nil
 }
 
-func (job *tempo2Job) fakeOne(ctx context.Context, par string, a *fakeAnswers, p tempo2.Programme, random *rand.Rand) error {
+func (job *tempo2Job) fakeOne(
+	ctx context.Context, par string, a *fakeAnswers, p tempo2.Programme, random *rand.Rand,
+) error {
 	one, err := job.readOne(ctx, [2]string{par})
 	if err != nil {
 		return err
@@ -222,9 +225,12 @@ func (job *tempo2Job) fakeOne(ctx context.Context, par string, a *fakeAnswers, p
 }
 
 // fakePlan returns the TOAs before they are moved to their pulses.
-func (job *tempo2Job) fakePlan(m *engine.Model, a *fakeAnswers, p tempo2.Programme, random *rand.Rand) (*tim.File, error) {
+func (job *tempo2Job) fakePlan(
+	m *engine.Model, a *fakeAnswers, p tempo2.Programme, random *rand.Rand,
+) (*tim.File, error) {
 	const parkes, usualFreq = "7", "1440"
-	usual := tim.TOA{Name: "fake.rf", Site: a.word("-tel", parkes), Freq: a.number("-freq", usualFreq, 0, 1e12), Err: a.noise(m)}
+	usual := tim.TOA{Name: "fake.rf", Site: a.word("-tel", parkes), Err: a.noise(m)}
+	usual.Freq = a.number("-freq", usualFreq, 0, 1e12)
 	if _, err := job.data.Site(usual.Site); err != nil {
 		a.fail("-tel", err)
 	}

@@ -65,7 +65,8 @@ func TestFlagsAndNamesRefused(t *testing.T) {
 	wantParts(t, strings.Join(grep(t, contentOf(t, "withpn.tim"), "fake1"), " ")+"$", "-pn 0$")
 
 	// tempo2 has no {res} or {phaseJ} either, and prints nothing for them.
-	listed := runLine(t, 0, "-nofit -f psr.par psr.tim -output general2 -s", `row {pet} <{res}{phaseJ}> {posttn} {tndm}\n`)
+	const format = `row {pet} <{res}{phaseJ}> {posttn} {tndm}\n`
+	listed := runLine(t, 0, "-nofit -f psr.par psr.tim -output general2 -s", format)
 	row := grep(t, listed.stdout, "row")
 	wantWord(t, row[2], "53500.472437139381388", 3e-9/86400)
 	wantParts(t, strings.Join(row[3:], " "), "<> 0 0")
@@ -110,8 +111,8 @@ func TestTempo1FlagOverridesEphver5(t *testing.T) {
 // PRESTO runs this line for each of its sites, and then removes three files from the folder.
 func TestPrestosSites(t *testing.T) {
 	inCopyOf(t, "faults", "tempo1-flag-overrides-ephver5")
-	const sites = "gbt 12 ao 3 vla 6 pks 12 jb 12 gb140 12 ncy 4 eff 12 ata 12 lofar 12 wsrt 12 fast 5 gmrt 12 chime 1 " +
-		"mwa 12 lwa1 12 srt 12 meerkat 12 k7 12 coe 12 @ 12"
+	const sites = "gbt 12 ao 3 vla 6 pks 12 jb 12 gb140 12 ncy 4 eff 12 ata 12 lofar 12 wsrt 12 fast 5 " +
+		"gmrt 12 chime 1 mwa 12 lwa1 12 srt 12 meerkat 12 k7 12 coe 12 @ 12"
 	for words := strings.Fields(sites); len(words) > 0; words = words[2:] {
 		freq := "1400.00000"
 		if words[0] == "coe" || words[0] == "@" {
@@ -124,4 +125,52 @@ func TestPrestosSites(t *testing.T) {
 			}
 		}
 	}
+}
+
+// wantResiduals compares the residuals of a command line with those of one of tempo2's cases.
+func wantResiduals(t *testing.T, line, name string, allowed float64) {
+	t.Helper()
+	_, theirs := bothAnswers(t, name)
+	runLine(t, 0, line+" -nofit -output general2 -outfile ours.txt -s", `pre {pre}\n`)
+	wantSameWords(t, contentOf(t, "ours.txt"), theirs, func([]string, int) float64 { return allowed })
+}
+
+// tempo2's BT passes over EDOT, which is worth 1.6 µs here, and its DD does not.
+func TestBTEdot(t *testing.T) {
+	const files = "-f faults/bt-edot/a.par faults/bt-edot/a.tim"
+	wantResiduals(t, files+" -set EDOT 0", "edot-bt", 3e-9)
+	wantResiduals(t, files, "edot-dd", 15e-9) // BT lacks DD's terms in A1 (2π A1 / PB)², of 6 ns each
+}
+
+// tempo2 is right once the same pulsar is in equatorial coordinates.
+func TestTempoEclipticSitevel(t *testing.T) {
+	const folder = "faults/tempo-ecliptic-sitevel/"
+	wantResiduals(t, "-f "+folder+"a.par "+folder+"a.tim", "sitevel", 5e-9)
+}
+
+// Our fit is tempo2's with TNsubtractPoly 0.
+func TestSubtractPoly(t *testing.T) {
+	_, theirs := bothAnswers(t, "poly")
+	runLine(t, 0, "-norescale -newpar -f faults/subtract-poly/a.par faults/subtract-poly/a.tim")
+	for _, name := range []string{"F0 ", "F1 "} {
+		got, want := grep(t, contentOf(t, "new.par"), name), grep(t, theirs, name)
+		wantWord(t, got[2], want[2], sizeOf(want[4])/100)
+		wantWord(t, got[4], want[4], sizeOf(want[4])/100)
+	}
+}
+
+func TestFakeAsksForWhatItsFlagsLeaveOut(t *testing.T) {
+	inCopyOf(t, "tempo2")
+	runLine(t, 0, "-gr fake -f psr.par -ndobs 30 -nobsd 3 -ha 4 -randha n -start 54000 -end 54300 -rms 1e-3 -idum 1")
+	want := contentOf(t, "psr.simulate")
+	writeInput(t, "replies", "30\n3\n4\nn\n54000 54300\n1e-3\n")
+	stdin := os.Stdin
+	defer func() { os.Stdin = stdin }()
+	os.Stdin = fixture.Must(os.Open("replies"))(t)
+	defer os.Stdin.Close()
+	runLine(t, 0, "-gr fake -f psr.par -idum 1 -o asked.tim")
+	if contentOf(t, "asked.tim") != want {
+		t.Error("the answers give other TOAs than the flags")
+	}
+	wantParts(t, runLine(t, 2, "-gr fake -f psr.par -ndobs 30").stderr, "-nobsd")
 }

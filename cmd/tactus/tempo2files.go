@@ -70,7 +70,7 @@ func (job *tempo2Job) saveFits(ctx context.Context, fits []*engine.Fit) error {
 		}
 	}
 	if len(wanted) > 0 && len(fits) > 1 {
-		note := diag.Pos{}.Warn(diag.OutputLimited, "a file whose name has no pulsar's number is for the last pulsar alone")
+		note := diag.Pos{}.Warn(diag.OutputLimited, "a file without a number in its name is for the last pulsar")
 		if err := job.warn(diag.Warnings{note.As(diag.Note)}); err != nil {
 			return err
 		}
@@ -212,7 +212,8 @@ func resid2(o *outputs) ([]byte, error) {
 	pre, _ := f.Pre.Column("residual") // a column that exists, and needs no model
 	weights, weighted := make([]float64, len(pre)), f.Pulsar.Setup().Weighted
 	for i, err := range columns[4] {
-		if weights[i] = 1; weighted {
+		weights[i] = 1
+		if weighted {
 			weights[i] = math.Pow(err.Float64(), -2)
 		}
 	}

@@ -125,7 +125,8 @@ func (l *tempo2Line) pluginFlags(plugin string) tempo2Flags {
 
 func (l *tempo2Line) plkFlags() tempo2Flags {
 	axes := map[string]string{
-		"4": "orbital_phase", "5": "serial", "6": "day_of_year", "7": "freq", "8": "err", "10": "year", "11": "elevation",
+		"4": "orbital_phase", "5": "serial", "6": "day_of_year", "7": "freq",
+		"8": "err", "10": "year", "11": "elevation",
 	}
 	flags := tempo2Flags{
 		"-grdev":  wordFlag(&l.device),
@@ -222,7 +223,8 @@ func findPlugin(name string) (tools.Tool, error) {
 func tempo2Help() string {
 	l := new(tempo2Line)
 	list := func(flags tempo2Flags) string { return strings.Join(slices.Sorted(maps.Keys(flags)), " ") }
-	help := "Tactus takes tempo2's command line, such as: tactus -f PAR TIM -newpar\n\nThese flags are taken: " + list(l.flags())
+	help := "Tactus takes tempo2's command line, such as: tactus -f PAR TIM -newpar"
+	help += "\n\nThese flags are taken: " + list(l.flags())
 	for _, plugin := range []string{"plk", "fake", "publish", "matrix"} {
 		help += "\n\nWith " + plugin + ": " + list(l.pluginFlags(plugin))
 	}

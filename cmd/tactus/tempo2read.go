@@ -92,7 +92,8 @@ func (job *tempo2Job) readPulsar(ctx context.Context, pair [2]string) (*engine.P
 		m, err = job.withLastDays(m, toas)
 	}
 	if err == nil {
-		toas, err = selection.Apply(toas, func(toas *tim.File) ([]float64, error) { return job.scaledErrs(ctx, m, toas) })
+		scaledErrs := func(toas *tim.File) ([]float64, error) { return job.scaledErrs(ctx, m, toas) }
+		toas, err = selection.Apply(toas, scaledErrs)
 	}
 	if err != nil {
 		return nil, err

@@ -17,7 +17,8 @@ import (
 // moveEpoch takes one pulsar or model to an MJD, or to the whole day at the centre, left or right of its TOAs.
 func (job *tempo2Job) moveEpoch(ctx context.Context, one tools.Request) (_ tools.Request, err error) {
 	epoch := job.line.epoch
-	if share, named := map[string]float64{"left": 0, "centre": 0.5, "center": 0.5, "right": 1}[strings.ToLower(epoch)]; named {
+	shares := map[string]float64{"left": 0, "centre": 0.5, "center": 0.5, "right": 1}
+	if share, named := shares[strings.ToLower(epoch)]; named {
 		if one.Pulsars == nil {
 			return one, usagef("-epoch %s needs a tim file", epoch)
 		}
@@ -28,14 +29,17 @@ func (job *tempo2Job) moveEpoch(ctx context.Context, one tools.Request) (_ tools
 		dates, _ := r.Column("sat") // a column that exists, and needs no model
 		epoch = strconv.Itoa(int(math.Floor((1-share)*slices.Min(dates) + share*slices.Max(dates))))
 	}
-	if one.Model, err = job.transformed(ctx, one, map[string]string{"epoch": epoch}); err != nil || one.Pulsars == nil {
+	one.Model, err = job.transformed(ctx, one, map[string]string{"epoch": epoch})
+	if err != nil || one.Pulsars == nil {
 		return one, err
 	}
-	one.Pulsars[0], err = one.Pulsars[0].With(ctx, one.Model, one.Pulsars[0].TOAs(), engine.Options{Off: job.Without})
+	one.Pulsars[0], err = one.Pulsars[0].With(ctx, one.Model, one.Pulsars[0].TOAs(), job.loadOptions())
 	return one, err
 }
 
-func (job *tempo2Job) transformed(ctx context.Context, request tools.Request, options map[string]string) (*engine.Model, error) {
+func (job *tempo2Job) transformed(
+	ctx context.Context, request tools.Request, options map[string]string,
+) (*engine.Model, error) {
 	transform, err := tools.Find("transform")
 	if err != nil {
 		return nil, err

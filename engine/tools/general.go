@@ -47,11 +47,13 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 		return p.Group == "Settings" || p.Group == "Notes" || p.Selector != "" || !isNumeric(p)
 	})
 	if g.asTempo2 {
-		numeric = slices.DeleteFunc(tempo2Rows(in.Model, g.model), func(p engine.Parameter) bool { return !isNumeric(p) })
+		isWord := func(p engine.Parameter) bool { return !isNumeric(p) }
+		numeric = slices.DeleteFunc(tempo2Rows(in.Model, g.model), isWord)
 	}
 	for _, line := range lines {
 		each := numeric
-		if !slices.ContainsFunc(line.pieces, func(p templatePiece) bool { return p.command && strings.HasPrefix(strings.ToUpper(p.text), "ALL_") }) {
+		namesAll := func(p templatePiece) bool { return p.command && strings.HasPrefix(strings.ToUpper(p.text), "ALL_") }
+		if !slices.ContainsFunc(line.pieces, namesAll) {
 			each = []engine.Parameter{{}}
 		}
 		for _, p := range each {
@@ -134,7 +136,11 @@ func (w *generalWriter) parameter(p engine.Parameter, part string) string {
 	case w.units && p.Name == "F2":
 		scale = dd.New(1e12).MulFloat(1e12)
 	}
-	value, sigma := p.Number.Mul(scale), p.Sigma*scale.Float64()*w.errorFactor
+	number := p.Number
+	if written, err := dd.Parse(p.Value); err == nil && !p.Fittable { // TRES and TZRFRQ are kept as words
+		number = written
+	}
+	value, sigma := number.Mul(scale), p.Sigma*scale.Float64()*w.errorFactor
 	switch {
 	case part == "l":
 		return fmt.Sprintf("%-10s", p.Name)

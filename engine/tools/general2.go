@@ -24,7 +24,7 @@ const general2Names = `    {sat} {bat} {bbat} {Ttt}       MJD at the site, at th
     {pre_phase} {post_phase}       the same in turns
     {err}                          uncertainty, µs
     {tnrn} {tndm} {tnchrom}        likeliest red, DM and chromatic noise, s
-    {tnrnerr} {tndmerr} {tnchromerr}   their uncertainties
+    {tnrnerr} {tndmerr} {tnchromerr}   their uncertainties, as if each harmonic were independent
     {posttn}                       post less the noise that the TNSubtract lines name
     {avgres} {avgerr}              0: AVERAGERES is not modelled
     {freq} {freqCOE} {freqSSB}     frequency at the site and the geocentre, MHz, and at the barycentre, Hz
@@ -56,9 +56,10 @@ func general2Tool() Tool {
 	return Tool{
 		Name:    "general2",
 		Summary: "Write each TOA's times, residuals and delays in a format of your own",
-		About: "The format is that of tempo2's general2, with its units and signs. It is written once for each TOA that is " +
-			"not deleted, even if it is outside START and FINISH. Vectors are in light-seconds, or over c, and in the " +
-			"frame of the par file's position.\n\n" + general2Names + "\n\n" + templateAbout,
+		About: "The format is that of tempo2's general2, with its units and signs. " +
+			"It is written once for each TOA that is not deleted, even if it is outside START and FINISH. " +
+			"Vectors are in light-seconds, or over c, and in the frame of the par file's position.\n\n" +
+			general2Names + "\n\n" + templateAbout,
 		Example: `tactus general2 psr.par psr.tim --string '{bat} {post} {err}\n'`,
 		Needs:   OnePulsar,
 		Options: templateOptions(`{bat} {post} {err}\n`),

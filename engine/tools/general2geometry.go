@@ -87,7 +87,7 @@ func (c *scene) siteVelocity(s *model.Signal) vec.Vec {
 }
 
 func (c *scene) addVectors() {
-	const century = 100 // years
+	motion := c.pulsar.Motion.Scale(100 * units.Milliarcsecond) // radians in a century
 	earthPosition := func(s *model.Signal) vec.Vec { return s.Earth }
 	earthVelocity := func(s *model.Signal) vec.Vec { return s.Velocity.Sub(c.siteVelocity(s)) }
 	for _, v := range []struct {
@@ -116,7 +116,7 @@ func (c *scene) addVectors() {
 		{"telssb", "%.8f", func(s *model.Signal) vec.Vec { return s.Position }},
 		{"telvel", "%.8g", func(s *model.Signal) vec.Vec { return s.Velocity }},
 		{"pospulsar", "%f", func(*model.Signal) vec.Vec { return c.pulsar.Position }},
-		{"velpulsar", "%f", func(*model.Signal) vec.Vec { return c.pulsar.Motion.Scale(century * units.Milliarcsecond) }},
+		{"velpulsar", "%f", func(*model.Signal) vec.Vec { return motion }},
 	} {
 		c.printed(v.name, func(s *model.Signal) string {
 			parts := c.parts(v.of(s))

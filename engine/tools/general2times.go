@@ -178,7 +178,9 @@ func (l *listing) addClocks() {
 	}
 	l.plain("clk2", func() quantity { return steps(0, 3).times(1 / units.Day) })
 	l.formatted("fmjdu", func() quantity { return l.column("sat").plus(1/units.Day, steps(0, 3)) })
-	l.formatted("clock", func() quantity { return l.column("clock").plus(1, l.column("einstein")).plus(-1, steps(0, 3)) })
+	l.formatted("clock", func() quantity {
+		return l.column("clock").plus(1, l.column("einstein")).plus(-1, steps(0, 3))
+	})
 	l.plain("ut1", func() quantity { return l.toUT1(links()) })
 	l.makers["clk_corra"] = func() field {
 		chains := links()

@@ -25,12 +25,13 @@ func formatted(t *testing.T, name string, p *engine.Pulsar, template string, nof
 func TestGeneral(t *testing.T) {
 	// From the TEMPO2 paper's table for J0437−4715, whose brackets hold twice the uncertainty.
 	par := "PSRJ J0437-4715\nRAJ 04:37:15.78858 1 0.000065\nDECJ -47:15:08.4685 1 0.00075\nF0 173.68794630602 1 3.5e-11\n" +
-		"F1 -1.7292e-15 1 2e-19\nDM 2.64123 1 8.5e-5\nPX 8 1 1.5\nPEPOCH 51194\n"
+		"F1 -1.7292e-15 1 2e-19\nDM 2.64123 1 8.5e-5\nPX 8 1 1.5\nPEPOCH 51194\nTRES 0.5\n"
 	p := fixture.Load(t, par, injectedTOAs(3, func(i int, _ *rand.Rand) injection { return injection{day: float64(i)} }))
 	for template, want := range map[string]string{
-		`{ERRMULT 2}{ALL_p} `:                            "04:37:15.78858(13) -47:15:08.4685(15) 173.68794630602(7) -1.7292E-15(4) 2.64123(17) 8(3) 51194 ",
-		`{name}\t{nobs} {tspan}\n\{{dm_v}\}`:             "J0437-4715\t3 2.000\n{2.64123}",
-		`{F0_l}|{TAB 14}{F0_f} {F1_e} {UNITS}{F1_v}`:     "F0        |   F0 (Hz) 2e-19 -1.7292",
+		`{ERRMULT 2}{ALL_p} `:                        "04:37:15.78858(13) -47:15:08.4685(15) 173.68794630602(7) -1.7292E-15(4) 2.64123(17) 8(3) 51194 ",
+		`{name}\t{nobs} {tspan}\n\{{dm_v}\}`:         "J0437-4715\t3 2.000\n{2.64123}",
+		`{F0_l}|{TAB 14}{F0_f} {F1_e} {UNITS}{F1_v}`: "F0        |   F0 (Hz) 2e-19 -1.7292",
+		`{TRES_v}`:                                       "0.5",
 		`{PB_v} {NULL -}{F2_v} {GLF0_3_p}`:               "* - -",
 		`{RAD}{FORMAT %.6Lf}{DECJ_v}{NORAD} {DECJ_v}`:    " -0.824709 -47:15:08.4685",
 		`{FORMAT%+.3Le}{F0_v} {FORMAT%-8.3G|}{DM_v}`:     "+1.737e+02 2.64    |",

@@ -133,7 +133,8 @@ func (r *tempo2Report) glitches() {
 			size, _ := r.after.Parameter("GL" + step[1] + p.Name[len(stem):])
 			whole := numberOf(r.after, step[1])
 			if whole != 0 {
-				r.line("Delta %s/%[1]s = %.6g +/- %.6g", step[0], size.Number.Float64()/whole, fittedSigma(size)/math.Abs(whole))
+				r.line("Delta %s/%[1]s = %.6g +/- %.6g", step[0],
+					size.Number.Float64()/whole, fittedSigma(size)/math.Abs(whole))
 			}
 		}
 	}

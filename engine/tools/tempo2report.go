@@ -60,7 +60,8 @@ func (r *tempo2Report) summary() {
 	r.line("Number of fit parameters: %d", points+r.dataset.MeasuredDMs-f.Dof)
 	r.line("Number of points in fit = %d", points)
 	offset, sigma := hook.Offset(f)
-	r.line("Offset: %.6g %.6g offset_e*sqrt(n) = %.6g n = %d\n\n", offset, sigma, sigma*math.Sqrt(float64(points)), points)
+	r.line("Offset: %.6g %.6g offset_e*sqrt(n) = %.6g n = %d\n\n",
+		offset, sigma, sigma*math.Sqrt(float64(points)), points)
 }
 
 // ratio writes a quotient in a way that awk and Python read even if it is undefined.

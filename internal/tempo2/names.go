@@ -77,7 +77,8 @@ func Label(name string) string {
 		unit = "mas/yr"
 	default:
 		unit = map[string]string{
-			"PX": "mas", "PB": "d", "A1": "lt-s", "OM": "deg", "OMDOT": "deg/yr", "DSHK": "kpc", "TZRFRQ": "MHz", "NE_SW": "cm^-3",
+			"PX": "mas", "PB": "d", "A1": "lt-s", "OM": "deg", "OMDOT": "deg/yr",
+			"DSHK": "kpc", "TZRFRQ": "MHz", "NE_SW": "cm^-3",
 		}[stem]
 	}
 	if unit == "" {

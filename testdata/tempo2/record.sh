@@ -9,6 +9,7 @@ while read -r name kept arguments; do
 	case " ${*:-$name} " in *" $name "*) ;; *) continue ;; esac
 	work=$(mktemp -d)
 	find "$here" -maxdepth 1 -type f -exec cp {} "$work" \;
+	cp -r "$here/../faults" "$work"
 	cd "$work"
 	eval "tempo2 -nobs 500 -npsr 1 $arguments" </dev/null >printed 2>/dev/null
 	if [ "$kept" = - ]; then
