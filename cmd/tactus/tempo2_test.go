@@ -88,7 +88,7 @@ func TestTempo2Plugins(t *testing.T) {
 	runLine(t, 0, "-gr transform tdb.par tcb.par")
 	wantParts(t, contentOf(t, "tcb.par"), "UNITS TCB", "F0 218.81184391573821")
 	runLine(t, 0, "-gr transform psr.par old.par back")
-	wantParts(t, contentOf(t, "old.par"), "UNITS TDB", "EPHVER 2")
+	wantParts(t, contentOf(t, "old.par"), "UNITS TDB", "EPHVER 2", "TIMEEPH FB90", "NE_SW 9.961")
 
 	runLine(t, 0, "-npsr 1 -f psr.par -pred", "hart 54300.875 54300.9 600 700 12 4 3600")
 	wantParts(t, contentOf(t, "t2pred.dat"), "ChebyModelSet")

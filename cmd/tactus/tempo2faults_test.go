@@ -159,6 +159,23 @@ func TestSubtractPoly(t *testing.T) {
 	}
 }
 
+// tempo2 ignores tempo1's flag if the file has an EPHVER, and otherwise overrides the file.
+func TestTempo1FlagAgainstOtherLines(t *testing.T) {
+	inCopyOf(t, "faults", "tempo1-flag-overrides-ephver5")
+	bare := strings.Replace(contentOf(t, "p.par"), "EPHVER", "# EPHVER", 1)
+	for _, c := range []struct {
+		lines, units string
+		warns        bool
+	}{{"", "TDB", false}, {"EPHVER 2\n", "TDB", false}, {"EPHVER 5\n", "TCB", true}, {"UNITS TCB\n", "TCB", true}} {
+		writeInput(t, "p.par", bare+c.lines)
+		o := runLine(t, 0, "-tempo1 -nofit -f p.par psr.tim")
+		wantParts(t, o.stdout, "Units: "+c.units)
+		if strings.Contains(o.stderr, "-tempo1 ") != c.warns {
+			t.Errorf("with %q it prints %q", c.lines, o.stderr)
+		}
+	}
+}
+
 func TestFakeAsksForWhatItsFlagsLeaveOut(t *testing.T) {
 	inCopyOf(t, "tempo2")
 	runLine(t, 0, "-gr fake -f psr.par -ndobs 30 -nobsd 3 -ha 4 -randha n -start 54000 -end 54300 -rms 1e-3 -idum 1")

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -114,7 +115,12 @@ func fittedPar(o *outputs) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m.Par(), nil
+	p, err := o.fit.Pulsar.With(o.ctx, m, o.fit.Pulsar.TOAs(), o.job.loadOptions())
+	if err != nil {
+		return nil, err
+	}
+	par, notes, err := p.Export(o.ctx)
+	return par, errors.Join(err, o.job.warn(notes))
 }
 
 func selectedTOAs(o *outputs) ([]byte, error) { return o.fit.Pulsar.TOAs().Bytes(), nil }

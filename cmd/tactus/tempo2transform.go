@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -77,7 +78,11 @@ func (job *tempo2Job) transform(ctx context.Context, words []string) error {
 	m, err := job.transformed(ctx, request, options)
 	if err == nil && slices.Contains(words[2:], "back") {
 		// tempo2 takes EPHVER 2 for all of these, whatever other lines say.
-		m, err = tempo2.SetEach(m, append(plan.Tempo1Methods(), [2]string{"EPHVER", "2"}))
+		lines := append(plan.Tempo1Methods(), [2]string{"EPHVER", "2"})
+		if _, stated := request.Model.Parameter("NE_SW"); !stated {
+			lines = append(lines, [2]string{"NE_SW", fmt.Sprint(plan.Tempo1Wind)})
+		}
+		m, err = tempo2.SetEach(m, lines)
 	}
 	if err != nil {
 		return err

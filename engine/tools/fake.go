@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"tactus/engine"
+	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 	"tactus/internal/format"
@@ -69,10 +70,26 @@ func runFake(ctx context.Context, in *input) (*Report, error) {
 	report.Warnings.Add(simulation.Warnings...)
 	in.warnOfWithout(report, "the simulation")
 	report.Files = []File{{fileFor(in.Model, "-fake.tim"), string(simulation.TOAs.Bytes())}}
+	par, notes := exportModel(ctx, in.Data, truth, simulation.TOAs)
+	report.Warnings.Add(notes...)
 	if truth != in.Model {
-		report.Files = append(report.Files, File{fileFor(in.Model, "-true.par"), string(truth.Par())})
+		report.Files = append(report.Files, File{fileFor(in.Model, "-true.par"), string(par)})
 	}
 	return report, describeFake(ctx, in, truth, simulation, report)
+}
+
+// exportModel returns a model as other programs can read it, and where they would differ.
+// A model that cannot load its TOAs, as when START cuts them all, is written as it is.
+func exportModel(ctx context.Context, data *engine.Data, m *engine.Model, toas *tim.File) ([]byte, diag.Warnings) {
+	p, err := engine.Load(ctx, data, m, toas, engine.Options{})
+	if err != nil {
+		return m.Par(), nil
+	}
+	par, notes, err := p.Export(ctx)
+	if err != nil {
+		return m.Par(), nil
+	}
+	return par, notes
 }
 
 // numberPulses gives each TOA its -pn flag: all of them, or those that came with one.

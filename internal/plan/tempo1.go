@@ -30,6 +30,9 @@ func AsTempo1(m *engine.Model) (*engine.Model, diag.Warnings, error) {
 	return m, warnings, err
 }
 
+// Tempo1Wind is tempo1's density of the solar wind at 1 AU, in cm⁻³.
+const Tempo1Wind = 9.961
+
 // Tempo1Methods lists the lines that state tempo1's time scale and methods.
 func Tempo1Methods() [][2]string {
 	return [][2]string{
@@ -53,8 +56,7 @@ func linesAgainstTempo1(m *engine.Model) (lines []string) {
 			lines = append(lines, p.Name+" "+p.Value)
 		}
 	}
-	const tempo1Wind = 9.961 // cm⁻³
-	if wind, stated := m.Parameter("NE_SW"); stated && wind.Number.Float64() != tempo1Wind {
+	if wind, stated := m.Parameter("NE_SW"); stated && wind.Number.Float64() != Tempo1Wind {
 		lines = append(lines, "NE_SW "+wind.Value)
 	}
 	return lines
