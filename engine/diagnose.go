@@ -17,14 +17,14 @@ func (f *Fit) diagnose(problem *fit.Problem, solution *fit.Solution, index int, 
 		return problem.Columns[column].System == index || problem.Columns[column].Shared
 	}
 	var idle []int
-	for _, tangle := range solution.Tangles {
+	for _, degeneracy := range solution.Degeneracies {
 		switch {
-		case !own(tangle.Held):
-		case len(tangle.Others) == 0:
-			idle = append(idle, tangle.Held)
+		case !own(degeneracy.Held):
+		case len(degeneracy.Others) == 0:
+			idle = append(idle, degeneracy.Held)
 		default:
 			warnings.Add(file.Warn(diag.Degenerate, "the data cannot separate %s from %s, so %[1]s is held",
-				nameColumns(problem, tangle.Held), nameColumns(problem, tangle.Others...)))
+				nameColumns(problem, degeneracy.Held), nameColumns(problem, degeneracy.Others...)))
 		}
 	}
 	if len(idle) > 0 {

@@ -97,7 +97,7 @@ func fitTogether(ctx context.Context, pulsars []*Pulsar, links links, options Fi
 			return nil, err
 		}
 		iterations += solution.Iterations
-		root, err := problem.Root(solution)
+		root, err := problem.CovarianceRoot(solution)
 		if err != nil {
 			return nil, err
 		}
@@ -224,7 +224,7 @@ func (f *Fit) listParameters(problem *fit.Problem, solution *fit.Solution, index
 	}
 	for j, slot := range f.system.Slots {
 		column, p := problem.ColumnOf(index, j), &f.Parameters[slot]
-		p.Fitted = !slices.ContainsFunc(solution.Tangles, func(t fit.Tangle) bool { return t.Held == column })
+		p.Fitted = !slices.ContainsFunc(solution.Degeneracies, func(t fit.Degeneracy) bool { return t.Held == column })
 		p.Sigma, p.Change = floats.Norm(f.root[j], 2), f.state.Values[slot].Sub(before.Params[slot].Value).Float64()
 		if p.Sigma > 0 {
 			p.Shift = p.Change / p.Sigma

@@ -20,13 +20,15 @@ type Resample struct {
 // alone. done is called after each, from any goroutine.
 func Bootstrap(ctx context.Context, s *System, start State, n int, seed uint64, done func()) ([]Resample, error) {
 	var err error
-	if start.observed, err = s.record(&start); err != nil { // every resample starts with the same rows
+	start.observed, err = s.record(&start) // every resample starts with the same rows
+	if err != nil {
 		return nil, err
 	}
 	resamples := make([]Resample, n)
 	err = parallel.Each(ctx, n, func(i int) error {
 		defer done()
-		random, drawn := rand.New(rand.NewPCG(seed, uint64(i))), *s
+		random := rand.New(rand.NewPCG(seed, uint64(i)))
+		drawn := *s
 		drawn.repeats = make([]float64, len(s.Data.TOAs))
 		for range drawn.repeats {
 			drawn.repeats[random.IntN(len(drawn.repeats))]++
@@ -38,8 +40,8 @@ func Bootstrap(ctx context.Context, s *System, start State, n int, seed uint64, 
 			return err
 		}
 		resamples[i] = Resample{Values: solution.States[0].Values, Converged: solution.Converged}
-		for _, tangle := range solution.Tangles {
-			for _, column := range append(tangle.Others, tangle.Held) {
+		for _, degeneracy := range solution.Degeneracies {
+			for _, column := range append(degeneracy.Others, degeneracy.Held) {
 				resamples[i].Unknown = append(resamples[i].Unknown, problem.Columns[column].Slot)
 			}
 		}

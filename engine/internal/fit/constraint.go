@@ -27,7 +27,7 @@ func (p *Problem) Tie(ties []Tie) {
 		for k, source := range tie.Sources {
 			put(source, tie.Weights[k])
 		}
-		p.steady = append(p.steady, row)
+		p.constraints = append(p.constraints, row)
 	}
 }
 
@@ -91,7 +91,7 @@ func (p *Problem) keepOut(columns []int, shapes [][]float64) {
 		for i, j := range columns {
 			row[j] = shape[i] * p.scale(j)
 		}
-		p.steady = append(p.steady, row)
+		p.constraints = append(p.constraints, row)
 	}
 }
 
@@ -103,17 +103,22 @@ func allFit(systems []*System, order int) bool {
 	})
 }
 
-// constrain adds each row of steady as a measurement of zero, far more exact than the data.
+// constraintWeight is how many times more exact than the data a constraint is.
+const constraintWeight = 1e4
+
+// constrain adds each constraint as a measurement of zero.
 func (p *Problem) constrain(t *triangle) {
-	if len(p.steady) == 0 {
+	if len(p.constraints) == 0 {
 		return
 	}
-	norms, b := t.norms(), newBlock(t.n, len(p.steady))
-	for _, row := range p.steady {
-		k, weight := b.addRow(), 0.0
+	norms := t.norms()
+	b := newBlock(t.n, len(p.constraints))
+	for _, row := range p.constraints {
+		k := b.addRow()
+		weight := 0.0
 		for j, x := range row {
 			if x != 0 {
-				weight = max(weight, 1e4*norms[j]/math.Sqrt(dot(row, row)))
+				weight = max(weight, constraintWeight*norms[j]/math.Sqrt(dot(row, row)))
 			}
 		}
 		for j, x := range row {

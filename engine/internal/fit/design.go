@@ -46,44 +46,50 @@ func (s *System) linearise(ctx context.Context, state *State) (*triangle, error)
 		return full, err
 	}
 	if s.sparse > 0 {
-		place := make([]int, full.n)
-		for j := range place {
-			switch place[j] = j; {
-			case j < s.sparse:
-				place[j] += s.noise
-			case j < s.sparse+s.noise:
-				place[j] -= s.sparse
-			}
-		}
-		noiseFirst := newTriangle(full.n)
-		noiseFirst.merge(full, place, nil)
-		full = noiseFirst
+		full = s.withNoiseFirst(full)
 	}
 	return full.tail(s.size()), nil
 }
 
+// withNoiseFirst swaps the sparse columns with the noise coefficients.
+func (s *System) withNoiseFirst(t *triangle) *triangle {
+	place := make([]int, t.n)
+	for j := range place {
+		switch {
+		case j < s.sparse:
+			place[j] = j + s.noise
+		case j < s.sparse+s.noise:
+			place[j] = j - s.sparse
+		default:
+			place[j] = j
+		}
+	}
+	swapped := newTriangle(t.n)
+	swapped.merge(t, place, nil)
+	return swapped
+}
+
+// spans divides the groups among goroutines.
+func (s *System) spans() []parallel.Span {
+	if s.repeats != nil { // resamples are run side by side instead
+		return []parallel.Span{{End: len(s.groups)}}
+	}
+	// Merging two triangles costs as much as a row for each column, so a span has many times that.
+	const leastTOAs, toasPerColumn = 1000, 8
+	toas := max(leastTOAs, toasPerColumn*(s.size()+s.noise-s.sparse))
+	return parallel.Split(len(s.groups), toas*len(s.groups)/len(s.Data.TOAs)+1)
+}
+
 // reduce folds every row into a triangle.
 func (s *System) reduce(ctx context.Context, newObserver func() (observer, error)) (*triangle, error) {
-	n := s.size() + s.noise
-	// Merging two triangles costs as much as n rows do, so a span is many times that.
-	spans := parallel.Split(len(s.groups), max(1000, 8*(n-s.sparse))*len(s.groups)/len(s.Data.TOAs)+1)
-	if s.repeats != nil { // resamples are run side by side instead
-		spans = []parallel.Span{{End: len(s.groups)}}
-	}
+	spans := s.spans()
 	parts := make([]*triangle, len(spans))
 	err := parallel.Each(ctx, len(spans), func(i int) error {
 		o, err := newObserver()
 		if err != nil {
 			return err
 		}
-		f := &filler{System: s, observer: o, row: s.newRow(), block: newBlock(n, blockRows+s.largest), basis: make([]float64, s.noise)}
-		parts[i] = newTriangle(n)
-		for _, g := range s.groups[spans[i].Start:spans[i].End] {
-			if f.add(g); f.block.rows >= blockRows {
-				parts[i].absorb(f.block)
-			}
-		}
-		parts[i].absorb(f.block)
+		parts[i] = s.reduceGroups(o, s.groups[spans[i].Start:spans[i].End])
 		return nil
 	})
 	if err != nil {
@@ -97,6 +103,22 @@ func (s *System) reduce(ctx context.Context, newObserver func() (observer, error
 		whole.merge(s.priors(), nil, nil)
 	}
 	return whole, nil
+}
+
+func (s *System) reduceGroups(o observer, groups []group) *triangle {
+	t := newTriangle(s.size() + s.noise)
+	f := &filler{
+		System: s, observer: o,
+		block: newBlock(t.n, blockRows+s.largest), row: s.newRow(), basis: make([]float64, s.noise),
+	}
+	for _, g := range groups {
+		f.add(g)
+		if f.block.rows >= blockRows {
+			t.absorb(f.block)
+		}
+	}
+	t.absorb(f.block)
+	return t
 }
 
 // filler writes weighted rows into a block.
@@ -119,11 +141,13 @@ func (f *filler) add(g group) {
 	for _, i := range epoch.TOAs {
 		repeat := 1.0
 		if f.repeats != nil {
-			if repeat = math.Sqrt(f.repeats[i]); repeat == 0 {
-				continue
-			}
+			repeat = math.Sqrt(f.repeats[i])
 		}
-		toa, weight := &f.Data.TOAs[i], repeat*f.weight(i)
+		if repeat == 0 {
+			continue
+		}
+		toa := &f.Data.TOAs[i]
+		weight := repeat * f.weight(i)
 		residual, ray := f.time(i, f.row)
 		k := f.addRow(toa, residual, weight)
 		f.block.column(len(f.Slots) + f.noise)[k] = weight
@@ -142,14 +166,17 @@ func (f *filler) add(g group) {
 
 // addRow moves f.row into the block, and leaves it zero.
 func (f *filler) addRow(toa *model.TOA, residual, weight float64) int {
-	b, k := f.block, f.block.addRow()
+	b := f.block
+	k := b.addRow()
 	for _, slot := range toa.Picks() {
 		if place := f.places[slot]; place > 0 {
-			b.column(place - 1)[k], f.row[place] = weight*f.row[place]*f.scales[place-1], 0
+			b.column(place - 1)[k] = weight * f.row[place] * f.scales[place-1]
+			f.row[place] = 0
 		}
 	}
 	for j := f.sparse; j < len(f.Slots); j++ {
-		b.column(j + f.noise)[k], f.row[j+1] = weight*f.row[j+1]*f.scales[j], 0
+		b.column(j + f.noise)[k] = weight * f.row[j+1] * f.scales[j]
+		f.row[j+1] = 0
 	}
 	b.column(f.size() + f.noise)[k] = weight * residual
 	return k
@@ -161,7 +188,8 @@ func (f *filler) addNoise(k int, toa *model.TOA, ray noise.Ray, weight noise.Res
 	for _, p := range f.Data.Noise.Processes {
 		basis := f.basis[:p.Size()]
 		response := p.Response(toa.ForNoise(), ray)
-		if scale := weight.Delay*response.Delay + weight.DM*response.DM; scale != 0 {
+		scale := weight.Delay*response.Delay + weight.DM*response.DM
+		if scale != 0 {
 			p.Fill(basis, toa.Time, scale)
 			for j, x := range basis {
 				f.block.column(column + j)[k] = x

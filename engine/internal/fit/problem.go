@@ -11,11 +11,11 @@ import (
 
 // Problem is the fit of one pulsar, or of several that share some parameters.
 type Problem struct {
-	Systems []*System
-	Columns []Column
-	places  [][]int     // by system, where each of its columns is in Columns
-	rough   bool        // only the states are wanted, and to a few hundredths of a sigma
-	steady  [][]float64 // combinations of columns that a step must leave as they are
+	Systems     []*System
+	Columns     []Column
+	places      [][]int     // by system, where each of its columns is in Columns
+	rough       bool        // only the states are wanted, and to a few hundredths of a sigma
+	constraints [][]float64 // combinations of columns that a step must leave as they are
 }
 
 // Column is one unknown: a parameter of a system (the first, if it is shared), or its offset.
@@ -33,12 +33,14 @@ func NewProblem(systems []*System, shared func(*param.Param) bool) *Problem {
 		index int
 	}
 	p := &Problem{Systems: systems}
-	isShared := func(s *System, slot int) bool { return shared != nil && slot >= 0 && shared(&s.Data.Set.Params[slot]) }
+	isShared := func(s *System, slot int) bool {
+		return shared != nil && slot >= 0 && shared(&s.Data.Set.Params[slot])
+	}
 	for i, s := range systems {
 		p.places = append(p.places, make([]int, s.size()))
 		for j, slot := range append(slices.Clone(s.Slots), -1) {
 			if !isShared(s, slot) {
-				p.places[i][j], p.Columns = len(p.Columns), append(p.Columns, Column{System: i, Slot: slot})
+				p.places[i][j] = p.addColumn(Column{System: i, Slot: slot})
 			}
 		}
 	}
@@ -51,13 +53,18 @@ func NewProblem(systems []*System, shared func(*param.Param) bool) *Problem {
 			}
 			id := identity{s.Data.Set.Params[slot].Decl, s.Data.Set.Params[slot].Index}
 			if _, met := common[id]; !met {
-				common[id], p.Columns = len(p.Columns), append(p.Columns, Column{System: i, Slot: slot, Shared: true})
+				common[id] = p.addColumn(Column{System: i, Slot: slot, Shared: true})
 			}
 			p.places[i][j] = common[id]
 		}
 	}
 	p.findConstraints()
 	return p
+}
+
+func (p *Problem) addColumn(c Column) (index int) {
+	p.Columns = append(p.Columns, c)
+	return len(p.Columns) - 1
 }
 
 // Param returns a column's parameter, or nil for an offset.
@@ -74,10 +81,11 @@ func (p *Problem) ColumnOf(system, j int) int { return p.places[system][j] }
 // scale returns the step in a column's parameter for a step of 1 in the column.
 func (p *Problem) scale(column int) float64 {
 	c := p.Columns[column]
-	if s := p.Systems[c.System]; c.Slot >= 0 {
-		return s.scales[s.places[c.Slot]-1]
+	if c.Slot < 0 {
+		return 1
 	}
-	return 1
+	s := p.Systems[c.System]
+	return s.scales[s.places[c.Slot]-1]
 }
 
 func (p *Problem) plain() bool { return p.Systems[0].Plain }
@@ -101,6 +109,9 @@ type point struct {
 	cost float64 // χ²
 }
 
+func (pt *point) finite() bool { return !math.IsNaN(pt.cost) && !math.IsInf(pt.cost, 0) }
+
+// evaluate linearises every system, and joins them.
 func (p *Problem) evaluate(ctx context.Context, states []State) (*point, error) {
 	var whole *triangle
 	for i, s := range p.Systems {
@@ -120,7 +131,8 @@ func (p *Problem) evaluate(ctx context.Context, states []State) (*point, error) 
 	}
 	p.constrain(whole)
 	cost := whole.chi2(nil)
-	if norms := whole.norms(); math.IsNaN(dot(norms, norms) * 0) {
+	norms := whole.norms()
+	if size := dot(norms, norms); math.IsNaN(size) || math.IsInf(size, 0) {
 		cost = math.NaN() // a derivative is not finite
 	}
 	return &point{states, whole, cost}, nil
@@ -158,46 +170,4 @@ func (p *Problem) moved(states []State, step []float64) []State {
 func (p *Problem) ownedBy(system int) func(slot int) bool {
 	s := p.Systems[system]
 	return func(slot int) bool { return s.Free(slot) && !p.Columns[p.places[system][s.places[slot]-1]].Shared }
-}
-
-// limits returns how far each column may step: most of the way to the end of its valid
-// range, and, where the residuals are far from linear in it, trust times its reach.
-func (p *Problem) limits(states []State, trust float64) (low, high []float64) {
-	const approach = 0.9
-	low, high = make([]float64, len(p.Columns)), make([]float64, len(p.Columns))
-	for j, c := range p.Columns {
-		low[j], high[j] = math.Inf(-1), math.Inf(1)
-		if c.Slot < 0 {
-			continue
-		}
-		d, value := p.Param(j).Decl, states[c.System].Values[c.Slot].Float64()
-		if d.Valid != nil {
-			low[j], high[j] = approach*(d.Valid.Min-value), approach*(d.Valid.Max-value)
-		}
-		if _, _, ok := binary.Coupled(p.Systems[c.System].Data.Set, p.ownedBy(c.System), c.Slot); ok {
-			low[j] = math.Inf(-1)
-		}
-		if d.Reach != nil {
-			low[j], high[j] = max(low[j], -trust*d.Reach(value)), min(high[j], trust*d.Reach(value))
-		}
-		low[j], high[j] = min(low[j], 0)/p.scale(j), max(high[j], 0)/p.scale(j)
-	}
-	return low, high
-}
-
-// preferences says which of a tangle's columns to hold: one in which the residuals are
-// not linear if there is one, and never an offset.
-func (p *Problem) preferences() []float64 {
-	preference := make([]float64, len(p.Columns))
-	for j := range preference {
-		switch q := p.Param(j); {
-		case q == nil:
-			preference[j] = 1e-6
-		case q.Decl.Reach != nil || q.Decl == binary.OM:
-			preference[j] = 100
-		default:
-			preference[j] = 1 + 1e-3*float64(j)/float64(len(preference)) // the later of equals
-		}
-	}
-	return preference
 }

@@ -3,9 +3,10 @@ package fit
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"tactus/engine/internal/model/binary"
 )
 
 // With its columns scaled to unit length, J has a singular value of 10⁻¹⁶ or so where
@@ -15,9 +16,12 @@ const (
 	plainlySeparate = 1e-10
 )
 
-// Tangle is a set of columns that the data cannot separate, one of which is held.
-// A column on which no TOA depends is a Tangle by itself.
-type Tangle struct {
+// leastPart is the share of the held column's part in a degeneracy below which another is not named.
+const leastPart = 1e-4
+
+// Degeneracy is a set of columns that the data cannot separate, one of which is held.
+// A column on which no TOA depends is a Degeneracy by itself.
+type Degeneracy struct {
 	Held   int
 	Others []int
 }
@@ -28,8 +32,10 @@ func (t *triangle) restricted(held []bool, step []float64) (*triangle, []int) {
 	var kept []int
 	place := make([]int, t.n)
 	for j := range place {
-		if place[j] = -1; !held[j] {
-			place[j], kept = len(kept), append(kept, j)
+		place[j] = -1
+		if !held[j] {
+			place[j] = len(kept)
+			kept = append(kept, j)
 		}
 	}
 	if len(kept) == t.n {
@@ -40,21 +46,40 @@ func (t *triangle) restricted(held []bool, step []float64) (*triangle, []int) {
 	return rest, kept
 }
 
-func heldBy(tangles []Tangle, n int) []bool {
+func heldBy(degeneracies []Degeneracy, n int) []bool {
 	held := make([]bool, n)
-	for _, tangle := range tangles {
-		held[tangle.Held] = true
+	for _, degeneracy := range degeneracies {
+		held[degeneracy.Held] = true
 	}
 	return held
 }
 
-// tangles finds the columns that the data cannot separate. Of each set it holds the one
+// preferences says which column of a degeneracy to hold: a curved one if there is one, the later
+// of two that are alike, and never an offset.
+func (p *Problem) preferences() []float64 {
+	const never, gladly, tieBreak = 1e-6, 100, 1e-3
+	preference := make([]float64, len(p.Columns))
+	for j := range preference {
+		q := p.Param(j)
+		switch {
+		case q == nil:
+			preference[j] = never
+		case p.isCurved(j) || q.Decl == binary.OM:
+			preference[j] = gladly
+		default:
+			preference[j] = 1 + tieBreak*float64(j)/float64(len(preference))
+		}
+	}
+	return preference
+}
+
+// degeneracies finds the columns that the data cannot separate. Of each set it holds the one
 // with the largest part in it, after weighing by preference.
-func (t *triangle) tangles(preference []float64) ([]Tangle, error) {
-	var found []Tangle
+func (t *triangle) degeneracies(preference []float64) ([]Degeneracy, error) {
+	var found []Degeneracy
 	for j, norm := range t.norms() {
 		if norm == 0 {
-			found = append(found, Tangle{Held: j})
+			found = append(found, Degeneracy{Held: j})
 		}
 	}
 	rest, kept := t.restricted(heldBy(found, t.n), nil)
@@ -75,13 +100,13 @@ func (t *triangle) tangles(preference []float64) ([]Tangle, error) {
 			null = append(null, direction)
 		}
 	}
-	return append(found, untangle(null, preference)...), nil
+	return append(found, separate(null, preference)...), nil
 }
 
-// untangle turns a basis of the null space into directions that each have one held
+// separate turns a basis of the null space into directions that each have one held
 // column and no other direction's, by Gauss–Jordan elimination.
-func untangle(null [][]float64, preference []float64) []Tangle {
-	tangles := make([]Tangle, len(null))
+func separate(null [][]float64, preference []float64) []Degeneracy {
+	degeneracies := make([]Degeneracy, len(null))
 	for k, direction := range null {
 		held := 0
 		for j := range direction {
@@ -89,7 +114,7 @@ func untangle(null [][]float64, preference []float64) []Tangle {
 				held = j
 			}
 		}
-		tangles[k].Held = held
+		degeneracies[k].Held = held
 		for l, other := range null {
 			if l != k {
 				addScaled(other, -other[held]/direction[held], direction)
@@ -97,14 +122,14 @@ func untangle(null [][]float64, preference []float64) []Tangle {
 		}
 	}
 	for k, direction := range null {
-		held := tangles[k].Held
+		held := degeneracies[k].Held
 		for j, part := range direction {
-			if j != held && math.Abs(part) > 1e-4*math.Abs(direction[held]) {
-				tangles[k].Others = append(tangles[k].Others, j)
+			if j != held && math.Abs(part) > leastPart*math.Abs(direction[held]) {
+				degeneracies[k].Others = append(degeneracies[k].Others, j)
 			}
 		}
 	}
-	return tangles
+	return degeneracies
 }
 
 // decompose returns the singular values and right vectors of J, its columns scaled to unit length.
@@ -149,52 +174,4 @@ func (t *triangle) smallestBound() float64 {
 		sum += dot(row, row) * norms[i] * norms[i]
 	}
 	return 1 / math.Sqrt(sum*float64(t.n))
-}
-
-// maxDecomposed is the size past which the decomposition would take longer than the fit.
-const maxDecomposed = 64
-
-// root returns the rows of a matrix L whose L Lᵀ is the covariance (JᵀJ)⁻¹. J must have full rank.
-func (t *triangle) root() ([][]float64, error) {
-	if t.n > maxDecomposed {
-		return t.inverse(), nil
-	}
-	values, vectors, err := t.decompose()
-	if err != nil {
-		return nil, err
-	}
-	rows := make([][]float64, t.n)
-	for i, norm := range t.norms() {
-		rows[i] = slices.Clone(vectors.RawRowView(i))
-		for k, value := range values {
-			rows[i][k] /= value * norm
-		}
-	}
-	return rows, nil
-}
-
-// solveWithin returns a step that lowers χ² and keeps each column within its limits. It
-// pins the column that would go furthest past its limit, and solves again for the rest.
-func (t *triangle) solveWithin(held []bool, low, high []float64) (step []float64, pinned []int) {
-	held, step = slices.Clone(held), make([]float64, t.n)
-	for {
-		rest, kept := t.restricted(held, step)
-		wanted := rest.solve()
-		// Go from the present step towards the wanted one, as far as the first limit.
-		first, share := -1, 1.0
-		for i, j := range kept {
-			if allowed := min(max(wanted[i], low[j]), high[j]); allowed != wanted[i] {
-				if s := (allowed - step[j]) / (wanted[i] - step[j]); s <= share {
-					first, share = j, s
-				}
-			}
-		}
-		for i, j := range kept {
-			step[j] += share * (wanted[i] - step[j])
-		}
-		if first < 0 {
-			return step, pinned
-		}
-		held[first], pinned = true, append(pinned, first)
-	}
 }

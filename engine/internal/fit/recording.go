@@ -30,7 +30,8 @@ func (s *System) record(state *State) (*recording, error) {
 	if err != nil {
 		return nil, err
 	}
-	o, row := live{e, toas, state}, s.newRow()
+	o := live{e, toas, state}
+	row := s.newRow()
 	r := &recording{make([]recordedRow, len(toas)), make([]recordedRow, len(toas)), make([]noise.Ray, len(toas))}
 	for i := range toas {
 		r.times[i].residual, r.rays[i] = o.time(i, row)
@@ -47,7 +48,8 @@ func (s *System) record(state *State) (*recording, error) {
 func (r *recordedRow) take(row param.Row) {
 	for place := 1; place < len(row); place++ {
 		if row[place] != 0 {
-			r.places, r.partials = append(r.places, int32(place)), append(r.partials, row[place])
+			r.places = append(r.places, int32(place))
+			r.partials = append(r.partials, row[place])
 		}
 	}
 	clear(row)

@@ -30,7 +30,8 @@ type System struct {
 	repeats []float64 // how often each TOA counts; nil for once
 }
 
-// group is the index of a TOA or, if negative, the complement of that of an epoch of TOAs that share their jitter.
+// group is rows that are whitened together. It is the index of a lone TOA, or the bitwise
+// complement of that of an epoch, whose TOAs share their jitter.
 type group int32
 
 // State is a point in a System's parameter space.
@@ -53,7 +54,8 @@ func NewSystem(data *model.Dataset, free []int) (*System, error) {
 	}
 	slices.SortStableFunc(s.Slots, func(a, b int) int { return cmp.Compare(rank(a), rank(b)) })
 	for i, slot := range s.Slots {
-		if s.places[slot] = i + 1; data.Set.Params[slot].Decl.Sparse {
+		s.places[slot] = i + 1
+		if data.Set.Params[slot].Decl.Sparse {
 			s.sparse++
 		}
 	}
@@ -64,7 +66,8 @@ func NewSystem(data *model.Dataset, free []int) (*System, error) {
 
 // groupTOAs orders the TOAs so that those with the same sparse parameters are together.
 func (s *System) groupTOAs() {
-	toas, byPlace := s.Data.TOAs, make([][]group, s.sparse+1)
+	toas := s.Data.TOAs
+	byPlace := make([][]group, s.sparse+1)
 	add := func(g group, toa int) {
 		first := 0
 		for _, slot := range toas[toa].Picks() {

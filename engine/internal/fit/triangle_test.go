@@ -54,7 +54,7 @@ func TestSolutionAndCovarianceMatchGonum(t *testing.T) {
 		_ = covariance.Inverse(&normal) // it warns of the columns' scales, which do no harm
 		reduced := reduced(a)
 		step := reduced.solve()
-		root, err := reduced.root()
+		root, err := reduced.covarianceRoot()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,7 +67,7 @@ func TestSolutionAndCovarianceMatchGonum(t *testing.T) {
 	}
 }
 
-func TestTanglesAreFoundAndToldApart(t *testing.T) {
+func TestDegeneraciesAreFoundAndToldApart(t *testing.T) {
 	a := randomDesign(300, 2, 7)
 	for i := range 300 {
 		a.Set(i, 3, 2*a.At(i, 2))
@@ -75,11 +75,11 @@ func TestTanglesAreFoundAndToldApart(t *testing.T) {
 		a.Set(i, 7, a.At(i, 5)-a.At(i, 6)/10)
 		a.Set(i, 8, a.At(i, 0)+1e-9*a.At(i, 8)) // close, but separate
 	}
-	tangles, err := reduced(a).tangles([]float64{1, 1, 1, 2, 1, 1, 1, 2, 1})
-	slices.SortFunc(tangles, func(a, b Tangle) int { return a.Held - b.Held })
-	want := []Tangle{{3, []int{2}}, {4, nil}, {7, []int{5, 6}}}
-	if err != nil || !slices.EqualFunc(tangles, want, func(a, b Tangle) bool { return a.Held == b.Held && slices.Equal(a.Others, b.Others) }) {
-		t.Errorf("got %v, %v; want %v", tangles, err, want)
+	degeneracies, err := reduced(a).degeneracies([]float64{1, 1, 1, 2, 1, 1, 1, 2, 1})
+	slices.SortFunc(degeneracies, func(a, b Degeneracy) int { return a.Held - b.Held })
+	want := []Degeneracy{{3, []int{2}}, {4, nil}, {7, []int{5, 6}}}
+	if err != nil || !slices.EqualFunc(degeneracies, want, func(a, b Degeneracy) bool { return a.Held == b.Held && slices.Equal(a.Others, b.Others) }) {
+		t.Errorf("got %v, %v; want %v", degeneracies, err, want)
 	}
 }
 
