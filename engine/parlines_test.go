@@ -88,3 +88,28 @@ func TestAFitStatesEveryDefault(t *testing.T) {
 		}
 	}
 }
+
+func TestATiedValueIsNotFitted(t *testing.T) {
+	const orbit = "BINARY T2; PB 1; A1 2; T0 55000; ECC 0.1; OM 10; M2 0.3; KIN 60 1; KOM 40; PX 1; SINI KIN 1; PEPOCH 55000 1"
+	m := fixture.Model(t, edited(bareTCB, orbit))
+	for name, want := range map[string]bool{"KIN": true, "SINI": false, "PEPOCH": false} {
+		if p, _ := m.Parameter(name); p.Free != want {
+			t.Errorf("got %+v", p)
+		}
+	}
+}
+
+func TestRealMassesGetNoWarning(t *testing.T) {
+	f := fitOf(t, variant(t, "ddgr", ""))
+	fitted(t, f, "M2")
+	if warnings := withCode(f.Warnings, diag.Unphysical); len(warnings) > 0 {
+		t.Errorf("got %v", warnings)
+	}
+}
+
+func TestWavesOverNoSpanStayFinite(t *testing.T) {
+	p := fixture.Load(t, bareTCB+"WAVE1 1e-3 1e-3\n", "FORMAT 1\na 1400 55001 1 @\nb 800 55001 1 @\n")
+	if got := residualsOf(t, p); !slices.Equal(got, []float64{0, 0}) {
+		t.Errorf("got %v", got)
+	}
+}

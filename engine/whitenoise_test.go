@@ -42,3 +42,13 @@ func TestAnEpochOfJitterLastsOneSecond(t *testing.T) {
 		t.Errorf("the epochs are %v", got)
 	}
 }
+
+// A time and a DM can only be joined in one χ² by their uncertainties.
+func TestWidebandTOAsAreAlwaysWeighted(t *testing.T) {
+	for flags, want := range map[string]bool{"": false, "-pp_dm 10 -pp_dme 0.1": true} {
+		p := fixture.Load(t, bareTCB+"DM 10\nMODE 0\n", "FORMAT 1\na 1400 55000 1 coe "+flags+"\n")
+		if p.Dataset().Weighted != want {
+			t.Errorf("with the flags %q, weighted is %v", flags, !want)
+		}
+	}
+}

@@ -1,6 +1,7 @@
 package tools_test
 
 import (
+	"math"
 	"strings"
 	"testing"
 
@@ -64,4 +65,16 @@ func TestTransformAtTheBarycentreKeepsAJumpsFlag(t *testing.T) {
 	if gap := phaseGap(t, p, next); gap > 0.01 {
 		t.Errorf("the pulses move by %g ns", gap)
 	}
+}
+
+// Proper motion tilts the orbit at the rate −μα sin Ω + μδ cos Ω (Kopeikin 1996, ApJ 467, L93).
+func TestTransformEpochMovesTheInclination(t *testing.T) {
+	next, _, err := transformed(t, nearBinary(t, "BINARY DDK;T0 55000;OM 40;ECC 0.1;KIN 80;KOM 70"), "epoch=53500")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const years, node = -1500 / 365.25, 70 * math.Pi / 180
+	want := 80 + years*(-150*math.Sin(node)-240*math.Cos(node))/3.6e6
+	inclination, _ := next.Model().Parameter("KIN")
+	wantClose(t, "KIN", inclination.Number.Float64(), want, 1e-6)
 }
