@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -75,6 +76,9 @@ func TestExportNamesTheProgramThatReadsOtherwise(t *testing.T) {
 		{"PB 1.5334; A1 1.898; TASC 55000.6; EPS1 2e-4; EPS2 -1e-6; BINARY ELL1", []diag.Code{diag.PINTDiffers}, 65.6},
 		{circularLines + "BINARY ELL1H; H3 1e-6; STIG 0.7", []diag.Code{diag.PINTDiffers}, 10948},
 		{circularLines + "BINARY ELL1H; H3 1e-6; H4 7e-7", []diag.Code{diag.PINTDiffers}, 739.8},
+		{eclipticLines + "T2CMETHOD TEMPO", []diag.Code{diag.Tempo2Differs, diag.PINTDiffers}, 0},
+		{"WXFREQ_0001 0.001; WXSIN_0001 1e-6; WXCOS_0001 0", []diag.Code{diag.Tempo2Differs}, 1000},
+		{"T2EFAC -be A 1.1; TNEF -be B 1.2", []diag.Code{diag.PINTRefuses}, 0},
 		{"TNBandNoise 400 900 -13 2 10", []diag.Code{diag.PINTNoise}, 0},
 		{"TNDMAmp -13; TNDMGam 2", []diag.Code{diag.PINTNoise}, 0},
 		{"TNGWAmp -15; TNGWGam 4.33", []diag.Code{diag.Tempo2Noise, diag.PINTNoise}, 0},
@@ -90,6 +94,23 @@ func TestExportNamesTheProgramThatReadsOtherwise(t *testing.T) {
 		if c.ns > 0 && math.Abs(notes[0].Effect*1e9-c.ns) > 3+0.1*c.ns {
 			t.Errorf("%s: the effect is %g ns; want %g", c.changes, notes[0].Effect*1e9, c.ns)
 		}
+	}
+}
+
+// tempo2 is 12.2 ns from our residuals, and PINT 10.8.
+func TestExportNotesTheSecondOrderShapiroDelay(t *testing.T) {
+	_, notes := exported(t, variant(t, "ecliptic-near-sun", "UNITS TDB"))
+	if !slices.Equal(codesOf(notes), []diag.Code{diag.Tempo2Differs, diag.PINTDiffers}) || math.Abs(notes[0].Effect-12e-9) > 2e-9 {
+		t.Error(notes)
+	}
+}
+
+// PINT is 191 ns from our residuals.
+func TestExportNotesWhatALargePBDOTDoesInPINT(t *testing.T) {
+	par, toas := faultyPair(t, "pbdot-above-1e-7")
+	_, notes := exported(t, fixture.Load(t, par, toas))
+	if !slices.Equal(codesOf(notes), []diag.Code{diag.PINTDiffers}) || math.Abs(notes[0].Effect/191e-9-1) > 0.25 {
+		t.Error(notes)
 	}
 }
 
@@ -177,5 +198,21 @@ func TestALeadersFlagFreesItsSamples(t *testing.T) {
 func TestALabelHasNoTrailingBlank(t *testing.T) {
 	if label := (engine.Parameter{Name: "TNBandNoise#1"}).Label(); label != "TNBandNoise" {
 		t.Errorf("%q", label)
+	}
+}
+
+// PINT has only the unit of 10⁻¹² for these, and we tell the two units apart by size.
+func TestExportKeepsEPS1DOTAtEverySize(t *testing.T) {
+	p := plainWith(t, circularLines+"BINARY ELL1")
+	for exponent := -30; exponent <= 6; exponent++ {
+		m := must(p.Model().AddLine(fmt.Sprintf("EPS1DOT -3e%d 1 1e%[1]d", exponent)))(t)
+		par, _, err := must(p.With(t.Context(), m, p.TOAs(), engine.Options{}))(t).Export(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		was, is := parameterOf(t, m, "EPS1DOT"), parameterOf(t, fixture.Model(t, string(par)), "EPS1DOT")
+		if math.Abs(is.Number.Float64()/was.Number.Float64()-1) > 1e-15 || math.Abs(is.Sigma/was.Sigma-1) > 1e-5 {
+			t.Errorf("%s ± %g becomes %s ± %g", was.Value, was.Sigma, is.Value, is.Sigma)
+		}
 	}
 }

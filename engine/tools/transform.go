@@ -179,7 +179,11 @@ func transformProbes(in *input) *tim.File {
 	if !hasParameter(in.Model, "RAJ") && !hasParameter(in.Model, "ELONG") {
 		site = "@"
 	}
-	return probesAt(dates, site, 1400)
+	probes := probesAt(dates, site, 1400)
+	for k := 0; k < len(dates); k += 2 { // so that a chromatic term is more than a constant
+		probes.TOAs[k].Freq = 700
+	}
+	return probes
 }
 
 func (t *transformation) changes() Table {

@@ -32,10 +32,15 @@ func grazing(siteFromBody, toPulsar vec.Vec) float64 {
 	return siteFromBody.Norm() + siteFromBody.Dot(toPulsar)
 }
 
+// SecondOrderShapiro returns the Sun's second-order delay, in seconds.
+func SecondOrderShapiro(siteFromSun, toPulsar vec.Vec) float64 {
+	return -4 * units.SolarMass * units.SolarMass / grazing(siteFromSun, toPulsar)
+}
+
 func (e *shapiroEffect) apply(s *Signal) {
 	gap := grazing(s.FromSun, s.Direction)
 	s.Delays[ShapiroSun] = -2 * units.SolarMass * math.Log(gap/units.AU)
-	s.Delays[ShapiroSun2] = -4 * units.SolarMass * units.SolarMass / gap
+	s.Delays[ShapiroSun2] = SecondOrderShapiro(s.FromSun, s.Direction)
 	if s.FromPlanets != nil {
 		for i := range s.FromPlanets {
 			s.Delays[ShapiroPlanets] -= 2 * e.planets[i] * math.Log(grazing(s.FromPlanets[i], s.Direction)/units.AU)

@@ -2,6 +2,7 @@ package portable
 
 import (
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -62,9 +63,8 @@ func (r *reviewer) orbitInPINT() {
 	if r.given(binary.FB) {
 		r.ignore(oneOf(binary.PBDOT), " beside FB0")
 	}
+	r.decayInPINT(name)
 	switch name {
-	case "DD", "DDS", "DDH", "DDK":
-		r.advanceInPINT()
 	case "ELL1":
 		r.smallTermsInPINT()
 	case "ELL1H":
@@ -91,15 +91,27 @@ func (r *reviewer) smallTermsInPINT() {
 	r.estimate(floats.Norm(terms, math.Inf(1)), "adds terms in e² and nx²e to ELL1")
 }
 
-// advanceInPINT reports that it divides OMDOT by the mean motion of the day, and not by that at T0.
-// Periastron is then ahead by OMDOT PBDOT t²/PB.
-func (r *reviewer) advanceInPINT() {
+// decayInPINT reports that it takes the mean motion n of the day, where we take that at the epoch. The two
+// are apart by PBDOT t/PB. So is the light time across the orbit, n R R′/(1 − e cos E) for a Roemer
+// delay R(E), and in DD the advance of periastron.
+func (r *reviewer) decayInPINT(name string) {
+	const steps = 48
 	o, farthest := r.orbit(), 0.0
 	for i := range r.toas {
 		farthest = max(farthest, math.Abs(r.toas[i].Time.Since(o.Epoch).Float64()))
 	}
-	ahead := o.OmegaDot * o.PBDot * o.Frequency.Float64() * farthest * farthest
-	r.estimate(o.X*ahead, "lets PBDOT change the advance of periastron")
+	sinOmega, cosOmega := math.Sincos(o.Omega)
+	alpha, beta := o.X*sinOmega, o.X*cosOmega*math.Sqrt(1-o.Ecc*o.Ecc)
+	var scaled float64 // the most that goes with n, seconds
+	for step := range steps {
+		sin, cos := math.Sincos(units.Turn * float64(step) / steps)
+		roemer, slope := alpha*(cos-o.Ecc)+beta*sin, beta*cos-alpha*sin
+		scaled = max(scaled, math.Abs(units.Turn*o.Frequency.Float64()*roemer*slope/(1-o.Ecc*cos)))
+	}
+	if strings.HasPrefix(name, "DD") && name != "DDGR" {
+		scaled += math.Abs(o.X * o.OmegaDot * farthest)
+	}
+	r.estimate(scaled*o.PBDot*o.Frequency.Float64()*farthest, "lets PBDOT change the mean motion in the orbit's small terms")
 }
 
 func (r *reviewer) harmonicsInPINT() {

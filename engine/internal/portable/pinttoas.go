@@ -1,11 +1,8 @@
 package portable
 
 import (
-	"math"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
@@ -63,8 +60,7 @@ func (r *reviewer) barycentreInPINT() {
 			delays[i] = dm.Value.Float64() / (r.Settings.Dispersion * freq * freq)
 		}
 	}
-	floats.AddConst(-floats.Sum(delays)/float64(len(delays)), delays)
-	r.estimate(floats.Norm(delays, math.Inf(1)), "takes dispersion off TOAs at the barycentre too")
+	r.estimate(largestAboutMean(delays), "takes dispersion off TOAs at the barycentre too")
 }
 
 // withoutFlags takes names with their dashes.

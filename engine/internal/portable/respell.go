@@ -59,8 +59,9 @@ var oneSided = []string{"CLOCK", "EFAC", "EQUAD", "ECCDOT", "STIGMA", "VARSIGMA"
 func (s *speller) respell(slot int) {
 	p, line := &s.Params[slot], s.line(slot)
 	pintsFDJump := p.Decl == model.FDJUMP && strings.HasSuffix(line.Key, "JUMP")
+	mixed := line.Key == "TNECORR" && hasKey(s.Set, "ECORR") // PINT refuses two names for one key
 	switch {
-	case slices.Contains(oneSided, line.Key), pintsFDJump:
+	case slices.Contains(oneSided, line.Key), pintsFDJump, mixed:
 		s.replace(slot, param.Line(p.Decl.Key(p.Index), line.Fields...))
 	case p.Decl == model.ECL && !model.Ecliptic(s.Set), p.Decl == binary.Model && p.Word == "NONE":
 		s.silence(slot)
@@ -142,6 +143,9 @@ func (s *speller) stateDefaults() {
 	}
 	if s.Get(model.EPHEM) == nil {
 		s.add(model.EPHEM.Name, s.Settings.Ephemeris)
+	}
+	if s.Get(model.SWEPOCH) == nil && hasKey(s.Set, "NE_SW1") {
+		s.add(model.SWEPOCH.Name, s.Get(model.PEPOCH).Text())
 	}
 	if s.Get(model.CLK) == nil {
 		s.add(model.CLK.Name, s.Settings.Clock)

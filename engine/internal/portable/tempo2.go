@@ -6,6 +6,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/earth"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
 )
 
@@ -14,7 +15,9 @@ func reviewTempo2(c *model.Checked, toas []model.TOA) Review {
 		Program: "tempo2", Refuses: diag.Tempo2Refuses, Differs: diag.Tempo2Differs, OtherNoise: diag.Tempo2Noise,
 	}}
 	r.ignoreOthers(named(tempo2Keys))
+	r.bentRays()
 	r.settingsInTempo2()
+	r.siteVelocityInTempo2()
 	r.orbitInTempo2()
 	r.jumpsInTempo2()
 	r.senses(param.Tempo2)
@@ -26,6 +29,12 @@ func (r *reviewer) settingsInTempo2() {
 	if version != nil && version.Word == "" && !slices.Contains([]string{"2", "5"}, version.Text()) {
 		r.refuse("knows only EPHVER 2 and 5")
 	}
+	if r.acting(oneOf(model.SWM)) != nil {
+		r.refuse("has another SWM 1, which needs maps of the Sun")
+	}
+	if r.given(binary.WaveCosine) || r.given(binary.WaveSine) {
+		r.refuse("mistakes ORBWAVECk and ORBWAVESk for WAVEk")
+	}
 	obliquity := "IERS2003"
 	if version != nil && r.Settings.Tempo1 {
 		obliquity = "IERS1992"
@@ -33,6 +42,27 @@ func (r *reviewer) settingsInTempo2() {
 	}
 	if stated := r.Get(model.ECL); model.Ecliptic(r.Set) && stated != nil && stated.Word != obliquity {
 		r.differ(stating(setting{model.ECL, obliquity}), "ignores ECL %s, and takes %s", stated.Word, obliquity)
+	}
+}
+
+// siteVelocityInTempo2 reports that with tempo1's rotation it leaves the site's velocity in equatorial axes,
+// when the pulsar's are ecliptic. That moves the frequency at the barycentre, and so the dispersion delay.
+func (r *reviewer) siteVelocityInTempo2() {
+	const (
+		share      = 5e-7  // of the delay, about
+		negligible = 10e-9 // seconds
+	)
+	dm := r.Get(model.DM)
+	emulating := r.Settings.Tempo1 && r.given(model.EPHVER)
+	if dm == nil || !model.Ecliptic(r.Set) || r.Settings.Rotation != earth.Tempo && !emulating {
+		return
+	}
+	dispersed := func(toa model.TOA) bool {
+		freq := toa.Source.Freq
+		return toa.Site.Clock != "" && freq != 0 && share*dm.Value.Float64()/(r.Settings.Dispersion*freq*freq) > negligible
+	}
+	if slices.ContainsFunc(r.toas, dispersed) {
+		r.differ(nil, "misdirects the site's velocity with T2CMETHOD TEMPO and an ecliptic position")
 	}
 }
 

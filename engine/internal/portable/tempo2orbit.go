@@ -32,7 +32,7 @@ func (r *reviewer) orbitInTempo2() {
 	if name == "" {
 		return
 	}
-	lacking := orbitsInTempo2[name] + " LNEDOT ORBWAVE_OM ORBWAVE_EPOCH ORBWAVECk ORBWAVESk"
+	lacking := orbitsInTempo2[name] + " LNEDOT"
 	circular := r.acting(oneOf(binary.TASC)) != nil
 	switch {
 	case name == "T2" && circular:
