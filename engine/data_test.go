@@ -81,7 +81,8 @@ func TestTheStepThatJodrellBanksDFBTableLacks(t *testing.T) {
 }
 
 func TestALetterThatTempo2GivesToAnotherSite(t *testing.T) {
-	for letter, want := range map[string]int{"2": 1, "5": 1, "6": 1, "k": 1, "p": 1, "y": 1, "Y": 1, "1": 0, "7": 0, "chime": 0} {
+	warnings := map[string]int{"2": 1, "5": 1, "6": 1, "k": 1, "p": 1, "y": 1, "Y": 1, "1": 0, "7": 0, "chime": 0}
+	for letter, want := range warnings {
 		if got := withCode(atSite(t, letter, 57000.1).Warnings(), diag.SiteAmbiguous); len(got) != want {
 			t.Errorf("%s: %v", letter, got)
 		}

@@ -132,6 +132,7 @@ func TestDataUpdate(t *testing.T) {
 	tb.showTables()
 	tb.clickAt(tb.centre(`[data-command="update-data"]`), "left")
 	tb.until(`document.body.innerText.includes(%q)`, update.WaitingStage)
+	tb.settle()
 	tb.expect("#notice", "new or updated")
 	tb.expectClock(updatetest.GBT + updatetest.GPS)
 	tb.command("undo")

@@ -121,7 +121,8 @@ func (v *Verdict) Lines() (lines []string) {
 		lines = append(lines, fmt.Sprintf("The record is verified: the residuals of %s agree to %.2g ps, and %s to %.2g σ.",
 			format.Count(v.Residuals, "TOA"), v.Residual*1e12, format.Count(v.Parameters, "parameter"), v.Parameter))
 	case v.Explained:
-		lines = append(lines, "The results differ from the record, but only because Tactus now reads its par file better.")
+		lines = append(lines,
+			"The results differ from the record, but only because Tactus now reads its par file better.")
 	default:
 		lines = append(lines, "The results differ from the record.")
 	}

@@ -74,7 +74,8 @@ func Read(name string, content []byte) (*Record, error) {
 	case r.Format != formatName && !Looks(content):
 		return nil, diag.Pos{File: name}.Errorf("this is not a record; `tactus fit --record` makes one")
 	case r.Version > Version:
-		return nil, pos.Errorf("the record is in version %d of the format, and this program reads up to version %d: it needs a newer Tactus", r.Version, Version)
+		return nil, pos.Errorf("the record is in version %d of the format, and this program reads up to version %d: "+
+			"it needs a newer Tactus", r.Version, Version)
 	case err == nil:
 		err = r.check()
 	}

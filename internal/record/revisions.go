@@ -150,7 +150,8 @@ func longJumps(file *par.File) (revision, bool) {
 	applies := err == nil && slices.ContainsFunc(model.Parameters(), func(p engine.Parameter) bool {
 		return strings.HasPrefix(p.Name, "JUMP") && math.Abs(p.Number.Float64()) > longJump
 	})
-	return revision{name: "JUMP", what: "is now summed to 32 digits above 1000 s, where it lost up to nanoseconds"}, applies
+	const what = "is now summed to 32 digits above 1000 s, where it lost up to nanoseconds"
+	return revision{name: "JUMP", what: what}, applies
 }
 
 func startsWith(line par.Line, prefix string) bool {

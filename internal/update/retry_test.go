@@ -50,7 +50,8 @@ func TestABusyServerIsAskedAgain(t *testing.T) {
 		synctest.Test(t, func(t *testing.T) {
 			s := &server{refusals: c.refusals}
 			content, err := s.download().readPatiently(t.Context(), "https://a.example/file")
-			if c.failure == "" && content != "rows" || c.failure != "" && (err == nil || !strings.Contains(err.Error(), c.failure)) {
+			succeeded, failed := content == "rows", err != nil && strings.Contains(err.Error(), c.failure)
+			if c.failure == "" && !succeeded || c.failure != "" && !failed {
 				t.Errorf("%s: got %q, %v", name, content, err)
 			}
 			if len(s.asked) != len(c.seconds) {

@@ -40,7 +40,7 @@ func TestUpdatedTablesTakeOver(t *testing.T) {
 	paris, _ := correction(t, fixture.Data(), "ncyobs", 52000, "TT(TAI)")
 	wantCorrection(t, data, "ncyobs", 52000, "TT(TAI)", paris+updatetest.Paris, "")
 	nist, _ := correction(t, data, "coe", last-102, "UTC(NIST)")
-	wantCorrection(t, data, "coe", last-98, "UTC(NIST)", nist+1, "nist2utc.clk ends at") // it has the new leap second too
+	wantCorrection(t, data, "coe", last-98, "UTC(NIST)", nist+1, "nist2utc.clk ends at") // the new leap second
 	wantCorrection(t, data, "meerkat", 60000, "TT(TAI)", ttMinusUTC+updatetest.MeerKAT, "")
 	wantCorrection(t, data, "pks", 60000, "TT(BIPM2025)", 37+updatetest.BIPM+updatetest.Parkes+updatetest.GPS, "")
 	wantCorrection(t, data, "coe", 60000, "TT(BIPM)", 37+updatetest.BIPM, "")
