@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -81,10 +82,7 @@ func checkPartial(t *testing.T, p *engine.Pulsar, slot int) (telling bool) {
 	data, parameter := p.Dataset(), &p.Dataset().Set.Params[slot]
 	_, partials := evaluate(t, data, slot, 0)
 	largest := max(slices.Max(partials), -slices.Min(partials))
-	if largest == 0 {
-		largest = 1 // then the difference must be nothing as well
-	}
-	step := 1e-5 / largest
+	step := 1e-5 / cmp.Or(largest, 1) // with no derivative, the difference must be nothing as well
 	if reach := parameter.Decl.Reach; reach != nil {
 		step = min(step, reach(parameter.Value.Float64())/300)
 	}
