@@ -18,14 +18,15 @@ import (
 var termChanges = map[string]string{
 	"chromgauss": "CHROMGAUSS_FREF; CHROMGAUSS_EPOCH_1 54900.1; CHROMGAUSS_LOGAMP_1 -4.301; " +
 		"CHROMGAUSS_LOGSIG_1 2.101; CHROMGAUSS_CHROMIDX_1 2.501; CHROMGAUSS_SIGN_1",
-	"chromx":    "CHROMX_0001 0; CHROMX_0002 0; CHROMXR2_0001 54900; TNChromIdx 3.501",
-	"cm-pint":   "CM 0; CM1 0; CM2; CMEPOCH 54700.1; TNCHROMIDX",
-	"cm-tempo2": "CM 0; CM1 0; CM2; DMEPOCH 55101; DM_SERIES POLY; TNChromIdx 4",
-	"cmwavex":   "CMWXEPOCH; CMWXFREQ_0001 0.0012; CMWXSIN_0001 0; CMWXCOS_0002 0",
-	"cmx":       "CMX_0001 0; CMX_0002 0; CMXR2_0001 54900; TNCHROMIDX",
-	"dmmodel":   "DMMODEL; DMOFF 54400 0.011 0",
-	"dmwavex":   "DMWXEPOCH; DMWXFREQ_0001 0.0012; DMWXSIN_0001 0; DMWXCOS_0002 0",
-	"ell1k":     "BINARY ELL1; OMDOT 41.61; LNEDOT 0.0201; M2 0.2",
+	"chromx":           "CHROMX_0001 0; CHROMX_0002 0; CHROMXR2_0001 54900; TNChromIdx 3.501",
+	"cm-pint":          "CM 0; CM1 0; CM2; CMEPOCH 54700.1; TNCHROMIDX",
+	"cm-tempo2":        "CM 0; CM1 0; CM2; DMEPOCH 55101; DM_SERIES POLY; TNChromIdx 4",
+	"cmwavex":          "CMWXEPOCH; CMWXFREQ_0001 0.0012; CMWXSIN_0001 0; CMWXCOS_0002 0",
+	"cmx":              "CMX_0001 0; CMX_0002 0; CMXR2_0001 54900; TNCHROMIDX",
+	"dmmodel":          "DMMODEL; DMOFF 54400 0.011 0",
+	"dmwavex":          "DMWXEPOCH; DMWXFREQ_0001 0.0012; DMWXSIN_0001 0; DMWXCOS_0002 0",
+	"ell1-third-order": "#; H4",
+	"ell1k":            "BINARY ELL1; OMDOT 41.61; LNEDOT 0.0201; M2 0.2",
 	"expdip": "EXPDIPEPS; EXPDIPFREF; EXPDIPEP_1 54760.1; EXPDIPAMP_1 0; EXPDIPIDX_1; " +
 		"EXPDIPTAU_1 112.1",
 	"fdjumpdm":       "FDJUMPDM",
@@ -228,5 +229,45 @@ func TestALoneTwoIsAFlagWhereItCannotBeAnUncertainty(t *testing.T) {
 	m := variant(t, "isolated", "PX 1.5 2").Model()
 	if p, _ := m.Parameter("PX"); p.Free || p.Sigma != 2 || !hasCode(m.Warnings(), diag.FlagOrSigma) {
 		t.Errorf("PX 1.5 2 gives %+v, with the warnings %v", p, m.Warnings())
+	}
+}
+
+func TestPINTsWholeShapiroDelayInELL1HIsReported(t *testing.T) {
+	p := fixture.LoadTerm(t, "ell1-third-order")
+	for changes, want := range map[string]bool{"": false, "H4; STIGMA 0.6": true, "#; H4; STIGMA 0.6": false} {
+		if warnings := remodelled(t, p, changes).Model().Warnings(); hasCode(warnings, diag.TermApproximate) != want {
+			t.Errorf("with %q the warnings are %v", changes, warnings)
+		}
+	}
+}
+
+func TestAFileThatPINTWroteHasOnlyTheDelaysThatItNames(t *testing.T) {
+	const header = "# PINT_version: 1.1.8\n"
+	base, toas := fixture.Simulated(t, "isolated")
+	for _, c := range []struct {
+		header, changes   string
+		wind, troposphere bool
+	}{
+		{"", "NE_SW; CORRECT_TROPOSPHERE", true, true},
+		{header, "NE_SW; CORRECT_TROPOSPHERE", false, false},
+		{header, "NE_SW 4; CORRECT_TROPOSPHERE Y; TIMEEPH FB90", true, true},
+	} {
+		p := fixture.Load(t, c.header+edited(edited(base, "NE_SW 1; CORRECT_TROPOSPHERE N"), c.changes), toas)
+		wind, troposphere := slices.Max(columnOf(t, p, "ipm")) > 0, slices.Max(columnOf(t, p, "tropo")) > 0
+		if wind != c.wind || troposphere != c.troposphere {
+			t.Errorf("%q with %s: the wind applies: %t; the troposphere: %t", c.header, c.changes, wind, troposphere)
+		}
+		if noted := hasCode(p.Model().Warnings(), diag.PINTMeaning); noted == c.wind {
+			t.Errorf("%q with %s: the warnings are %v", c.header, c.changes, p.Model().Warnings())
+		}
+	}
+}
+
+func TestAFileThatPINTWroteIsFittedWithWeights(t *testing.T) {
+	base, toas := fixture.Simulated(t, "isolated")
+	for header, want := range map[string]bool{"": false, "# PINT_version: 1.1.8\n": true} {
+		if p := fixture.Load(t, header+edited(base, "MODE"), toas); p.Dataset().Weighted != want {
+			t.Errorf("with the header %q, the fit is weighted: %t", header, !want)
+		}
 	}
 }

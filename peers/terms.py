@@ -66,6 +66,9 @@ def ranges(stem: str) -> str:
 BY_PINT = {
     "ell1k": f"""BINARY ELL1k; {CIRCLE}; EPS1 4e-4; EPS2 -7e-4
         OMDOT 41.6; LNEDOT 0.02; M2 0.3; SINI 0.9""",
+    "ell1-third-order": f"""# PINT_version: {pint.__version__}
+        BINARY ELL1H; PB 6.72; A1 23.2; TASC 55000.1; EPS1 2e-3; EPS2 -3e-3
+        H3 7.3e-6; H4 4.4e-6; NHARMS 7""",
     "orbit-waves": f"BINARY ELL1; {CIRCLE}; EPS1 1e-6; EPS2 -2e-6; {ORBIT_WAVES}",
     "orbit-waves-dd": f"""BINARY DD; FB0 4.62e-5; FB1 2e-20; A1 0.836; T0 55000.3; OM 71; ECC 0.09
         {ORBIT_WAVES}""",
@@ -104,7 +107,9 @@ BY_TEMPO2 = {
 Column = NDArray[np.float64]
 
 
-def write_case(name: str, term: str, residuals: Callable[[Path, Path], Column]) -> tuple[Path, Path]:
+def write_case(
+    name: str, term: str, residuals: Callable[[Path, Path], Column]
+) -> tuple[Path, Path]:
     """Write a case's par and tim files."""
     par, tim = FOLDER / name / "model.par", FOLDER / name / "toas.tim"
     par.parent.mkdir(parents=True, exist_ok=True)

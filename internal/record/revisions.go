@@ -26,7 +26,8 @@ type revision struct {
 // revisionsOf lists the revisions that bear on a par file.
 func revisionsOf(file *par.File) (all []revision) {
 	finders := []func(*par.File) (revision, bool){
-		newKeys, decayBesideFB1, pintDMNoise, logarithmicNoise, windModel, freeInterpolation, widebandJump, longJumps,
+		newKeys, decayBesideFB1, pintDMNoise, pintDefaults, logarithmicNoise,
+		windModel, freeInterpolation, widebandJump, longJumps,
 	}
 	for _, find := range finders {
 		if found, ok := find(file); ok {
@@ -86,8 +87,19 @@ func decayBesideFB1(file *par.File) (revision, bool) {
 	return revision{"PBDOT", "now counts beside FB1, which turned it off in error", blank(isDecay)}, applies
 }
 
+func isHeader(line par.Line) bool {
+	return line.Key == "" && strings.Contains(line.Text, "PINT_version")
+}
+
+func pintDefaults(file *par.File) (revision, bool) {
+	statesWind := has(file, "NE_SW") || has(file, "SOLARN0") || has(file, "NE1AU")
+	statesAll := statesWind && has(file, "CORRECT_TROPOSPHERE") && has(file, "TIMEEPH") && has(file, "MODE")
+	applies := (!statesAll || has(file, "EPS1")) && slices.ContainsFunc(file.Lines, isHeader)
+	const what = "now brings PINT's defaults and its form of ELL1, where the file had tempo2's in error"
+	return revision{"PINT's header", what, blank(isHeader)}, applies
+}
+
 func pintDMNoise(file *par.File) (revision, bool) {
-	isHeader := func(line par.Line) bool { return line.Key == "" && strings.Contains(line.Text, "PINT_version") }
 	applies := has(file, "TNDMAMP") && slices.ContainsFunc(file.Lines, isHeader)
 	const what = "now has PINT's meaning in a file of PINT's, where it had tempo2's in error"
 	return revision{"TNDMAmp", what, blank(isHeader)}, applies

@@ -40,7 +40,10 @@ func buildSmoothDips(b *builder) effect {
 	if len(indices) == 0 {
 		return nil
 	}
-	e := &smoothDipEffect{onset: b.Take(dipOnset).Or(0.001).Value, reference: b.Take(dipFreq).Or(noise.ReferenceFreq).Value}
+	e := &smoothDipEffect{
+		onset:     b.Take(dipOnset).Or(0.001).Value,
+		reference: b.Take(dipFreq).Or(noise.ReferenceFreq).Value,
+	}
 	for _, k := range indices {
 		d := dip{b.Member(dipEpoch, k), b.Member(dipDepth, k), b.Member(dipDecay, k), b.Member(dipIndex, k).Or(-2)}
 		if !(d.time.Value > e.onset) {

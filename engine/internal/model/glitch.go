@@ -80,7 +80,8 @@ type decay struct{ step, time param.Ref }
 func buildGlitches(b *builder) effect {
 	e := &glitchEffect{spin: b.spin.Value}
 	for _, k := range b.Indices(GLEP) {
-		g := glitch{epoch: b.Member(GLEP, k), steps: spinSteps{b.Member(GLPH, k), b.Member(GLF0, k), b.Member(GLF1, k), b.Member(GLF2, k)}}
+		g := glitch{epoch: b.Member(GLEP, k)}
+		g.steps = spinSteps{b.Member(GLPH, k), b.Member(GLF0, k), b.Member(GLF1, k), b.Member(GLF2, k)}
 		for _, pair := range [][2]*param.Decl{{GLF0D, GLTD}, {GLF0D2, GLTD2}, {GLF0D3, GLTD3}} {
 			// A step with no time constant has no effect, and is reported unless it is zero.
 			time, step := b.Member(pair[1], k), b.Set.Slot(pair[0], k)

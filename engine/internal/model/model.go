@@ -222,6 +222,7 @@ func NewEvaluator(view *param.View, off Off) (*Evaluator, error) {
 			e.barycentric.add(d, built)
 		}
 	}
+	b.noteOmittedByPINT()
 	e.Warnings, e.sky, e.dm = b.warnings, b.sky, b.dm
 	return e, b.err
 }

@@ -48,7 +48,7 @@ func marks(file *par.File, markOf func(par.Line) string) (found []string) {
 // markOfPINT knows PINT's header, and keys that tempo2 and tempo1 do not write.
 func markOfPINT(line par.Line) string {
 	switch {
-	case line.Key == "" && strings.Contains(line.Text, "PINT_version"):
+	case param.IsPINTHeader(line):
 		return "its header"
 	case slices.Contains([]string{"CLOCK", "PHOFF", "DMRES"}, line.Key):
 		return line.Key

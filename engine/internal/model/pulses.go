@@ -82,7 +82,8 @@ func (d *Dataset) addToPulseNumbers(file *tim.File) error {
 		}
 	}
 	if missing > 0 {
-		warning := d.Set.Get(TRACK).Pos.Warn(diag.NoPulseNumber, "TRACK -2 finds no -pn flag, and takes the nearest pulse")
+		const message = "TRACK -2 finds no -pn flag, and takes the nearest pulse"
+		warning := d.Set.Get(TRACK).Pos.Warn(diag.NoPulseNumber, message)
 		warning.TOAs = missing
 		d.Warnings.Add(warning)
 	}

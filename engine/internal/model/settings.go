@@ -13,19 +13,19 @@ var (
 	EPHVER        = &param.Decl{Name: "EPHVER", Fixed: true, Choices: []string{"TEMPO1", "TEMPO2"}, About: "Below 5, the defaults are tempo1's"}
 	TEMPO1        = &param.Decl{Name: "TEMPO1", Form: param.Switch, About: "Alone on a line, makes the defaults tempo1's"}
 	UNITS         = &param.Decl{Name: "UNITS", Form: param.Word, Choices: []string{"TCB", "TDB", "SI"}, About: "Time scale of the parameters (default TCB; TDB as tempo1)"}
-	TIMEEPH       = &param.Decl{Name: "TIMEEPH", Form: param.Word, Choices: []string{"IF99", "FB90"}, About: "Time ephemeris (default IF99; FB90 as tempo1)"}
+	TIMEEPH       = &param.Decl{Name: "TIMEEPH", Form: param.Word, Choices: []string{"IF99", "FB90"}, About: "Time ephemeris (default IF99; FB90 as tempo1, or if PINT wrote the file)"}
 	T2CMETHOD     = &param.Decl{Name: "T2CMETHOD", Form: param.Word, Choices: []string{"IAU2000B", "TEMPO"}, About: "Model of the Earth's rotation (default IAU2000B; TEMPO as tempo1, which turns the troposphere off)"}
 	DILATEFREQ    = &param.Decl{Name: "DILATEFREQ", Form: param.Switch, About: "Whether the observing frequency is corrected for time dilation (default Y; N as tempo1)"}
 	PlanetShapiro = &param.Decl{Name: "PLANET_SHAPIRO", Form: param.Switch, About: "Whether the planets' Shapiro delay is included (default Y; N as tempo1)"}
 	NoShapiro     = &param.Decl{Name: "NO_SS_SHAPIRO", Form: param.Switch, About: "Alone on a line, leaves out the solar system's Shapiro delay"}
-	CorrectTropo  = &param.Decl{Name: "CORRECT_TROPOSPHERE", Form: param.Switch, About: "Whether the tropospheric delay is included (default Y; N as tempo1)"}
+	CorrectTropo  = &param.Decl{Name: "CORRECT_TROPOSPHERE", Form: param.Switch, About: "Whether the tropospheric delay is included (default Y; N as tempo1, or if PINT wrote the file)"}
 	EPHEM         = &param.Decl{Name: "EPHEM", Form: param.Word, About: "Planetary ephemeris (default DE405)"}
 	EphemerisFile = &param.Decl{Name: "EPHEM_FILE", Aliases: []string{"EPH_FILE"}, Form: param.Word,
 		About: "Planetary ephemeris by the name of its file, which must be at hand"}
 	CLK        = &param.Decl{Name: "CLK", Aliases: []string{"CLOCK"}, Form: param.Word, About: "Realisation of Terrestrial Time (default TT(TAI))"}
 	ClockChain = &param.Decl{Name: "CLK_CORR_CHAIN", Form: param.Words, About: "Clock tables to prefer, by file name"}
 	ECL        = &param.Decl{Name: "ECL", Form: param.Word, Choices: []string{"IERS2003", "IERS2010", "IERS1992", "IAU2005", "IAU1976", "DE403", "DE405", "DEFAULT"}, About: "Obliquity of the ecliptic (default IERS2003; IERS1992 as tempo1)"}
-	MODE       = &param.Decl{Name: "MODE", Aliases: []string{"WEIGHT"}, Form: param.Switch, About: "1 weights the fit by the TOAs' uncertainties (default 0)"}
+	MODE       = &param.Decl{Name: "MODE", Aliases: []string{"WEIGHT"}, Form: param.Switch, About: "1 weights the fit by the TOAs' uncertainties (default 0; 1 if PINT wrote the file)"}
 	DMDATA     = &param.Decl{Name: "DMDATA", Form: param.Switch, About: "Whether the DMs measured with wideband TOAs join the fit (default Y)"}
 	START      = &param.Decl{Name: "START", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, earlier TOAs are left out", Dimension: siteTime}
 	FINISH     = &param.Decl{Name: "FINISH", Form: param.Epoch, Note: true, Unit: "MJD", About: "With a fit flag of 1, later TOAs are left out", Dimension: siteTime}
@@ -99,6 +99,11 @@ func ReadSettings(view *param.View) Settings {
 	if tempo1 {
 		scale, timeEphemeris, rotation, ecliptic, wind = "TDB", "FB90", "TEMPO", "IERS1992", 9.961
 	}
+	troposphere := !tempo1
+	byPINT := view.Set.WrittenByPINT()
+	if byPINT {
+		wind, troposphere, timeEphemeris = 0, false, "FB90"
+	}
 	s := Settings{
 		Settings: geometry.Settings{
 			TDB: view.Word(UNITS, scale) == "TDB", TimeEphemeris: view.Word(TIMEEPH, timeEphemeris),
@@ -107,7 +112,7 @@ func ReadSettings(view *param.View) Settings {
 		},
 		Tempo1: tempo1, DilateFreq: view.Switch(DILATEFREQ, !tempo1), Shapiro: !view.Switch(NoShapiro, false),
 		Obliquity: obliquity(view.Word(ECL, ecliptic)), WindDensity: wind, Dispersion: readDispersion(view),
-		Weighted: view.Switch(MODE, false), Wideband: view.Switch(DMDATA, true), FromTZR: view.Word(REFPHS, "MEAN") == "TZR",
+		Weighted: view.Switch(MODE, byPINT), Wideband: view.Switch(DMDATA, true), FromTZR: view.Word(REFPHS, "MEAN") == "TZR",
 	}
 	s.PulsesPerTurn = view.Take(IPERHARM).Or(1).Value
 	s.Ephemeris = ephemerisOf(view)
@@ -116,7 +121,7 @@ func ReadSettings(view *param.View) Settings {
 		s.Rotation = earth.Tempo
 	}
 	if asked := view.Set.Get(CorrectTropo); s.Rotation != earth.Tempo || asked != nil && !asked.On() {
-		s.Troposphere = view.Switch(CorrectTropo, !tempo1)
+		s.Troposphere = view.Switch(CorrectTropo, troposphere)
 	}
 	if track := view.Set.Get(TRACK); track != nil && (track.Value.Float64() == -2 || track.Value.Float64() == 0) {
 		s.PulseNumbers = view.Take(TRACK).Value == -2

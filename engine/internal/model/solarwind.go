@@ -19,7 +19,7 @@ import (
 // The parameters of the solar wind.
 var (
 	NESW = &param.Decl{Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3",
-		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1)"}
+		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1; 0 if PINT wrote the file)"}
 	windRate = &param.Decl{Name: "NE_SW", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
 		Unit: "1/cm^3/yr^k", About: "Derivatives of NE_SW", Dimension: param.Dimension{PerIndex: -1}}
 	SWEPOCH = &param.Decl{Name: "SWEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",

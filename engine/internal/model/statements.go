@@ -29,6 +29,9 @@ func (c *Checked) Defaults() (lines []string) {
 	state(PlanetShapiro, either(s.Planets, "Y", "N"))
 	state(CorrectTropo, either(s.Troposphere, "Y", "N"))
 	state(NESW, strconv.FormatFloat(s.WindDensity, 'f', -1, 64))
+	if c.WrittenByPINT() {
+		state(MODE, "1")
+	}
 	if Ecliptic(c.Set) {
 		state(ECL, either(s.Tempo1, "IERS1992", "IERS2003"))
 	}

@@ -1,6 +1,11 @@
 package param
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"tactus/engine/par"
+)
 
 // Dialect is the program whose meanings a par file has. They differ on a few keys: CM and
 // TNDMAmp are in other units in PINT than in tempo2.
@@ -29,7 +34,7 @@ func (s *Set) Dialect() Dialect {
 		switch {
 		case line.Key == "SWGAM", line.Key == "TNGWGAM", line.Text == MPTA.Mark():
 			return MPTA
-		case line.Key == "" && strings.Contains(line.Text, "PINT_version"), line.Text == PINT.Mark():
+		case IsPINTHeader(line), line.Text == PINT.Mark():
 			dialect = PINT
 		case onlyInPINT(line.Key):
 			dialect = PINT
@@ -37,6 +42,14 @@ func (s *Set) Dialect() Dialect {
 	}
 	return dialect
 }
+
+// IsPINTHeader reports whether a line is the comment by which PINT signs the files that it writes.
+func IsPINTHeader(line par.Line) bool {
+	return line.Key == "" && strings.Contains(line.Text, "PINT_version")
+}
+
+// WrittenByPINT reports whether the file has that comment.
+func (s *Set) WrittenByPINT() bool { return slices.ContainsFunc(s.file.Lines, IsPINTHeader) }
 
 // onlyInPINT reports whether a key is one of PINT's own that goes with CM or TNDMAmp.
 func onlyInPINT(key string) bool {

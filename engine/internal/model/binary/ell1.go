@@ -8,7 +8,7 @@ import "math"
 func readELL1(r *reader) kernel {
 	r.readCircle()
 	r.readRangeAndShape()
-	return circleKernel((*circle).shapiro)
+	return circleKernel(r.roemerOfELL1(), (*circle).shapiro)
 }
 
 func (r *reader) readCircle() {
@@ -33,12 +33,12 @@ func (c *circle) locate(in *instant, eps1, eps2 float64) {
 	c.sin2, c.cos2 = 2*c.sin*c.cos, 1-2*c.sin*c.sin
 }
 
-// circleKernel returns a kernel of the Roemer delay and the given terms.
+// circleKernel returns a kernel that sums the given terms.
 func circleKernel(terms ...func(*circle) float64) kernel {
 	c := new(circle)
 	return func(in *instant) float64 {
 		c.locate(in, in.drifting(elEps1, elEps1Dot), in.drifting(elEps2, elEps2Dot))
-		delay := c.roemer()
+		var delay float64
 		for _, term := range terms {
 			delay += term(c)
 		}

@@ -1,13 +1,21 @@
 package binary
 
-import "math"
+import (
+	"math"
+
+	"tactus/engine/diag"
+)
 
 // ELL1H keeps of the Shapiro delay only the third and higher harmonics, which the
 // Roemer delay cannot absorb (Freire & Wex 2010).
 
 func readELL1H(r *reader) kernel {
 	r.readCircle()
-	return circleKernel(r.readHarmonics())
+	if r.has(STIG) && !r.has(H4) && r.view.Set.WrittenByPINT() {
+		r.warn(diag.TermApproximate, diag.Caution, "with STIGMA, PINT's ELL1H has the whole Shapiro delay; "+
+			"this one is tempo2's, so a fit moves its first two harmonics into A1 and EPS1")
+	}
+	return circleKernel(r.roemerOfELL1(), r.readHarmonics())
 }
 
 // readHarmonics returns the Shapiro term for whichever of H4 and STIG comes with H3.

@@ -23,13 +23,14 @@ func readELL1k(r *reader) kernel {
 	r.set(elEccGrowth, LNEDOT, 1/units.Year)
 	r.readRangeAndShape()
 	c := new(circle)
+	series := keplerSeries{{1, 0, 0, 1}, {1.0 / 2, 0, 1, 2}, {-3.0 / 2, 1, 0, 0}}
 	return func(in *instant) float64 {
 		sin, cos := math.Sincos(in.el[elOmegaDot] * in.t)
 		eps1 := in.el[elEps1]*cos + in.el[elEps2]*sin
 		eps2 := in.el[elEps2]*cos - in.el[elEps1]*sin
 		growth := 1 + in.el[elEccGrowth]*in.t
 		c.locate(in, growth*eps1, growth*eps2)
-		delay, by1, by2 := c.advancingRoemer()
+		delay, by1, by2 := series.roemer(c)
 
 		in.by[elEps1] += growth * (by1*cos - by2*sin)
 		in.by[elEps2] += growth * (by1*sin + by2*cos)
@@ -37,17 +38,4 @@ func readELL1k(r *reader) kernel {
 		in.addByRate(elEccGrowth, by1*eps1+by2*eps2)
 		return delay + c.shapiro()
 	}
-}
-
-// advancingRoemer returns the Roemer delay, and its derivatives with respect to the present ε₁ and ε₂.
-func (c *circle) advancingRoemer() (delay, by1, by2 float64) {
-	// The second harmonic is wave/2, and its derivative in Φ is slope.
-	wave, slope := c.eps2*c.sin2-c.eps1*c.cos2, c.eps2*c.cos2+c.eps1*c.sin2
-	r, r1, r2, r3 := c.sin+wave/2-1.5*c.eps1, c.cos+slope, -c.sin-2*wave, -c.cos-4*slope
-	delay, by := inversion{r: c.x * r, r1: c.x * r1, r2: c.x * r2, rate: c.motion()}.solve()
-	c.addByDrifting(elX, elXDot, by.r*r+by.r1*r1+by.r2*r2)
-	c.byPhase += c.x * (by.r*r1 + by.r1*r2 + by.r2*r3)
-	c.addByMotion(by.rate)
-	byWave, bySlope := c.x*(by.r/2-2*by.r2), c.x*by.r1
-	return delay, bySlope*c.sin2 - byWave*c.cos2 - 1.5*c.x*by.r, bySlope*c.cos2 + byWave*c.sin2
 }

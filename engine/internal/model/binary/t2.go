@@ -27,9 +27,9 @@ func readCircularT2(r *reader, oriented bool) kernel {
 	r.readCircle()
 	r.set(elA0, A0, 1)
 	r.set(elB0, B0, 1)
-	terms := []func(*circle) float64{(*circle).aberration, (*circle).shapiro}
+	terms := []func(*circle) float64{(*circle).roemer, (*circle).aberration, (*circle).shapiro}
 	if r.prefersHarmonics() {
-		terms[1] = r.readHarmonics()
+		terms[2] = r.readHarmonics()
 	} else {
 		r.readAnyShape()
 	}
