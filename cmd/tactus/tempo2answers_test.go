@@ -148,6 +148,25 @@ func TestTempo2ReportsAreTempo2s(t *testing.T) {
 	}
 }
 
+// The expected numbers are those of tempo2 2025.02.1: after its fit for the glitch, and before it for SINI.
+func TestTempo2ReportsOfGlitchesAndKIN(t *testing.T) {
+	for _, c := range []struct {
+		name, label, want string
+		allowed           float64 // the last digit
+	}{
+		{"glitches", "glitch  0", "MJD for zero glitch 0 phase = 54400.234270 or 54400.782066, error = 2.43157e-06", 2e-6},
+		{"t2-kopeikin", "SINI   ", "SINI 0.949425477641904 0.949425477641904 0 0 N", 1e-14},
+	} {
+		inFolderWith(t, c.name)
+		line := "-f psr.par psr.tim"
+		if c.name == "t2-kopeikin" {
+			line += " -nofit"
+		}
+		got := strings.Join(grep(t, runLine(t, 0, line).stdout, c.label)[1:], " ")
+		wantSameWords(t, got, c.want, func([]string, int) float64 { return c.allowed })
+	}
+}
+
 // inListing allows a few nanoseconds, in the unit of each of general2's names.
 func inListing(line []string, _ int) float64 {
 	for names, allowed := range map[string]float64{

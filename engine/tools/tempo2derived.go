@@ -122,13 +122,41 @@ func (r *tempo2Report) circularOrbit(d derivedValues) {
 	r.line("%s", rule)
 }
 
+// glitchEpochs gives the two dates nearest to GLEP at which a glitch would need no step in phase.
+func (r *tempo2Report) glitchEpochs(suffix string, index int) {
+	value := func(stem string) float64 { return numberOf(r.after, stem+suffix) }
+	lasting, spindown, decaying, decay := value("GLF0"), value("GLF1"), value("GLF0D"), value("GLTD")*units.Day
+	if lasting+decaying == 0 {
+		return
+	}
+	// Newton's method, on a phase that is nearly linear in time.
+	dateOf := func(step float64) float64 {
+		const iterations = 20
+		var t float64 // seconds
+		for range iterations {
+			phase, rate := step+t*(lasting+t*spindown/2), lasting+t*spindown
+			if decay > 0 {
+				phase -= decaying * decay * math.Expm1(-t/decay)
+				rate += decaying * math.Exp(-t/decay)
+			}
+			t -= phase / rate
+		}
+		return value("GLEP") + t/units.Day
+	}
+	phase, _ := r.after.Parameter("GLPH" + suffix)
+	step := math.Remainder(phase.Number.Float64(), 1)
+	r.line("MJD for zero glitch  %d phase = %.6f or %.6f, error = %.6g", index-1,
+		dateOf(step), dateOf(step-math.Copysign(1, step)), fittedSigma(phase)/math.Abs(lasting+decaying)/units.Day)
+}
+
 // glitches gives each glitch's lasting steps as shares of F0 and F1.
 func (r *tempo2Report) glitches() {
 	for _, p := range r.after.Parameters() {
-		stem, _ := tempo2.Family(p.Name)
+		stem, index := tempo2.Family(p.Name)
 		if stem != "GLEP" {
 			continue
 		}
+		r.glitchEpochs(p.Name[len(stem):], index)
 		for _, step := range [][2]string{{"f", "F0"}, {"f1", "F1"}} {
 			size, _ := r.after.Parameter("GL" + step[1] + p.Name[len(stem):])
 			whole := numberOf(r.after, step[1])

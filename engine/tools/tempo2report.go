@@ -98,8 +98,15 @@ func (r *tempo2Report) table() {
 	r.line("%-15s %-25s %-25s %-13s %-12s %s", "PARAMETER", "Pre-fit", "Post-fit", "Uncertainty", "Difference", "Fit")
 	r.line("%s", tableRule)
 	rows := append(tempo2Rows(r.before, r.after), engine.Parameter{Name: "EPHVER"})
+	if sine, _ := r.after.Parameter("SINI"); strings.EqualFold(sine.Value, "KIN") {
+		rows = append(rows, engine.Parameter{Name: "SINI"})
+	}
 	tempo2.Sort(rows)
 	for _, p := range rows {
+		if p.Name == "SINI" && p.Value == "" {
+			r.sineOfKIN()
+			continue
+		}
 		switch p.Name {
 		case "TZRSITE":
 			r.line("%-15s %-25.25s", p.Name, p.Value)
@@ -114,6 +121,15 @@ func (r *tempo2Report) table() {
 	r.line("%-15s %-25s", "DM_SERIES", either(strings.EqualFold(series.Value, "POLY"), "POLY", "TAYLOR"))
 	r.line("%s\n", tableRule)
 }
+
+// sineOfKIN is the row of a SINI that follows KIN.
+func (r *tempo2Report) sineOfKIN() {
+	pre := math.Sin(numberOf(r.before, "KIN") * units.Degree)
+	post := math.Sin(numberOf(r.after, "KIN") * units.Degree)
+	r.line(rowFormat, "SINI", pre, post, 0.0, post-pre, "N")
+}
+
+const rowFormat = "%-15.15s %-25.15g %-25.15g %-13.5g %-13.5g %s"
 
 func either(condition bool, yes, no string) string {
 	if condition {
@@ -148,8 +164,7 @@ func (r *tempo2Report) row(p engine.Parameter) {
 	case "DECJ":
 		scale, notation = units.Arcsecond, "dms"
 	}
-	r.line("%-15.15s %-25.15g %-25.15g %-13.5g %-13.5g %s",
-		tempo2.Label(p.Name), pre*scale, post*scale, sigma*scale, change*scale, flag)
+	r.line(rowFormat, tempo2.Label(p.Name), pre*scale, post*scale, sigma*scale, change*scale, flag)
 	if notation != "" {
 		r.line("%-15s %-25.25s %-25.25s %-13.5g %-13.5g", p.Name+" ("+notation+")", old.Value, p.Value, sigma, change)
 	}
