@@ -62,7 +62,7 @@ func runTransform(ctx context.Context, in *input) (*Report, error) {
 	if err := t.convert(in, m, report); err != nil {
 		return nil, err
 	}
-	par, notes := t.export(ctx, in.Data)
+	par, notes := exportModel(ctx, in.Data, t.new, t.newTOAs)
 	report.Files = []File{{fileFor(in.Model, "-new.par"), string(par)}}
 	report.Warnings.Add(notes...)
 	if t.newTOAs != t.oldTOAs && len(in.Pulsars) > 0 {
@@ -114,19 +114,6 @@ func (t *transformation) convert(in *input, m *convert.Model, report *Report) (e
 		t.new, err = engine.ReadModel("", m.Par())
 	}
 	return err
-}
-
-// export words the new model for other programs. One that cannot be evaluated stays as it is, and compare says why.
-func (t *transformation) export(ctx context.Context, data *engine.Data) ([]byte, diag.Warnings) {
-	p, err := engine.Load(ctx, data, t.new, t.newTOAs, engine.Options{})
-	if err != nil {
-		return t.new.Par(), nil
-	}
-	par, notes, err := p.Export(ctx)
-	if err != nil {
-		return t.new.Par(), nil
-	}
-	return par, notes
 }
 
 func newEpoch(in *input) (dd.MJD, error) {

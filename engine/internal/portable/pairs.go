@@ -39,7 +39,8 @@ func (s *speller) datePairs(toas *tim.File) {
 
 // jumpOn returns the slot of the JUMP with a selector, or −1.
 func (s *speller) jumpOn(selector string) int {
-	return slices.IndexFunc(s.Params, func(p param.Param) bool { return p.Decl == model.JUMP && p.Selector.Text == selector })
+	same := func(p param.Param) bool { return p.Decl == model.JUMP && p.Selector.Text == selector }
+	return slices.IndexFunc(s.Params, same)
 }
 
 func (s *speller) addToJump(selector string, seconds dd.Float) {

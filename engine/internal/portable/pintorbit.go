@@ -111,7 +111,8 @@ func (r *reviewer) decayInPINT(name string) {
 	if strings.HasPrefix(name, "DD") && name != "DDGR" {
 		scaled += math.Abs(o.X * o.OmegaDot * farthest)
 	}
-	r.estimate(scaled*o.PBDot*o.Frequency.Float64()*farthest, "lets PBDOT change the mean motion in the orbit's small terms")
+	apart := o.PBDot * o.Frequency.Float64() * farthest
+	r.estimate(scaled*apart, "lets PBDOT change the mean motion in the orbit's small terms")
 }
 
 func (r *reviewer) harmonicsInPINT() {
