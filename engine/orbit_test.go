@@ -97,3 +97,12 @@ func TestTheParameterThatOverrulesAnotherIsKnown(t *testing.T) {
 		}
 	}
 }
+
+func TestARateThatMayNotBeInTheImpliedUnitIsReported(t *testing.T) {
+	for rate, want := range map[string]bool{"5e-12": false, "3e-7": true, "-2.4": false} {
+		warnings := withOrbit(t, eccentricOrbit+"BINARY DD; PBDOT "+rate).Model().Warnings()
+		if hasCode(warnings, diag.ImpliedUnit) != want {
+			t.Errorf("PBDOT %s has the warnings %v", rate, warnings)
+		}
+	}
+}

@@ -50,6 +50,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			}
 			s.clamp(&p)
 			s.noteLoneTwo(&p, line.Fields)
+			s.warnImplied(&p, line)
 			errs = append(errs, s.add(p))
 		}
 	}
