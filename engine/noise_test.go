@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/internal/fixture"
@@ -149,5 +151,27 @@ func TestNoiseLinesThatCannotApplyAreNamed(t *testing.T) {
 		_, err := engine.ReadModel("a.par", []byte(edited(par, line)))
 		wantError(t, err, cause)
 		wantError(t, err, "a.par:")
+	}
+}
+
+// The realisations are the parts of the residual that the whitened one lacks.
+func TestRealisationsAddUpToTheResidual(t *testing.T) {
+	par := fixture.Read(t, "testdata", "noise", "all-of-tempo2.par")
+	par = edited(par, "TNGWAmp -13; TNGWGam 4.33; SWAmp -6; SWGam 2; ECORR -group A 0.5; TNSubtractDM 1")
+	post := fitOf(t, fixture.Load(t, par, fixture.Read(t, "testdata", "noise", "toas.tim"))).Post
+	column := func(name string) []float64 { return must(post.Column(name))(t) }
+	sum := column("whitened")
+	for _, name := range strings.Fields("red_noise dm_noise chromatic_noise band_noise group_noise gw_noise wind_noise jitter") {
+		if floats.Norm(column(name), math.Inf(1)) < 1e-9 {
+			t.Errorf("%s is empty", name)
+		}
+		floats.Add(sum, column(name))
+	}
+	if gap := largestGap(sum, column("residual"), true); gap > 1e-12 {
+		t.Errorf("they miss the residual by %g s", gap)
+	}
+	lessDM := floats.SubTo(sum, column("residual"), column("dm_noise"))
+	if gap := largestGap(lessDM, column("subtracted"), false); gap > 1e-15 {
+		t.Errorf("subtracted is off by %g s", gap)
 	}
 }
