@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tactus/engine/dd"
+	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/par"
@@ -105,4 +106,13 @@ func roundTrip(set *param.Set, x, sigma float64) (fault string) {
 		return fmt.Sprintf("its text is %s, and a table has %s", back.Text(), cell)
 	}
 	return ""
+}
+
+func TestARateNearTheLimitOfTheImpliedUnitIsDoubted(t *testing.T) {
+	for value, want := range map[string]bool{"-3.03e-7": true, "-303000": false, "-2.4": false, "-2.4e-12": false} {
+		set := fixture.Must(read([]byte("PBDOT " + value)))(t)
+		if doubted := len(set.Warnings) == 1 && set.Warnings[0].Code == diag.ImpliedUnit; doubted != want {
+			t.Errorf("PBDOT %s: %v", value, set.Warnings)
+		}
+	}
 }

@@ -48,6 +48,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			if p.Decl.Repeats {
 				p.Index = ranks[p.Decl]
 			}
+			s.warnImplied(&p, line)
 			s.clamp(&p)
 			s.noteLoneTwo(&p, line.Fields)
 			s.warnImplied(&p, line)
