@@ -122,6 +122,7 @@ ORBITS = {
         f"ELL1; {SHAPIRO}; PBDOT 1e-12; XDOT 1e-13; EPS1DOT 1e-14; EPS2DOT 1e-14",
         "ELL1; EPS1 2e-4",
         "ELL1; PBDOT 1e6",
+        "ELL1; EPS1 2e-4; # PINT_version: 1.1.8",
         f"ELL1; {FAST_SPIN_UP}",
         "ELL1; FB1 1e-20",
         "ELL1; XPBDOT 1e-11",

@@ -64,31 +64,36 @@ func (r *reviewer) orbitInPINT() {
 		r.ignore(oneOf(binary.PBDOT), " beside FB0")
 	}
 	r.decayInPINT(name)
-	switch name {
-	case "ELL1":
-		r.smallTermsInPINT()
-	case "ELL1H":
-		r.smallTermsInPINT()
+	if name == "ELL1" || name == "ELL1H" {
+		r.smallTerms(true, "adds terms in e² and nx²e to ELL1")
+	}
+	if name == "ELL1H" {
 		r.harmonicsInPINT()
 	}
 }
 
-// smallTermsInPINT reports what it adds to ELL1's Roemer delay. With M the mean anomaly and n its rate, that
+// smallTerms reports what PINT adds to ELL1's Roemer delay, if either the program or we have it, but not both.
+// With M the mean anomaly and n its rate, that
 // is the second order in e, and the first order of the light time across the orbit:
 //
 //	x e² (3 sin(3M + ω) − 3 sin ω cos M − 5 cos ω sin M)/8 − n x² e sin(M + ω) cos(2M + ω)
-func (r *reviewer) smallTermsInPINT() {
+func (r *reviewer) smallTerms(theirs bool, reason string) {
 	const steps = 48
 	o := r.orbit()
 	ecc, omega := math.Hypot(o.Eps1, o.Eps2), math.Atan2(o.Eps1, o.Eps2)
 	speed := units.Turn * o.Frequency.Float64() * o.X
+	const negligible = 10e-9 // seconds; above it we have them too, in a file that PINT wrote
+	ours := r.WrittenByPINT() && math.Abs(o.X)*ecc*(ecc+math.Abs(speed)) > negligible
+	if ours == theirs {
+		return
+	}
 	terms := make([]float64, steps)
 	for step := range terms {
 		m := units.Turn * float64(step) / steps
 		second := 3*math.Sin(3*m+omega) - 3*math.Sin(omega)*math.Cos(m) - 5*math.Cos(omega)*math.Sin(m)
 		terms[step] = o.X * ecc * (ecc*second/8 - speed*math.Sin(m+omega)*math.Cos(2*m+omega))
 	}
-	r.estimate(floats.Norm(terms, math.Inf(1)), "adds terms in e² and nx²e to ELL1")
+	r.estimate(floats.Norm(terms, math.Inf(1)), reason)
 }
 
 // decayInPINT reports that it takes the mean motion n of the day, where we take that at the epoch. The two

@@ -41,6 +41,9 @@ func (r *reviewer) orbitInTempo2() {
 		lacking += " H3 H4 STIG"
 	}
 	r.ignore(named(lacking), " in BINARY "+name)
+	if name == "ELL1" || name == "ELL1H" {
+		r.smallTerms(false, "lacks PINT's terms in e² and nx²e in ELL1")
+	}
 	if name == "DDGR" {
 		r.advanceInTempo2()
 	}
