@@ -13,7 +13,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/tools"
-	"tactus/internal/chart"
+	"tactus/internal/figure/vector"
 )
 
 // runPlugin runs the tool that -output or -gr names.
@@ -155,7 +155,7 @@ func (job *tempo2Job) analyseWithLooks(ctx context.Context, request tools.Reques
 // plotFile returns the file for -grdev's device, such as "toas.png/png". PostScript becomes PDF.
 func (job *tempo2Job) plotFile() string {
 	name := job.line.device[:max(strings.LastIndexByte(job.line.device, '/'), 0)]
-	if _, err := chart.FormatOf(name); err == nil {
+	if _, err := vector.FormatOf(name); err == nil {
 		return name
 	}
 	if slices.Contains([]string{".ps", ".eps"}, filepath.Ext(name)) {

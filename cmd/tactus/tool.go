@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"tactus/engine/tools"
-	"tactus/internal/chart"
+	"tactus/internal/figure/vector"
 )
 
 // toolJob is one run of a registered tool.
@@ -153,7 +153,7 @@ func (job *toolJob) run(ctx context.Context, args []string) error {
 // checkFlags finds faults before any long work.
 func (job *toolJob) checkFlags() error {
 	if job.plot != "" {
-		if _, err := chart.FormatOf(job.plot); err != nil {
+		if _, err := vector.FormatOf(job.plot); err != nil {
 			return usagef("--plot: %v", err)
 		}
 	}

@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
-	"tactus/internal/chart"
+	"tactus/internal/figure/fromtool"
+	"tactus/internal/figure/vector"
 	"tactus/internal/text"
 )
 
@@ -38,8 +39,12 @@ func (job *toolJob) present(report *tools.Report) error {
 		if len(figures) == 0 {
 			return usagef("--plot: this report of %s has no figure", job.tool.Name)
 		}
-		format, _ := chart.FormatOf(job.plot) // checked before the run
-		drawn, err := chart.Render(figures, format)
+		described, err := fromtool.Figures(figures...)
+		if err != nil {
+			return err
+		}
+		format, _ := vector.FormatOf(job.plot) // checked before the run
+		drawn, err := vector.Render(described, format)
 		if err != nil {
 			return err
 		}

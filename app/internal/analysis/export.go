@@ -5,7 +5,6 @@ import (
 	"path"
 
 	"tactus/app/internal/wire"
-	"tactus/internal/chart"
 	"tactus/internal/tabular"
 )
 
@@ -39,7 +38,7 @@ func (p *panel) export() (reply wire.ToolReply, err error) {
 		file.Data, err = tabular.Separated(r.Tables[i], ending)
 	case action == saveFigure && i < uint(len(r.Figures)):
 		file.Name = p.fileName(r.Figures[i].Name, ending)
-		file.Data, err = chart.Render(r.Figures[i:i+1], chart.Format("."+ending))
+		file.Data, err = figureFile(r.Figures[i], ending)
 	default:
 		err = fmt.Errorf("the result of %s has changed; choose again what to save", p.Tool)
 	}

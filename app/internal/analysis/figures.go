@@ -1,12 +1,14 @@
 package analysis
 
 import (
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
 
 	"tactus/engine/tools"
-	"tactus/internal/chart"
+	"tactus/internal/figure/fromtool"
+	"tactus/internal/figure/vector"
 	"tactus/internal/format"
 	"tactus/internal/text"
 )
@@ -23,17 +25,33 @@ func (p *panel) figures() []node {
 }
 
 func (p *panel) figure(index int, figure tools.Figure) node {
-	picture, err := chart.ForScreen(figure, p.Width, p.Dark)
+	described, err := fromtool.Figures(figure)
 	if err != nil {
 		return el("ul.problems", el("li", flag("data-error", true), capitalised(err.Error())))
 	}
-	shapes := make([]node, len(picture.Shapes))
-	for i, shape := range picture.Shapes {
-		shapes[i] = node{Tag: shape.Tag, Text: shape.Text, Attributes: shape.Attributes}
+	picture := vector.Inline(*described[0], p.Width, p.Dark)
+	shapes := make([]node, len(picture.Elements))
+	for i, element := range picture.Elements {
+		shapes[i] = node{Tag: element.Tag, Text: element.Text, Attributes: element.AttributeMap()}
 	}
+	title := when(figure.Title != p.outcome.Report.Title, el("strong", figure.Title))
+	viewBox := fmt.Sprint("0 0 ", picture.Width, " ", picture.Height)
 	return el("figure", key(figure.Name),
-		el("figcaption.row", when(figure.Title != p.outcome.Report.Title, el("strong", figure.Title)), saveLinks(saveFigure, index, figure.Title, "svg", "png", "pdf")),
-		el("svg", attrs{"viewBox": fmt.Sprint("0 0 ", picture.Width, " ", picture.Height), "role": "img", "aria-label": describe(figure)}, shapes))
+		el("figcaption.row", title, saveLinks(saveFigure, index, figure.Title, "svg", "png", "pdf")),
+		el("svg", attrs{"viewBox": viewBox, "role": "img", "aria-label": describe(figure)}, shapes))
+}
+
+// figureFile draws a figure as "svg", "png" or "pdf". As "json" it gives the figure.Figure itself, which the page
+// can lay out, zoom and draw on a canvas without linking the tools.
+func figureFile(figure tools.Figure, ending string) ([]byte, error) {
+	described, err := fromtool.Figures(figure)
+	if err != nil {
+		return nil, err
+	}
+	if ending == "json" {
+		return json.Marshal(described[0])
+	}
+	return vector.Render(described, vector.Format("."+ending))
 }
 
 // describe says in words what a figure shows.

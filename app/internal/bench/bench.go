@@ -9,12 +9,12 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"tactus/app/internal/chart"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/remote"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine/diag"
+	"tactus/internal/figure"
 )
 
 // Bench is the workbench.
@@ -27,19 +27,19 @@ type Bench struct {
 	contents work.Contents
 	arriving work.Files // being opened
 	active   string
-	settings chart.Settings
+	settings residualplot.Settings
 
 	client *remote.Client
 	shown  map[string]*evaluation // by pulsar
 
 	selection selection
 	cursor    cursor
-	zoom      plot.Zoom
+	zoom      figure.Zoom
 	width     float64
 	height    float64
-	chart     *chart.Chart
+	chart     *residualplot.Chart
 	redraw    bool // the chart is out of date
-	frame     *plot.Frame
+	frame     *figure.Frame
 
 	Teaching Teaching
 	Tools    Tools
@@ -62,7 +62,7 @@ func New(spawn remote.Spawn, changed func()) *Bench {
 	b := &Bench{
 		session:  work.NewID(),
 		contents: work.Contents{},
-		settings: chart.Default(),
+		settings: residualplot.Default(),
 		shown:    map[string]*evaluation{},
 		Teaching: Teaching{Present: func(*wire.Reply) {}},
 	}
@@ -185,7 +185,7 @@ func (b *Bench) travel(h work.History) {
 		b.selection = selection{}
 	}
 	if len(before.Pulsars) != len(now.Pulsars) || len(b.shown) < len(now.Pulsars) {
-		b.zoom = plot.Zoom{}
+		b.zoom = figure.Zoom{}
 	}
 }
 

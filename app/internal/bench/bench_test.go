@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/app/internal/chart"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
 )
 
@@ -93,7 +93,7 @@ func TestConnectingPhase(t *testing.T) {
 	r.want("the note of wraps", r.Summary().Wrapped, "")
 	r.want("the warnings", len(r.Problems(Warnings)), 0)
 	r.worker.died("so that nothing is cached")
-	r.Show(func(s *chart.Settings) { s.Residual = wire.PreFit })
+	r.Show(func(s *residualplot.Settings) { s.Residual = wire.PreFit })
 	r.settle()
 	if !slices.Equal(r.Result().TOAs.Y, wrapped) {
 		t.Error("the pre-fit residuals should still have the wraps")
@@ -118,7 +118,7 @@ func TestWrappingTwiceTakesTheSameTOAs(t *testing.T) {
 func TestComponentsAddUpToTheFit(t *testing.T) {
 	r := newRig(t)
 	post := r.Result().TOAs.Y
-	r.Show(func(s *chart.Settings) { s.Components = true })
+	r.Show(func(s *residualplot.Settings) { s.Components = true })
 	r.settle()
 	result := r.Result()
 	r.want("the largest component", result.Components[1].Label, "RAJ")
@@ -136,7 +136,7 @@ func TestComponentsAddUpToTheFit(t *testing.T) {
 func TestComponentsThatCancelAreOneCurve(t *testing.T) {
 	r := emptyRig(t)
 	r.OpenExample("B1855+09", false)
-	r.Show(func(s *chart.Settings) { s.Components = true })
+	r.Show(func(s *residualplot.Settings) { s.Components = true })
 	r.settle()
 	if y := r.Frame().Y[0]; y.Max > 50e-6 { // OM and T0 each move the TOAs by 300 µs
 		t.Errorf("the axis reaches %g s", y.Max)
@@ -155,13 +155,13 @@ func TestAdviceSuitsThePage(t *testing.T) {
 
 func TestSpreadGrowsPastTheLastTOA(t *testing.T) {
 	r := newRig(t)
-	r.Show(func(s *chart.Settings) { s.Axis, s.Spread = wire.Frequency, true })
+	r.Show(func(s *residualplot.Settings) { s.Axis, s.Spread = wire.Frequency, true })
 	r.settle()
 	spread, last := r.Result().Spread, slices.Max(r.Result().TOAs.MJD)
 	r.want("the axis", r.Settings().Axis, wire.MJD)
 	end := len(spread.X) - 1
-	if r.Frame().X.Max < last+100 || spread.X[end] < r.Frame().X.Max || spread.Sigma[end] < 3*spread.Sigma[end/3] {
-		t.Errorf("the axis ends at %g, and the spread at %g with %g s", r.Frame().X.Max, spread.X[end], spread.Sigma[end])
+	if r.Frame().X[0].Max < last+100 || spread.X[end] < r.Frame().X[0].Max || spread.Sigma[end] < 3*spread.Sigma[end/3] {
+		t.Errorf("the axis ends at %g, and the spread at %g with %g s", r.Frame().X[0].Max, spread.X[end], spread.Sigma[end])
 	}
 }
 

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"strconv"
 
-	"tactus/app/internal/chart"
 	"tactus/app/internal/digits"
 	"tactus/app/internal/gesture"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/remote"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 	"tactus/internal/format"
 )
 
@@ -41,7 +41,7 @@ func (b *Bench) Hover(p gesture.Pointer) {
 		b.Leave()
 		return
 	}
-	panel := f.PanelAt(p.Y)
+	panel := f.PanelAt(p.X, p.Y)
 	c := cursor{present: f.Area(panel).Contains(p.X, p.Y), x: p.X, panel: panel}
 	if c.point, c.onPoint = f.Nearest(panel, p.X, p.Y, p.Reach()); c.onPoint {
 		c.present = true
@@ -88,7 +88,7 @@ func (b *Bench) Step(by int, extend bool) {
 
 // follow keeps the cursor on its TOA in a new chart. When the residuals change,
 // only the arrow keys' cursor goes with it: a pointer stays where it is.
-func (c *cursor) follow(old, now *chart.Chart) {
+func (c *cursor) follow(old, now *residualplot.Chart) {
 	was := *c
 	*c = cursor{}
 	if now == nil || was.panel >= len(now.Sources) {
@@ -142,8 +142,8 @@ func (b *Bench) Card() (card Card, ok bool) {
 	card.X, card.Y = f.Place(c.panel, c.point)
 	panel, toas := &f.Panels[c.panel], b.chart.TOAs(c.panel, c.point)
 	point := panel.Points[c.point]
-	card.Residual, card.Details = withError(point, panel.YUnit), c.details
-	card.Note = [...]string{plot.Solid: "", plot.Faint: "not in the fit", plot.Crossed: "deleted"}[point.Look]
+	card.Residual, card.Details = withError(point, panel.Y.Unit), c.details
+	card.Note = [...]string{figure.Solid: "", figure.Faint: "not in the fit", figure.Crossed: "deleted"}[point.Look]
 	if len(toas) > 1 {
 		mjd := b.chart.Sources[c.panel].Result.TOAs.MJD[toas[0]]
 		card.Details = &wire.Details{
@@ -154,10 +154,10 @@ func (b *Bench) Card() (card Card, ok bool) {
 	return card, f.Area(c.panel).Contains(card.X, card.Y)
 }
 
-func withError(p plot.Point, unit string) string {
+func withError(p figure.Point, unit string) string {
 	size := 1.0
 	if unit == "s" {
-		size, unit = plot.TimeUnit(max(p.Y, -p.Y, p.Err))
+		size, unit = figure.TimeUnit(max(p.Y, -p.Y, p.Err))
 	}
 	return digits.WithError(p.Y/size, p.Err/size) + " " + unit
 }

@@ -4,12 +4,12 @@ import (
 	"encoding/json"
 	"maps"
 
-	"tactus/app/internal/chart"
 	"tactus/app/internal/keep"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/remote"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
+	"tactus/internal/figure"
 )
 
 // Teaching is the state of the lessons, exercises and links.
@@ -92,9 +92,9 @@ func (b *Bench) teach(ask wire.Ask) {
 			b.replace(ask.Pulsar, r.Pulsar, r.Action)
 		}
 		if r.View != nil {
-			b.settings, b.zoom, b.selection, b.cursor = chart.Default(), plot.Zoom{}, selection{}, cursor{}
+			b.settings, b.zoom, b.selection, b.cursor = residualplot.Default(), figure.Zoom{}, selection{}, cursor{}
 			if json.Unmarshal(r.View, &b.settings) != nil {
-				b.settings = chart.Default()
+				b.settings = residualplot.Default()
 			}
 		} else if r.Pulsar != nil {
 			b.show(b.job(r.Pulsar), &r.Result)

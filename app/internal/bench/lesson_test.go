@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/app/internal/chart"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
 )
 
@@ -19,7 +19,7 @@ func (r *rig) slide(name, value string) { r.Act(wire.Slide, name, map[string]str
 func TestADragIsOneStepAndKeepsTheView(t *testing.T) {
 	r := emptyRig(t)
 	r.follow("v1/lesson/dispersion/4")
-	r.Show(func(s *chart.Settings) { s.Axis = wire.Frequency })
+	r.Show(func(s *residualplot.Settings) { s.Axis = wire.Frequency })
 	calls := 0
 	r.Teaching.Present = func(*wire.Reply) { calls++ }
 	r.settle()

@@ -6,12 +6,12 @@ import (
 	"maps"
 	"strings"
 
-	"tactus/app/internal/chart"
 	"tactus/app/internal/keep"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/remote"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
+	"tactus/internal/figure"
 )
 
 // Start fills the bench: with a saved session if there is one, or else with the first example.
@@ -70,7 +70,7 @@ func (b *Bench) beginAfresh() {
 	if !b.history.Now().Fresh {
 		b.session = work.NewID()
 	}
-	b.settings = chart.Default()
+	b.settings = residualplot.Default()
 }
 
 // Activate makes a pulsar of the stack the one that actions apply to.
@@ -92,9 +92,9 @@ func (b *Bench) Close(id string) {
 
 // savedView is the stored form of what is not undone.
 type savedView struct {
-	Active   string         `json:"active"`
-	Settings chart.Settings `json:"settings"`
-	Zoom     plot.Zoom      `json:"zoom"`
+	Active   string                `json:"active"`
+	Settings residualplot.Settings `json:"settings"`
+	Zoom     figure.Zoom           `json:"zoom"`
 }
 
 // SavedView returns the view as it is stored.
@@ -112,9 +112,9 @@ func (b *Bench) Session() keep.Session {
 // Resume carries on with a stored session.
 func (b *Bench) Resume(s *keep.Session) {
 	b.do("", func() {
-		view := savedView{Settings: chart.Default()}
+		view := savedView{Settings: residualplot.Default()}
 		if json.Unmarshal(s.View, &view) != nil {
-			view = savedView{Settings: chart.Default()}
+			view = savedView{Settings: residualplot.Default()}
 		}
 		maps.Copy(b.contents, s.Contents)
 		b.session, b.active, b.settings = s.ID, view.Active, view.Settings

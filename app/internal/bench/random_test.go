@@ -5,10 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/app/internal/chart"
 	"tactus/app/internal/gesture"
-	"tactus/app/internal/plot"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 )
 
 // TestRandomUse acts at random and without waiting for the worker, as an impatient user does.
@@ -66,7 +66,7 @@ func randomActions(r *rig, random *rand.Rand) []func() {
 		func() { r.Tap(pointer()) },
 		func() { r.Hover(pointer()) },
 		func() { r.DeleteAt(pointer()) },
-		func() { r.SelectBox(random.IntN(2), plot.Corners(0, 0, pointer().X, 700), coin()) },
+		func() { r.SelectBox(random.IntN(2), figure.Corners(0, 0, pointer().X, 700), coin()) },
 		func() { r.SelectInView(Outlier) },
 		func() { r.Step(random.IntN(9)-4, coin()) },
 		func() { r.Slide(random.Float64()-0.5, 0.5+random.Float64()) },
@@ -80,12 +80,12 @@ func randomActions(r *rig, random *rand.Rand) []func() {
 		func() { r.OpenExample(oneOf("NGC6440E", "J0209-7427"), coin()) },
 		func() { r.OpenFiles(map[string][]byte{"a": []byte(oneOf("F0 1", "FORMAT 1\na 0 55000 1 @"))}, coin()) },
 		func() {
-			r.Show(func(s *chart.Settings) {
+			r.Show(func(s *residualplot.Settings) {
 				s.Average, s.ShowDeleted, s.Components, s.Spread = coin(), coin(), coin(), coin()
 			})
 		},
 		func() {
-			r.Show(func(s *chart.Settings) {
+			r.Show(func(s *residualplot.Settings) {
 				s.Axis, s.Colour = oneOf(wire.MJD, wire.Year, wire.OrbitalPhase, wire.Elevation, "-pn"), oneOf(wire.Site, "-pn")
 			})
 		},

@@ -93,7 +93,7 @@ func (r *rig) settle() {
 // at returns a pointer on a TOA of the first pulsar.
 func (r *rig) at(toa int) gesture.Pointer {
 	f := r.Frame()
-	return gesture.Pointer{X: f.X.Pixel(r.Result().TOAs.X[toa]), Y: f.Y[0].Pixel(r.Result().TOAs.Y[toa])}
+	return gesture.Pointer{X: f.X[0].Pixel(r.Result().TOAs.X[toa]), Y: f.Y[0].Pixel(r.Result().TOAs.Y[toa])}
 }
 
 // selectTOAs selects those that pass a test. Points and TOAs must be one to one.

@@ -55,6 +55,6 @@ func TestSavedWorkOfVersion1(t *testing.T) {
 	r.want("the tim file's JUMP flags", strings.Count(r.export("tim"), "-jump1 1"), 10)
 	r.want("the clock table", len(r.Work().Tables.Clocks), 1)
 	r.want("the axis", r.Settings().Axis, wire.Year)
-	r.want("the first year in view", r.Frame().X.Min, 2006.0)
+	r.want("the first year in view", r.Frame().X[0].Min, 2006.0)
 	r.want("the next redo", r.History().Redone().Now().Action, "untick DM")
 }

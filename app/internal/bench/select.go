@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"tactus/app/internal/gesture"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
+	"tactus/internal/figure"
 )
 
 // selection is a set of TOAs. It holds only while its pulsar has the same files.
@@ -88,7 +88,7 @@ func (b *Bench) SelectNone() {
 }
 
 // SelectBox selects the points in a box.
-func (b *Bench) SelectBox(panel int, box plot.Rect, add bool) {
+func (b *Bench) SelectBox(panel int, box figure.Rect, add bool) {
 	if f := b.Frame(); f != nil && panel < len(f.Panels) {
 		b.choose(panel, f.Within(panel, box), true, add)
 	}
@@ -121,7 +121,7 @@ func (b *Bench) DeleteAt(p gesture.Pointer) {
 		return
 	}
 	b.SelectNone()
-	if b.chart.Panels[b.cursor.panel].Points[b.cursor.point].Look == plot.Crossed {
+	if b.chart.Panels[b.cursor.panel].Points[b.cursor.point].Look == figure.Crossed {
 		b.Restore()
 	} else {
 		b.Delete()
@@ -129,7 +129,7 @@ func (b *Bench) DeleteAt(p gesture.Pointer) {
 }
 
 // SelectInView selects the points in view that pass a test.
-func (b *Bench) SelectInView(test func(plot.Point) bool) {
+func (b *Bench) SelectInView(test func(figure.Point) bool) {
 	f := b.Frame()
 	if f == nil {
 		return
@@ -143,10 +143,10 @@ func (b *Bench) SelectInView(test func(plot.Point) bool) {
 }
 
 // Any passes every point.
-func Any(plot.Point) bool { return true }
+func Any(figure.Point) bool { return true }
 
 // Outlier passes a point in use that is more than three times its uncertainty from zero.
-func Outlier(p plot.Point) bool { return p.Look == plot.Solid && math.Abs(p.Y) > 3*p.Err }
+func Outlier(p figure.Point) bool { return p.Look == figure.Solid && math.Abs(p.Y) > 3*p.Err }
 
 // cursorDate returns the date of the point, or else of the place, that is pointed at.
 func (b *Bench) cursorDate() (mjd float64, ok bool) {
@@ -157,7 +157,7 @@ func (b *Bench) cursorDate() (mjd float64, ok bool) {
 	case c.onPoint:
 		return b.Result().TOAs.MJD[b.chart.TOAs(c.panel, c.point)[0]], true
 	case wire.IsTime(b.chart.Settings.Axis):
-		return wire.DateAt(b.chart.Settings.Axis, f.X.Value(c.x)), true
+		return wire.DateAt(b.chart.Settings.Axis, f.X[0].Value(c.x)), true
 	}
 	return 0, false
 }

@@ -4,17 +4,17 @@ import (
 	"math"
 	"slices"
 
-	"tactus/app/internal/chart"
-	"tactus/app/internal/plot"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 )
 
 // Settings returns how the residuals are shown.
-func (b *Bench) Settings() chart.Settings { return b.settings }
+func (b *Bench) Settings() residualplot.Settings { return b.settings }
 
 // Show changes how the residuals are shown, and keeps the settings consistent:
 // components belong on pre-fit residuals, and the spread on a time axis.
-func (b *Bench) Show(change func(*chart.Settings)) {
+func (b *Bench) Show(change func(*residualplot.Settings)) {
 	b.do("", func() {
 		old, s := b.settings, &b.settings
 		change(s)
@@ -42,7 +42,7 @@ func (b *Bench) ToggleGroup(label string, alone bool) {
 		}
 	}
 	b.SelectNone()
-	b.Show(func(s *chart.Settings) {
+	b.Show(func(s *residualplot.Settings) {
 		switch at := slices.Index(s.Hidden, label); {
 		case alone && slices.Equal(s.Hidden, others):
 			s.Hidden = nil
@@ -66,17 +66,17 @@ func (b *Bench) nudge() {
 }
 
 // Chart returns what to draw, or nil. The last chart stands while the worker computes the next.
-func (b *Bench) Chart() *chart.Chart {
+func (b *Bench) Chart() *residualplot.Chart {
 	if !b.redraw {
 		return b.chart
 	}
-	var sources []chart.Source
+	var sources []residualplot.Source
 	for _, p := range b.Work().Pulsars {
 		shown := b.shown[p.ID]
 		if shown == nil || shown.job.Query != b.settings.Query {
 			return b.chart
 		}
-		source := chart.Source{ID: p.ID, Name: p.Name(), Result: shown.result, Active: p == b.Pulsar()}
+		source := residualplot.Source{ID: p.ID, Name: p.Name(), Result: shown.result, Active: p == b.Pulsar()}
 		source.Fitted = shown.job.Pulsar.Fit != nil
 		if lesson := shown.job.Pulsar.Lesson; lesson != nil {
 			source.Date = lesson.Date
@@ -89,7 +89,7 @@ func (b *Bench) Chart() *chart.Chart {
 	old := b.chart
 	b.chart, b.redraw, b.frame = nil, false, nil
 	if len(sources) > 0 {
-		b.chart = chart.New(b.settings, sources)
+		b.chart = residualplot.New(b.settings, sources)
 	}
 	if old != nil {
 		b.zoom = zoomAfter(b.zoom, old.Settings, b.settings)
@@ -99,9 +99,9 @@ func (b *Bench) Chart() *chart.Chart {
 }
 
 // zoomAfter lets go of the axes whose meaning has changed.
-func zoomAfter(z plot.Zoom, old, now chart.Settings) plot.Zoom {
+func zoomAfter(z figure.Zoom, old, now residualplot.Settings) figure.Zoom {
 	if old.Axis != now.Axis || old.Spread != now.Spread {
-		return plot.Zoom{}
+		return figure.Zoom{}
 	}
 	if old.Residual != now.Residual || old.Turns != now.Turns {
 		z.Y = nil
@@ -113,34 +113,34 @@ func zoomAfter(z plot.Zoom, old, now chart.Settings) plot.Zoom {
 func (b *Bench) Resize(width, height float64) { b.width, b.height, b.frame = width, height, nil }
 
 // Frame returns the chart as it is laid out, or nil. It is the same frame until something has changed.
-func (b *Bench) Frame() *plot.Frame {
+func (b *Bench) Frame() *figure.Frame {
 	if b.Chart() == nil {
 		return nil
 	}
 	if b.frame == nil {
-		b.frame = plot.Layout(&b.chart.Figure, b.zoom, b.width, b.height)
+		b.frame = figure.Viewport(&b.chart.Figure, b.zoom, b.width, b.height)
 	}
 	return b.frame
 }
 
 func (b *Bench) activePanel() int {
-	return max(slices.IndexFunc(b.chart.Sources, func(s chart.Source) bool { return s.Active }), 0)
+	return max(slices.IndexFunc(b.chart.Sources, func(s residualplot.Source) bool { return s.Active }), 0)
 }
 
 // Zoomed reports whether only a part of the plot is in view.
 func (b *Bench) Zoomed() bool { return b.zoom.Active() }
 
 // SetZoom chooses the part in view.
-func (b *Bench) SetZoom(z plot.Zoom) {
+func (b *Bench) SetZoom(z figure.Zoom) {
 	b.zoom, b.frame = z, nil
 	b.client.Changed()
 }
 
 // Unzoom shows everything.
-func (b *Bench) Unzoom() { b.SetZoom(plot.Zoom{}) }
+func (b *Bench) Unzoom() { b.SetZoom(figure.Zoom{}) }
 
 // FitHeight lets the y axes follow the data again.
-func (b *Bench) FitHeight() { b.SetZoom(plot.Zoom{X: b.zoom.X}) }
+func (b *Bench) FitHeight() { b.SetZoom(figure.Zoom{X: b.zoom.X}) }
 
 // Slide pans by a fraction of the plot's width, and magnifies about the cursor or the middle.
 func (b *Bench) Slide(fraction, factor float64) {
@@ -148,11 +148,11 @@ func (b *Bench) Slide(fraction, factor float64) {
 	if f == nil {
 		return
 	}
-	at := (f.X.From + f.X.To) / 2
+	at := (f.X[0].From + f.X[0].To) / 2
 	if card, ok := b.Card(); ok {
 		at = card.X
 	}
-	b.SetZoom(f.MovedX(plot.Move{From: at, To: at - fraction*(f.X.To-f.X.From), Factor: factor}))
+	b.SetZoom(f.MovedX(0, figure.Move{From: at, To: at - fraction*(f.X[0].To-f.X[0].From), Factor: factor}))
 }
 
 // ZoomToSelection fills the plot with the dates, or other x values, of the selected TOAs.
@@ -169,27 +169,28 @@ func (b *Bench) ZoomToSelection() {
 	}
 	margin := (last - first) / 20
 	if margin == 0 {
-		margin = f.X.Width() / 20
+		margin = f.X[0].Width() / 20
 	}
-	b.SetZoom(plot.Zoom{X: plot.Range{Min: first - margin, Max: last + margin}})
+	b.SetZoom(figure.Zoom{X: figure.Range{Min: first - margin, Max: last + margin}})
 	b.SelectNone()
 }
 
-// Sheet returns the plot as a picture to save, with the groups that are shown as its legend.
-func (b *Bench) Sheet() *plot.Sheet {
+// FrameToSave returns the plot as a picture that stands alone, with the groups that are shown as its legend.
+func (b *Bench) FrameToSave() *figure.Frame {
 	const leastWidth, leastHeight = 900, 520
-	figure := b.Chart().Figure
-	figure.Panels = slices.Clone(figure.Panels)
-	for i := range figure.Panels {
-		panel := &figure.Panels[i]
+	fig := b.Chart().Figure
+	fig.Panels = slices.Clone(fig.Panels)
+	for i := range fig.Panels {
+		panel := &fig.Panels[i]
 		panel.Title, panel.Dim, panel.Points = b.chart.Sources[i].Name, false, slices.Clone(panel.Points)
 		for j := range panel.Points {
 			panel.Points[j].Selected = false
 		}
 	}
-	legend := slices.DeleteFunc(slices.Clone(b.chart.Legend), func(e plot.LegendEntry) bool {
+	legend := slices.DeleteFunc(slices.Clone(b.chart.Legend), func(e figure.LegendEntry) bool {
 		return slices.Contains(b.settings.Hidden, e.Label)
 	})
-	frame := plot.Layout(&figure, b.zoom, math.Round(max(b.width, leastWidth)), math.Round(max(b.height, leastHeight)))
-	return plot.NewSheet(frame, legend)
+	frame := figure.Viewport(&fig, b.zoom, math.Round(max(b.width, leastWidth)), math.Round(max(b.height, leastHeight)))
+	frame.AddLegend(legend)
+	return frame
 }

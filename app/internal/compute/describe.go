@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"tactus/app/internal/digits"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 )
 
 func (s *Server) describe(ctx context.Context, job wire.TOAJob) (d wire.Details, err error) {
@@ -42,7 +42,7 @@ func (s *Server) describe(ctx context.Context, job wire.TOAJob) (d wire.Details,
 	}
 	for _, delay := range all {
 		if seconds := c.now.columns[delay.Name][job.TOA]; seconds != 0 && !math.IsNaN(seconds) {
-			size, unit := plot.TimeUnit(seconds)
+			size, unit := figure.TimeUnit(seconds)
 			d.Delays = append(d.Delays, wire.Fact{Label: delayLabel(delay), Value: digits.Significant(seconds/size, 5) + " " + unit})
 		}
 	}

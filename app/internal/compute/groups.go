@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"tactus/app/internal/digits"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/tim"
+	"tactus/internal/figure"
 	"tactus/internal/format"
 )
 
@@ -154,8 +154,8 @@ func groupsOf(labels []string) (groups []wire.Group, of []byte) {
 		counts[label]++
 	}
 	kept := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], strings.Compare(a, b)) })
-	if len(kept) > plot.MaxSeries {
-		kept = kept[:plot.MaxSeries-1]
+	if len(kept) > figure.MaxSeries {
+		kept = kept[:figure.MaxSeries-1]
 	}
 	slices.SortFunc(kept, func(a, b string) int {
 		return cmp.Or(cmp.Compare(leadingNumber(a), leadingNumber(b)), strings.Compare(a, b))

@@ -8,15 +8,16 @@ import (
 	"syscall/js"
 
 	"tactus/app/internal/browser"
-	"tactus/app/internal/plot"
+	"tactus/internal/figure"
+	"tactus/internal/figure/raster"
 )
 
-// Canvas is a plot.Painter on a canvas element.
+// Canvas is the canvas back end: a figure.Painter that rasterises points, and leaves lines and text to the browser.
 type Canvas struct {
 	element js.Value
 	context js.Value
 	ratio   float64
-	raster  plot.Raster
+	raster  raster.Raster
 	image   js.Value
 }
 
@@ -44,9 +45,16 @@ func (c *Canvas) Begin(width, height, ratio float64) {
 	c.context.Set("lineJoin", "round")
 }
 
-// Scatter implements plot.Painter.
-func (c *Canvas) Scatter(cloud *plot.Cloud) {
-	pixels := c.raster.Paint(cloud, c.ratio)
+// Scatter implements figure.Rasteriser.
+func (c *Canvas) Scatter(s *figure.Scatter) { c.put(c.raster.Paint(s, c.ratio)) }
+
+// Shade implements figure.Painter.
+func (c *Canvas) Shade(area figure.Rect, colourAt func(x, y float64) figure.Colour) {
+	c.put(c.raster.Shade(area, c.ratio, colourAt))
+}
+
+// put copies the raster's pixels to their place on the canvas.
+func (c *Canvas) put(pixels []byte) {
 	r := &c.raster
 	if !c.image.Truthy() || c.image.Get("width").Int() != r.Width || c.image.Get("height").Int() != r.Height {
 		c.image = c.context.Call("createImageData", r.Width, r.Height)
@@ -55,36 +63,42 @@ func (c *Canvas) Scatter(cloud *plot.Cloud) {
 	c.context.Call("putImageData", c.image, r.Left, r.Top)
 }
 
-// Path implements plot.Painter.
-func (c *Canvas) Path(data string, pen plot.Pen) {
-	path := js.Global().Get("Path2D").New(data)
+// Path implements figure.Painter.
+func (c *Canvas) Path(path figure.Path, pen figure.Pen) {
+	shape := js.Global().Get("Path2D").New(path.Data(1, 2))
+	c.context.Call("save")
+	defer c.context.Call("restore")
 	c.context.Set("globalAlpha", pen.Opacity)
-	if pen.Width > 0 {
-		c.stroke(pen.Colour, pen.Width)
-		c.context.Call("stroke", path)
-	} else {
+	if pen.Width == 0 {
 		c.context.Set("fillStyle", pen.Colour.String())
-		c.context.Call("fill", path)
+		c.context.Call("fill", shape)
+		return
 	}
-	c.context.Set("globalAlpha", 1)
+	if path.Dots() {
+		c.context.Set("lineCap", "round")
+	}
+	if pen.Dash > 0 {
+		c.context.Call("setLineDash", []any{pen.Dash, pen.Gap})
+	}
+	c.setStroke(pen.Colour, pen.Width)
+	c.context.Call("stroke", shape)
 }
 
-func (c *Canvas) stroke(colour plot.Colour, width float64) {
+func (c *Canvas) setStroke(colour figure.Colour, width float64) {
 	c.context.Set("strokeStyle", colour.String())
 	c.context.Set("lineWidth", width)
 }
 
-// Text implements plot.Painter.
-func (c *Canvas) Text(text string, x, y float64, font plot.Font) {
-	weight, align := "400 ", font.Anchor
+var textAligns = [...]string{figure.Start: "start", figure.Middle: "center", figure.End: "end"}
+
+// Text implements figure.Painter.
+func (c *Canvas) Text(text string, x, y float64, font figure.Font) {
+	weight := "400 "
 	if font.Bold {
 		weight = "600 "
 	}
-	if align == "middle" {
-		align = "center"
-	}
-	c.context.Set("font", weight+strconv.Itoa(plot.FontSize)+"px "+plot.FontFamily)
-	c.context.Set("textAlign", align)
+	c.context.Set("font", weight+strconv.FormatFloat(font.Size, 'f', -1, 64)+"px "+figure.SystemFont)
+	c.context.Set("textAlign", textAligns[font.Anchor])
 	c.context.Set("fillStyle", font.Colour.String())
 	if font.Upright {
 		c.context.Call("save")
@@ -92,21 +106,11 @@ func (c *Canvas) Text(text string, x, y float64, font plot.Font) {
 		c.context.Call("transform", 0, -1, 1, 0, x, y)
 		x, y = 0, 0
 	}
-	if font.Halo != nil {
-		c.stroke(font.Halo.Paper, 4)
+	if font.Halo {
+		c.setStroke(font.Paper, figure.HaloWidth)
 		c.context.Call("strokeText", text, x, y)
 	}
 	c.context.Call("fillText", text, x, y)
-}
-
-// Clip implements plot.Painter.
-func (c *Canvas) Clip(area plot.Rect, draw func()) {
-	c.context.Call("save")
-	c.context.Call("beginPath")
-	c.context.Call("rect", area.Left, area.Top, area.Width(), area.Height())
-	c.context.Call("clip")
-	draw()
-	c.context.Call("restore")
 }
 
 // SavePNG offers the picture as a download.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"tactus/app/internal/plot"
+	"tactus/internal/figure"
 )
 
 // Tool is what a drag does.
@@ -37,20 +37,20 @@ func (p Pointer) Reach() float64 {
 
 // Surface is what gestures act on.
 type Surface interface {
-	Frame() *plot.Frame
-	SetZoom(plot.Zoom)
+	Frame() *figure.Frame
+	SetZoom(figure.Zoom)
 	Hover(Pointer)
 	Tap(Pointer)
-	SelectBox(panel int, box plot.Rect, add bool)
+	SelectBox(panel int, box figure.Rect, add bool)
 }
 
 // Tracker follows the pointers that are down.
 type Tracker struct {
 	Surface Surface
 	Tool    Tool
-	Box     *plot.Rect // being dragged out
+	Box     *figure.Rect // being dragged out
 
-	start   *plot.Frame // as it was when the pointers were at from
+	start   *figure.Frame // as it was when the pointers were at from
 	from    []Pointer
 	now     []Pointer
 	dragged bool
@@ -86,7 +86,7 @@ func (t *Tracker) Move(p Pointer) {
 	t.now[i].X, t.now[i].Y = p.X, p.Y
 	from := t.from[0]
 	t.dragged = t.dragged || math.Hypot(p.X-from.X, p.Y-from.Y) > p.Reach()/3
-	switch panel := t.start.PanelAt(from.Y); {
+	switch panel := t.start.PanelAt(from.X, from.Y); {
 	case !t.dragged:
 	case len(t.now) == 2:
 		t.pinch()
@@ -95,7 +95,7 @@ func (t *Tracker) Move(p Pointer) {
 	default:
 		area := t.start.Area(panel)
 		x, y := max(area.Left, min(p.X, area.Right)), max(area.Top, min(p.Y, area.Bottom))
-		box := plot.Corners(from.X, from.Y, x, y)
+		box := figure.Corners(from.X, from.Y, x, y)
 		t.Box = &box
 	}
 }
@@ -107,11 +107,11 @@ func (t *Tracker) pan(panel int, from, to Pointer) {
 	onYAxis := from.X < area.Left
 	zoom := t.start.Zoom()
 	if !onYAxis {
-		zoom = t.start.MovedX(plot.Move{From: from.X, To: to.X, Factor: 1})
+		zoom = t.start.MovedX(panel, figure.Move{From: from.X, To: to.X, Factor: 1})
 	}
 	_, zoomed := zoom.Y[panel]
 	if from.Y <= area.Bottom && (onYAxis || zoomed || math.Abs(to.Y-from.Y) > deliberate) {
-		zoom = t.start.MovedY(zoom, panel, plot.Move{From: from.Y, To: to.Y, Factor: 1})
+		zoom = t.start.MovedY(zoom, panel, figure.Move{From: from.Y, To: to.Y, Factor: 1})
 	}
 	t.Surface.SetZoom(zoom)
 }
@@ -119,18 +119,18 @@ func (t *Tracker) pan(panel int, from, to Pointer) {
 // pinch magnifies the axis that the fingers lie along.
 func (t *Tracker) pinch() {
 	a, b, c, d := t.from[0], t.from[1], t.now[0], t.now[1]
+	panel := t.start.PanelAt((a.X+b.X)/2, (a.Y+b.Y)/2)
 	if math.Abs(a.X-b.X) >= math.Abs(a.Y-b.Y) {
-		t.Surface.SetZoom(t.start.MovedX(stretch(a.X, b.X, c.X, d.X)))
+		t.Surface.SetZoom(t.start.MovedX(panel, stretch(a.X, b.X, c.X, d.X)))
 		return
 	}
-	panel := t.start.PanelAt((a.Y + b.Y) / 2)
 	t.Surface.SetZoom(t.start.MovedY(t.start.Zoom(), panel, stretch(a.Y, b.Y, c.Y, d.Y)))
 }
 
-func stretch(from0, from1, to0, to1 float64) plot.Move {
+func stretch(from0, from1, to0, to1 float64) figure.Move {
 	const closest = 10
 	factor := max(math.Abs(to1-to0), closest) / max(math.Abs(from1-from0), closest)
-	return plot.Move{From: (from0 + from1) / 2, To: (to0 + to1) / 2, Factor: factor}
+	return figure.Move{From: (from0 + from1) / 2, To: (to0 + to1) / 2, Factor: factor}
 }
 
 // Up ends a gesture. A finger that is left after a pinch goes on to pan.
@@ -140,7 +140,7 @@ func (t *Tracker) Up(p Pointer) {
 		return
 	}
 	from := t.from[0]
-	switch panel := t.start.PanelAt(from.Y); {
+	switch panel := t.start.PanelAt(from.X, from.Y); {
 	case !t.dragged:
 		t.Surface.Tap(from)
 	case t.Box != nil && t.Tool == Zoom:
@@ -166,13 +166,14 @@ func (t *Tracker) Dragging() bool { return len(t.now) > 0 && t.dragged }
 func (t *Tracker) Wheel(p Pointer, dx, dy float64, vertical bool) {
 	const pixelsToDouble = 350
 	frame := t.Surface.Frame()
+	panel := frame.PanelAt(p.X, p.Y)
 	switch {
-	case vertical || p.X < frame.X.From:
-		move := plot.Move{From: p.Y, To: p.Y, Factor: math.Exp2(-(dx + dy) / pixelsToDouble)}
-		t.Surface.SetZoom(frame.MovedY(frame.Zoom(), frame.PanelAt(p.Y), move))
+	case vertical || p.X < frame.Area(panel).Left:
+		move := figure.Move{From: p.Y, To: p.Y, Factor: math.Exp2(-(dx + dy) / pixelsToDouble)}
+		t.Surface.SetZoom(frame.MovedY(frame.Zoom(), panel, move))
 	case math.Abs(dx) > math.Abs(dy):
-		t.Surface.SetZoom(frame.MovedX(plot.Move{From: p.X, To: p.X - dx, Factor: 1}))
+		t.Surface.SetZoom(frame.MovedX(panel, figure.Move{From: p.X, To: p.X - dx, Factor: 1}))
 	default:
-		t.Surface.SetZoom(frame.MovedX(plot.Move{From: p.X, To: p.X, Factor: math.Exp2(-dy / pixelsToDouble)}))
+		t.Surface.SetZoom(frame.MovedX(panel, figure.Move{From: p.X, To: p.X, Factor: math.Exp2(-dy / pixelsToDouble)}))
 	}
 }

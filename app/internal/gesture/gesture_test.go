@@ -6,27 +6,27 @@ import (
 	"slices"
 	"testing"
 
-	"tactus/app/internal/plot"
+	"tactus/internal/figure"
 )
 
 // surface is a plot of x from 0 to 100, which notes what is done to it.
 type surface struct {
-	zoom plot.Zoom
+	zoom figure.Zoom
 	done []string
 }
 
 func newTracker(tool Tool) (*Tracker, *surface) {
-	s := &surface{zoom: plot.Zoom{X: plot.Range{Max: 100}}}
+	s := &surface{zoom: figure.Zoom{X: figure.Range{Max: 100}}}
 	return &Tracker{Surface: s, Tool: tool}, s
 }
 
-func (s *surface) Frame() *plot.Frame {
-	return plot.Layout(&plot.Figure{Panels: make([]plot.Panel, 1)}, s.zoom, 1082, 600) // 10 pixels to the unit
+func (s *surface) Frame() *figure.Frame {
+	return figure.Viewport(&figure.Figure{Panels: make([]figure.Panel, 1)}, s.zoom, 1082, 600) // 10 pixels to the unit
 }
-func (s *surface) SetZoom(z plot.Zoom) { s.zoom = z }
-func (s *surface) Hover(Pointer)       { s.done = append(s.done, "hover") }
-func (s *surface) Tap(Pointer)         { s.done = append(s.done, "tap") }
-func (s *surface) SelectBox(_ int, box plot.Rect, add bool) {
+func (s *surface) SetZoom(z figure.Zoom) { s.zoom = z }
+func (s *surface) Hover(Pointer)         { s.done = append(s.done, "hover") }
+func (s *surface) Tap(Pointer)           { s.done = append(s.done, "tap") }
+func (s *surface) SelectBox(_ int, box figure.Rect, add bool) {
 	s.done = append(s.done, fmt.Sprint(box, add))
 }
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"tactus/app/internal/chart"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/teaching/link"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
@@ -139,7 +139,7 @@ func isSound(p *work.Pulsar, contents work.Contents) bool {
 
 // soundView returns the plot's settings, or the defaults if they make no sense.
 func soundView(view json.RawMessage) json.RawMessage {
-	s := chart.Default()
+	s := residualplot.Default()
 	if json.Unmarshal(view, &s) != nil || !slices.Contains([]string{wire.PreFit, wire.PostFit, wire.Whitened}, s.Residual) || math.Abs(s.Reach) > 1e9 {
 		return json.RawMessage("{}")
 	}

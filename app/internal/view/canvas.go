@@ -5,7 +5,7 @@ package view
 import (
 	"tactus/app/internal/dom"
 	"tactus/app/internal/gesture"
-	"tactus/app/internal/plot"
+	"tactus/internal/figure"
 	"tactus/internal/format"
 )
 
@@ -29,7 +29,7 @@ func plotCanvas(p *page) (render func()) {
 	if dom.Media("(pointer: coarse)").Matches() {
 		p.gestures.Tool = gesture.Pan
 	}
-	draw := (&easel{p: p, canvas: element.Canvas()}).draw
+	draw := (&redrawer{p: p, canvas: element.Canvas()}).draw
 	measure := func() {
 		box := element.Box()
 		if p.scale = 1; embedded() && projector.Matches() {
@@ -54,7 +54,7 @@ func plotControls(p *page, canvas dom.Element) (render func()) {
 	var tool memo[gesture.Tool]
 	var zoomed, arriving memo[bool]
 	var selected memo[int]
-	var box memo[*plot.Rect]
+	var box memo[*figure.Rect]
 	return func() {
 		if tool.changed(p.gestures.Tool) {
 			canvas.SetAttr("data-tool", string(p.gestures.Tool))
@@ -76,7 +76,7 @@ func plotControls(p *page, canvas dom.Element) (render func()) {
 	}
 }
 
-func (p *page) showBox(e dom.Element, box *plot.Rect) {
+func (p *page) showBox(e dom.Element, box *figure.Rect) {
 	e.Show(box != nil)
 	if box != nil {
 		moveTo(e, box.Left*p.scale, box.Top*p.scale)

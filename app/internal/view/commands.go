@@ -5,11 +5,13 @@ package view
 import (
 	"tactus/app/internal/bench"
 	"tactus/app/internal/browser"
-	"tactus/app/internal/chart"
 	"tactus/app/internal/dom"
 	"tactus/app/internal/gesture"
 	"tactus/app/internal/remedy"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
+	"tactus/internal/figure/svg"
 )
 
 // command is something that a key does, or any button whose data-command is its id.
@@ -152,14 +154,14 @@ func (p *page) showCommands() []command {
 	residual := func(kind, label, key string) command {
 		return command{
 			id: kind, label: label, keys: key, enabled: p.HasResiduals,
-			run:     func() { p.Show(func(s *chart.Settings) { s.Residual = kind }) },
+			run:     func() { p.Show(func(s *residualplot.Settings) { s.Residual = kind }) },
 			pressed: func() bool { return p.Settings().Residual == kind },
 		}
 	}
-	toggle := func(id, label, key string, field func(*chart.Settings) *bool) command {
+	toggle := func(id, label, key string, field func(*residualplot.Settings) *bool) command {
 		return command{
 			id: id, label: label, keys: key,
-			run:     func() { p.Show(func(s *chart.Settings) { *field(s) = !*field(s) }) },
+			run:     func() { p.Show(func(s *residualplot.Settings) { *field(s) = !*field(s) }) },
 			pressed: func() bool { s := p.Settings(); return *field(&s) },
 		}
 	}
@@ -167,12 +169,12 @@ func (p *page) showCommands() []command {
 		residual(wire.PreFit, "Residuals before the last fit", ""),
 		residual(wire.PostFit, "Residuals of the model as it stands", ""),
 		residual(wire.Whitened, "Residuals less correlated noise", "W"),
-		toggle("error-bars", "Error bars", "E", func(s *chart.Settings) *bool { return &s.ErrorBars }),
-		toggle("average", "Average by epoch", "b", func(s *chart.Settings) *bool { return &s.Average }),
-		toggle("turns", "Residuals in turns", "Ctrl+P", func(s *chart.Settings) *bool { return &s.Turns }),
-		toggle("show-deleted", "Deleted TOAs", ";", func(s *chart.Settings) *bool { return &s.ShowDeleted }),
-		toggle("components", "Components of the fit", "V", func(s *chart.Settings) *bool { return &s.Components }),
-		toggle("spread", "Spread of the model", "M", func(s *chart.Settings) *bool { return &s.Spread }),
+		toggle("error-bars", "Error bars", "E", func(s *residualplot.Settings) *bool { return &s.ErrorBars }),
+		toggle("average", "Average by epoch", "b", func(s *residualplot.Settings) *bool { return &s.Average }),
+		toggle("turns", "Residuals in turns", "Ctrl+P", func(s *residualplot.Settings) *bool { return &s.Turns }),
+		toggle("show-deleted", "Deleted TOAs", ";", func(s *residualplot.Settings) *bool { return &s.ShowDeleted }),
+		toggle("components", "Components of the fit", "V", func(s *residualplot.Settings) *bool { return &s.Components }),
+		toggle("spread", "Spread of the model", "M", func(s *residualplot.Settings) *bool { return &s.Spread }),
 	}
 }
 
@@ -188,7 +190,7 @@ func (p *page) axisCommands() (all []command) {
 		{wire.Elevation, "Elevation", "&", "*"},
 	} {
 		show := func(residual string) func() {
-			return func() { p.Show(func(s *chart.Settings) { s.Residual, s.Axis = residual, plot.axis }) }
+			return func() { p.Show(func(s *residualplot.Settings) { s.Residual, s.Axis = residual, plot.axis }) }
 		}
 		all = append(all,
 			command{label: plot.label, keys: plot.pre, run: show(wire.PreFit)},
@@ -209,7 +211,7 @@ func (p *page) fileCommands() []command {
 		{id: "save-tim", label: "Save the tim file", keys: "S", run: export("tim"), enabled: ready},
 		{id: "save-csv", label: "Save the residuals", keys: "l", run: export("csv"), enabled: ready},
 		{id: "save-png", label: "Save the plot as PNG", keys: "g", run: p.savePNG, enabled: ready},
-		{id: "save-svg", run: func() { dom.Save(p.FileName("svg"), p.Sheet().SVG()) }, enabled: ready},
+		{id: "save-svg", run: func() { dom.Save(p.FileName("svg"), svg.Of(p.FrameToSave())) }, enabled: ready},
 		{id: "keys", label: "List the keys", keys: "? h", run: dom.ByID("keys-dialog").OpenDialog},
 		{id: "reload", run: browser.Reload},
 	}
@@ -217,8 +219,8 @@ func (p *page) fileCommands() []command {
 
 func (p *page) savePNG() {
 	const ratio = 2
-	sheet, canvas := p.Sheet(), dom.NewCanvas()
-	canvas.Begin(sheet.Width, sheet.Height, ratio)
-	sheet.Draw(canvas)
+	frame, canvas := p.FrameToSave(), dom.NewCanvas()
+	canvas.Begin(frame.Width, frame.Height, ratio)
+	frame.Draw(canvas, figure.Light)
 	canvas.SavePNG(p.FileName("png"))
 }

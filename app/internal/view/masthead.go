@@ -5,8 +5,8 @@ package view
 import (
 	"tactus/app/internal/browser"
 	"tactus/app/internal/dom"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/work"
+	"tactus/internal/figure"
 )
 
 // masthead names the pulsars on the bench.
@@ -53,9 +53,9 @@ func watchTheme(p *page) {
 	setting, choice := browser.SiteSetting("theme"), dom.ByID("theme")
 	apply := func() {
 		dom.Root().SetAttr("data-theme", choice.Value())
-		p.theme = plot.Light
+		p.theme = figure.Light
 		if choice.Value() == "dark" || choice.Value() == "" && systemDark.Matches() {
-			p.theme = plot.Dark
+			p.theme = figure.Dark
 		}
 		p.invalidate()
 	}

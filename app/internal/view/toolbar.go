@@ -5,16 +5,16 @@ package view
 import (
 	"slices"
 
-	"tactus/app/internal/chart"
 	"tactus/app/internal/dom"
-	"tactus/app/internal/plot"
+	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 )
 
 // toolbar holds the choices of axis and colour.
 func toolbar(p *page) (render func()) {
-	axis := chooser(p, "axis", func(s *chart.Settings) *string { return &s.Axis })
-	colour := chooser(p, "colour", func(s *chart.Settings) *string { return &s.Colour })
+	axis := chooser(p, "axis", func(s *residualplot.Settings) *string { return &s.Axis })
+	colour := chooser(p, "colour", func(s *residualplot.Settings) *string { return &s.Colour })
 	dom.ByID("display").SetFlag("disabled", false)
 	var explained memo[string]
 	return func() {
@@ -27,11 +27,11 @@ func toolbar(p *page) (render func()) {
 }
 
 // chooser connects a select element to a setting.
-func chooser(p *page, id string, field func(*chart.Settings) *string) (render func([]wire.Choice)) {
+func chooser(p *page, id string, field func(*residualplot.Settings) *string) (render func([]wire.Choice)) {
 	list := dom.ByID(id)
 	list.On("change", func(dom.Event) {
 		key := list.Value()
-		p.Show(func(s *chart.Settings) { *field(s) = key })
+		p.Show(func(s *residualplot.Settings) { *field(s) = key })
 	})
 	var offered []wire.Choice
 	var chosen memo[string]
@@ -58,8 +58,8 @@ func legend(p *page) (render func()) {
 		p.ToggleGroup(button.Attr("data-label"), e.Shift())
 	})
 	type key struct {
-		chart *chart.Chart
-		theme plot.Theme
+		chart *residualplot.Chart
+		theme *figure.Theme
 	}
 	var shown memo[key]
 	return func() {
@@ -68,13 +68,13 @@ func legend(p *page) (render func()) {
 			return
 		}
 		if c == nil {
-			c = &chart.Chart{}
+			c = &residualplot.Chart{}
 		}
-		dom.List(list, "t-legend", c.Legend, func(button dom.Element, entry plot.LegendEntry) {
+		dom.List(list, "t-legend", c.Legend, func(button dom.Element, entry figure.LegendEntry) {
 			button.SetAttr("data-label", entry.Label)
 			button.SetState("aria-pressed", !slices.Contains(c.Settings.Hidden, entry.Label))
 			button.SetStyle("--series", p.theme.Colour(entry.Series).String())
-			button.Find("i").SetAttr("data-shape", plot.ShapeOf(entry.Series).String())
+			button.Find("i").SetAttr("data-shape", p.theme.Shape(entry.Series).String())
 			button.Find("span").SetText(entry.Label)
 		})
 	}

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"tactus/app/internal/dom"
-	"tactus/app/internal/plot"
 	"tactus/app/internal/wire"
+	"tactus/internal/figure"
 )
 
 // tools covers the workbench with the tool panels. The worker lays them out; see package analysis.
@@ -147,5 +147,5 @@ func (t *tools) render() {
 		t.parts, t.layouts = state.Parts, state.Layouts
 		t.filter()
 	}
-	t.p.LayOutTools(int(dom.ByID("tool-report").Box().Width), t.p.theme == plot.Dark)
+	t.p.LayOutTools(int(dom.ByID("tool-report").Box().Width), t.p.theme == figure.Dark)
 }

@@ -10,7 +10,7 @@ import (
 	"tactus/app/internal/browser"
 	"tactus/app/internal/dom"
 	"tactus/app/internal/gesture"
-	"tactus/app/internal/plot"
+	"tactus/internal/figure"
 )
 
 // page is what the parts share.
@@ -24,7 +24,7 @@ type page struct {
 	tools    *tools
 	data     *dataDialog
 	lessons  *lessons
-	theme    plot.Theme
+	theme    *figure.Theme
 	scale    float64 // of the plot's type and markers
 
 	parts     []func()
