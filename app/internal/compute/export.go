@@ -33,7 +33,10 @@ func (s *Server) export(ctx context.Context, job wire.ExportJob) (wire.File, err
 func (s *Server) exportPar(ctx context.Context, job wire.Job) (wire.File, error) {
 	if job.Pulsar.Complete() {
 		if c, err := s.load(ctx, job); err == nil {
-			par, notes, err := c.now.pulsar.Export(ctx)
+			if s.Extras.Portable == nil {
+				return wire.File{}, wire.ErrNeedsToolbox
+			}
+			par, notes, err := s.Extras.Portable(c.now.pulsar, ctx)
 			file := wire.File{Data: par}
 			for _, note := range notes {
 				file.Notes = append(file.Notes, note.Message+".")

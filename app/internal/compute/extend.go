@@ -11,6 +11,7 @@ import (
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine"
+	"tactus/engine/diag"
 	"tactus/engine/tim"
 )
 
@@ -22,6 +23,8 @@ type Extras struct {
 	OpenUpdate func(bundle []byte) (fs.FS, error)
 	Openers    []Opener            // each is offered what the user opens, in turn
 	Exporters  map[string]Exporter // by format
+	// Portable is Pulsar.Export, which the first program does not link.
+	Portable func(*engine.Pulsar, context.Context) ([]byte, diag.Warnings, error)
 	// Download fetches from other hosts.
 	Download func(ctx context.Context, address string) (io.ReadCloser, error)
 }

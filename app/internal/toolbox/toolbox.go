@@ -11,11 +11,13 @@ import (
 	"tactus/app/internal/tables"
 	"tactus/app/internal/teaching"
 	"tactus/app/internal/wire"
+	"tactus/engine"
 )
 
 // Extend has a server answer them.
 func Extend(s *compute.Server) {
 	s.Extras.Unzip = inbox.Unzip
+	s.Extras.Portable = (*engine.Pulsar).Export
 	s.Extras.Exporters = map[string]compute.Exporter{
 		"csv": func(ctx context.Context, job wire.Job) ([]byte, error) { return compute.ResidualTable(ctx, s, job) },
 	}
