@@ -6,7 +6,7 @@
 
 globalThis.tactus = {
   build: BUILD.id,
-  listing: BUILD.listing,
+  listing: "", // of the site's data and examples, as JSON; it is here before the program starts
 
   recall(area, key) {
     try {
@@ -34,19 +34,27 @@ globalThis.tactus = {
     }),
 };
 
-// The program is served gzipped, because many hosts do not compress WebAssembly.
-async function compile(url, progress) {
+// The programs and the listing are served gzipped, because many hosts do not compress.
+async function inflate(url, onBytes = () => {}) {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   let received = 0;
   const count = new TransformStream({
     transform(chunk, stream) {
-      progress((received += chunk.length) / BUILD.programSize);
+      onBytes((received += chunk.length));
       stream.enqueue(chunk);
     },
   });
-  const body = response.body.pipeThrough(count).pipeThrough(new DecompressionStream("gzip"));
+  return response.body.pipeThrough(count).pipeThrough(new DecompressionStream("gzip"));
+}
+
+async function compile(url, onBytes) {
+  const body = await inflate(url, onBytes);
   return WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": "application/wasm" } }));
+}
+
+async function loadListing() {
+  tactus.listing = await new Response(await inflate(BUILD.listing)).text();
 }
 
 async function run(program) {
@@ -59,7 +67,7 @@ async function run(program) {
 // The toolbox is a larger worker, fetched when a tool or a lesson first needs it.
 let toolbox;
 const loadToolbox = () =>
-  (toolbox ??= compile(BUILD.toolbox, () => {}).then(
+  (toolbox ??= compile(BUILD.toolbox).then(
     (program) => ({ program }),
     (error) => {
       toolbox = undefined;
@@ -70,7 +78,7 @@ const loadToolbox = () =>
 function spawn(script, loading) {
   const worker = new Worker(script);
   loading.then(
-    (parts) => worker.postMessage({ ...parts, site: tactus.site }),
+    (parts) => worker.postMessage({ ...parts, site: tactus.site, listing: tactus.listing }),
     ({ message }) => worker.dispatchEvent(new ErrorEvent("error", { message })),
   );
   return worker;
@@ -84,9 +92,9 @@ async function loadProgram(progress) {
     const response = await fetch(url);
     if (response.ok) fetched[url] = await response.arrayBuffer();
   };
-  const compiling = compile(BUILD.program, progress);
+  const compiling = compile(BUILD.program, (bytes) => progress(bytes / BUILD.programSize));
   const fetching = Promise.allSettled(tactus.recall("localStorage", "tactus-welcomed") ? [] : BUILD.firstFiles.map(get));
-  const program = await compiling;
+  const [program] = await Promise.all([compiling, loadListing()]);
   await Promise.race([fetching, new Promise((late) => setTimeout(late, 200))]);
   return { program, fetched };
 }
@@ -125,6 +133,7 @@ async function startPage(script) {
 function startWorker({ data }) {
   onmessage = null;
   tactus.site = data.site;
+  tactus.listing = data.listing;
   tactus.fetched = data.fetched;
   run(data.program).catch(reportError);
 }

@@ -52,8 +52,10 @@ func Assemble(assets fs.FS, program Program) (Site, error) {
 	b.addHashed("tactus.bin", program.Packed)
 	b.addHashed("toolbox.bin", program.Toolbox)
 
+	b.addHashed("listing.bin", pack(b.json(b.listing)))
+
 	id := fingerprint(slices.Concat(b.read("index.html"), b.join("parts/*"), b.join("*.js"), program.Glue, b.json(b.site.integrity())))
-	constants := map[string]any{"id": id, "program": b.names["tactus.bin"], "programSize": len(program.Packed), "toolbox": b.names["toolbox.bin"], "listing": b.listing, "firstFiles": b.firstFiles()}
+	constants := map[string]any{"id": id, "program": b.names["tactus.bin"], "programSize": len(program.Packed), "toolbox": b.names["toolbox.bin"], "listing": b.names["listing.bin"], "firstFiles": b.firstFiles()}
 	b.addHashed("loader.js", slices.Concat(program.Glue, b.script("loader.js", constants)))
 
 	constants = map[string]any{"id": id, "program": b.names["tactus.bin"], "loader": b.names["loader.js"], "files": b.site.integrity()}

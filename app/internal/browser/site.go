@@ -19,7 +19,7 @@ func SiteURL() string { return loader().Get("site").String() }
 
 // Listing returns the JSON listing of the site's data and examples.
 func Listing() []byte {
-	return []byte(js.Global().Get("JSON").Call("stringify", loader().Get("listing")).String())
+	return []byte(loader().Get("listing").String())
 }
 
 // Fetch downloads a file of the site.

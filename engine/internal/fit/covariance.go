@@ -42,9 +42,9 @@ func (t *triangle) covarianceRoot() ([][]float64, error) {
 	}
 	rows := make([][]float64, t.n)
 	for i, norm := range t.norms() {
-		rows[i] = slices.Clone(vectors.RawRowView(i))
+		rows[i] = make([]float64, t.n)
 		for k, value := range values {
-			rows[i][k] /= value * norm
+			rows[i][k] = vectors[k][i] / (value * norm)
 		}
 	}
 	return rows, nil

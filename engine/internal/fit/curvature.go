@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/gonum"
 )
 
 // Gauss–Newton takes JᵀJ for the curvature of χ², and leaves out the residuals times their second
@@ -16,12 +18,13 @@ import (
 // section 6.2). It does so only in the columns that are far from linear, with the others always at
 // their best values (Golub & Pereyra 1973, SIAM J. Numer. Anal. 10, 413).
 
-// secant is the estimate of that term.
+// secant is the estimate of that term. Its matrices are square slices, by rows: those of
+// gonum/mat would add 50 kB to the page's first download.
 type secant struct {
 	columns  []int
-	missing  *mat.SymDense
-	position *mat.VecDense // at the last point
-	gradient *mat.VecDense // of χ²/2 there
+	missing  []float64
+	position []float64 // at the last point
+	gradient []float64 // of χ²/2 there
 }
 
 // aligned is the least cosine between a step and its surprise for which an update is stable.
@@ -36,20 +39,21 @@ func (c *secant) corrected(s *search) *triangle {
 	order := slices.Concat(linear, curved)
 	sorted := s.here.reordered(order)
 	hessian, gradient := sorted.tail(len(curved)).normalEquations()
-	position := mat.NewVecDense(len(curved), nil)
+	position := make([]float64, len(curved))
 	for i, j := range curved {
-		position.SetVec(i, s.value(s.here.states, j)/s.scale(j))
+		position[i] = s.value(s.here.states, j) / s.scale(j)
 	}
 	if slices.Equal(curved, c.columns) {
 		c.update(hessian, position, gradient)
 	} else {
-		c.columns, c.missing = curved, mat.NewSymDense(len(curved), nil)
+		c.columns = curved
+		c.missing = make([]float64, len(hessian))
 	}
 	c.position, c.gradient = position, gradient
 
-	hessian.AddSym(hessian, c.missing)
+	floats.Add(hessian, c.missing)
 	if !sorted.replaceTail(hessian, gradient) {
-		c.missing.Zero() // it describes a saddle, so it was measured too far from here
+		clear(c.missing) // it describes a saddle, so it was measured too far from here
 		return s.here.triangle
 	}
 	restored := newTriangle(s.here.n)
@@ -58,16 +62,21 @@ func (c *secant) corrected(s *search) *triangle {
 }
 
 // update makes the curvature account for the change in the gradient since the last point.
-func (c *secant) update(hessian *mat.SymDense, position, gradient *mat.VecDense) {
-	var step, expected, surprise mat.VecDense
-	var total mat.SymDense
-	step.SubVec(position, c.position)
-	total.AddSym(hessian, c.missing)
-	expected.MulVec(&total, &step)
-	surprise.SubVec(gradient, c.gradient)
-	surprise.SubVec(&surprise, &expected)
-	if along := mat.Dot(&surprise, &step); math.Abs(along) > aligned*math.Abs(mat.Dot(&expected, &step)) {
-		c.missing.SymRankOne(c.missing, 1/along, &surprise)
+func (c *secant) update(hessian, position, gradient []float64) {
+	n := len(position)
+	step := floats.SubTo(make([]float64, n), position, c.position)
+	expected := make([]float64, n)
+	surprise := make([]float64, n)
+	for i := range n {
+		expected[i] = dot(hessian[i*n:][:n], step) + dot(c.missing[i*n:][:n], step)
+		surprise[i] = gradient[i] - c.gradient[i] - expected[i]
+	}
+	along := dot(surprise, step)
+	if !(math.Abs(along) > aligned*math.Abs(dot(expected, step))) {
+		return
+	}
+	for i := range n {
+		addScaled(c.missing[i*n:][:n], surprise[i]/along, surprise)
 	}
 }
 
@@ -97,36 +106,36 @@ func (t *triangle) reordered(order []int) *triangle {
 }
 
 // normalEquations returns JᵀJ and Jᵀr.
-func (t *triangle) normalEquations() (*mat.SymDense, *mat.VecDense) {
-	whole := mat.NewDense(t.n+1, t.n+1, t.r)
-	jacobian := whole.Slice(0, t.n+1, 0, t.n)
-	var hessian mat.SymDense
-	var gradient mat.VecDense
-	hessian.SymOuterK(1, jacobian.T())
-	gradient.MulVec(jacobian.T(), whole.ColView(t.n))
-	return &hessian, &gradient
+func (t *triangle) normalEquations() (hessian, gradient []float64) {
+	hessian = make([]float64, t.n*t.n)
+	gradient = make([]float64, t.n)
+	for k := range t.n {
+		partials, residual := t.row(k)[:t.n], t.row(k)[t.n]
+		addScaled(gradient, residual, partials)
+		for i, partial := range partials {
+			addScaled(hessian[i*t.n:], partial, partials)
+		}
+	}
+	return hessian, gradient
 }
 
 // replaceTail gives the last columns, with the others at their best, the given normal equations.
 // It reports whether those have a minimum.
-func (t *triangle) replaceTail(hessian *mat.SymDense, gradient *mat.VecDense) bool {
-	var cholesky mat.Cholesky
-	if !cholesky.Factorize(hessian) {
+func (t *triangle) replaceTail(hessian, gradient []float64) bool {
+	n := len(gradient)
+	factor := slices.Clone(hessian) // becomes the Cholesky factor U
+	if !(gonum.Implementation{}).Dpotf2(blas.Upper, n, factor, n) {
 		return false
 	}
-	factor := cholesky.RawU()
-	size := gradient.Len()
-	first := t.n - size
-	for i := range size {
+	first := t.n - n
+	for i := range n {
 		row := t.row(first + i)
-		residual := gradient.AtVec(i) // forward substitution in Uᵀ r = gradient
+		copy(row[first+i:t.n], factor[i*n+i:(i+1)*n])
+		residual := gradient[i] // forward substitution in Uᵀ r = gradient
 		for k := range i {
-			residual -= factor.At(k, i) * t.row(first + k)[t.n]
+			residual -= factor[k*n+i] * t.row(first + k)[t.n]
 		}
-		row[t.n] = residual / factor.At(i, i)
-		for k := i; k < size; k++ {
-			row[first+k] = factor.At(i, k)
-		}
+		row[t.n] = residual / factor[i*n+i]
 	}
 	return true
 }

@@ -1,10 +1,7 @@
 package fit
 
 import (
-	"errors"
 	"math"
-
-	"gonum.org/v1/gonum/mat"
 
 	"tactus/engine/internal/model/binary"
 )
@@ -95,7 +92,7 @@ func (t *triangle) degeneracies(preference []float64) ([]Degeneracy, error) {
 		if value < degenerate*values[0] {
 			direction := make([]float64, t.n)
 			for i, j := range kept {
-				direction[j] = vectors.At(i, k)
+				direction[j] = vectors[k][i]
 			}
 			null = append(null, direction)
 		}
@@ -130,24 +127,6 @@ func separate(null [][]float64, preference []float64) []Degeneracy {
 		}
 	}
 	return degeneracies
-}
-
-// decompose returns the singular values and right vectors of J, its columns scaled to unit length.
-func (t *triangle) decompose() ([]float64, *mat.Dense, error) {
-	norms := t.norms()
-	scaled := mat.NewDense(t.n, t.n, nil)
-	for i := range t.n {
-		for j := i; j < t.n; j++ {
-			scaled.Set(i, j, t.row(i)[j]/norms[j])
-		}
-	}
-	var svd mat.SVD
-	if !svd.Factorize(scaled, mat.SVDThinV) {
-		return nil, nil, errors.New("the singular value decomposition did not converge")
-	}
-	var vectors mat.Dense
-	svd.VTo(&vectors)
-	return svd.Values(nil), &vectors, nil
 }
 
 // inverse returns the rows of R⁻¹, for J alone. Its cost follows the entries of R that are not zero.
