@@ -26,6 +26,7 @@ func firstRelease(t *testing.T, name string) *record.Record {
 func TestRecordsOfTheFirstReleaseVerify(t *testing.T) {
 	for name, remarks := range map[string]int{
 		"clock-changed": 0, "clock-missing": 0, "ephemeris-stand-in": 0, "mirrored-stig": 1, "tempo1-flag": 1,
+		"sifunc": 1, "pint-dm-noise": 2, "pint-defaults": 1,
 	} {
 		t.Run(name, func(t *testing.T) {
 			r := firstRelease(t, name)
@@ -58,9 +59,7 @@ func TestARevisionOfTheModelIsNamed(t *testing.T) {
 		"new-key":         {"TNRedFLow", true},
 		"wind-derivative": {"NE_SW1", true},
 		"wind-model":      {"SWM", true},
-		"sifunc":          {"SIFUNC", true},
 		"fb1":             {"PBDOT", true},
-		"pint-dm-noise":   {"TNDMAmp", true},
 		"negative-equad":  {"a negative EQUAD or ECORR", true},
 		"long-jump":       {"JUMP", false},
 		"large-pbdot":     {"PBDOT", false},

@@ -16,43 +16,78 @@ import (
 // ModelChange is the Kind of a Change in what the program makes of a par file.
 const ModelChange = "model"
 
-// explain adds to the verdict on a record of the first release the revisions that bear on it. It
-// then runs the job with those undone, to see whether anything else differs.
+// explain looks for the revisions that make a record of the first release differ. It verifies the
+// record if the repeated ones alone do. Otherwise it names them all, and runs the job with them
+// undone, to see whether anything else differs.
 func (r *Record) explain(ctx context.Context, v *Verdict, data *engine.Data, options VerifyOptions) error {
-	var edited Inputs
+	runWithout := func(chosen func(revision) bool) (*Verdict, []revision, error) {
+		edited, revisions := r.undo(options.Files, chosen)
+		if edited == nil {
+			return &Verdict{}, revisions, nil
+		}
+		again, err := r.run(ctx, data, VerifyOptions{overlay{edited, options.Files}, options.Progress})
+		return again, revisions, err
+	}
+
+	again, revisions, err := runWithout(func(r revision) bool { return r.repeated })
+	if err != nil {
+		return err
+	}
+	if again.Agrees {
+		// The inputs are judged by the first run, since our own edit of the par file is no change.
+		isInput := func(c Change) bool { return c.Kind == "input" }
+		isTable := func(c Change) bool { return !isInput(c) }
+		again.Changes = append(slices.DeleteFunc(v.Changes, isTable), slices.DeleteFunc(again.Changes, isInput)...)
+		again.Remarks = v.Remarks
+		for _, revision := range revisions {
+			again.Remarks = append(again.Remarks, revision.name+" "+revision.what+". It was read as it was then.")
+		}
+		*v = *again
+		return nil
+	}
+
+	again, revisions, err = runWithout(func(revision) bool { return true })
+	if err != nil {
+		return err
+	}
+	for _, revision := range revisions {
+		v.note(Change{Kind: ModelChange, Name: revision.name, What: revision.what})
+	}
+	v.Explained = again.Agrees
+	return nil
+}
+
+// undo returns the chosen revisions that bear on the job, and the par files that undoing them alters.
+func (r *Record) undo(files fs.FS, chosen func(revision) bool) (edited Inputs, all []revision) {
 	for i, pair := range r.Job.Pulsars {
-		content, err := text.ReadFile(options.Files, pair.Par, par.MaxBytes)
+		content, err := text.ReadFile(files, pair.Par, par.MaxBytes)
 		if err != nil {
-			return nil // the verdict says so already
+			return nil, nil // the verdict says so already
 		}
 		file, err := par.Parse(pair.Par, content)
 		if err != nil {
-			return nil
+			return nil, nil
 		}
 		revisions := revisionsOf(file)
 		if shrunken, found := shrunkenRates(r.Results[i]); found {
 			revisions = append(revisions, shrunken)
 		}
+		altered := false
 		for _, revision := range revisions {
-			v.note(Change{Kind: ModelChange, Name: revision.name, What: revision.what})
+			if !chosen(revision) {
+				continue
+			}
+			all = append(all, revision)
 			if revision.undo != nil {
 				revision.undo(file)
+				altered = true
 			}
 		}
-		if slices.ContainsFunc(revisions, func(r revision) bool { return r.undo != nil }) {
+		if altered {
 			edited = append(edited, Input{Name: pair.Par, Text: string(file.Bytes())})
 		}
 	}
-	if edited == nil {
-		return nil
-	}
-	options.Files = overlay{edited, options.Files}
-	again, err := r.run(ctx, data, options)
-	if err != nil {
-		return err
-	}
-	v.Explained = again.Agrees
-	return nil
+	return edited, all
 }
 
 // overlay is some files that stand in place of their namesakes among others.

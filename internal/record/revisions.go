@@ -21,6 +21,9 @@ import (
 type revision struct {
 	name, what string
 	undo       func(*par.File) // nil if no edit gives the old meaning
+	// repeated is set where the lines were modelled then too, in another sense. A record is
+	// verified in that sense, as it is on its old tables.
+	repeated bool
 }
 
 // revisionsOf lists the revisions that bear on a par file.
@@ -78,13 +81,14 @@ func newKeys(file *par.File) (revision, bool) {
 	case len(names) > 1:
 		what = "are now modelled, and had no effect then"
 	}
-	return revision{text.List(names), what, blank(wasUnknown)}, names != nil
+	return revision{name: text.List(names), what: what, undo: blank(wasUnknown)}, names != nil
 }
 
 func decayBesideFB1(file *par.File) (revision, bool) {
 	applies := has(file, "PBDOT") && has(file, "FB1") && !has(file, "FB0")
 	isDecay := func(line par.Line) bool { return line.Key == "PBDOT" || line.Key == "XPBDOT" }
-	return revision{"PBDOT", "now counts beside FB1, which turned it off in error", blank(isDecay)}, applies
+	const what = "now counts beside FB1, which turned it off in error"
+	return revision{name: "PBDOT", what: what, undo: blank(isDecay)}, applies
 }
 
 func isHeader(line par.Line) bool {
@@ -96,13 +100,13 @@ func pintDefaults(file *par.File) (revision, bool) {
 	statesAll := statesWind && has(file, "CORRECT_TROPOSPHERE") && has(file, "TIMEEPH") && has(file, "MODE")
 	applies := (!statesAll || has(file, "EPS1")) && slices.ContainsFunc(file.Lines, isHeader)
 	const what = "now brings PINT's defaults and its form of ELL1, where the file had tempo2's in error"
-	return revision{"PINT's header", what, blank(isHeader)}, applies
+	return revision{name: "PINT's header", what: what, undo: blank(isHeader), repeated: true}, applies
 }
 
 func pintDMNoise(file *par.File) (revision, bool) {
 	applies := has(file, "TNDMAMP") && slices.ContainsFunc(file.Lines, isHeader)
 	const what = "now has PINT's meaning in a file of PINT's, where it had tempo2's in error"
-	return revision{"TNDMAmp", what, blank(isHeader)}, applies
+	return revision{name: "TNDMAmp", what: what, undo: blank(isHeader), repeated: true}, applies
 }
 
 // logarithmicNoise is undone with the new keys, by which such a file is known.
@@ -119,7 +123,7 @@ func logarithmicNoise(file *par.File) (revision, bool) {
 func windModel(file *par.File) (revision, bool) {
 	isPowerLaw := func(line par.Line) bool { return line.Key == "SWM" && startsWith(line, "1") }
 	const what = "now chooses the solar wind's model, and had no effect then"
-	return revision{"SWM", what, blank(isPowerLaw)}, slices.ContainsFunc(file.Lines, isPowerLaw)
+	return revision{name: "SWM", what: what, undo: blank(isPowerLaw)}, slices.ContainsFunc(file.Lines, isPowerLaw)
 }
 
 func freeInterpolation(file *par.File) (revision, bool) {
@@ -127,7 +131,8 @@ func freeInterpolation(file *par.File) (revision, bool) {
 		return line.Key == "SIFUNC" && len(line.Fields) == 2 && line.Fields[1] == "2"
 	})
 	hold := func(file *par.File) { file.Lines[i] = par.ParseLine("SIFUNC " + file.Lines[i].Fields[0]) }
-	return revision{"SIFUNC", "now takes 2 as a fit flag, which it did not then", hold}, i >= 0
+	const what = "now takes 2 as a fit flag, which it did not then"
+	return revision{name: "SIFUNC", what: what, undo: hold, repeated: true}, i >= 0
 }
 
 func widebandJump(file *par.File) (revision, bool) {
