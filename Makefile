@@ -12,7 +12,7 @@ serve:
 
 dist:
 	go run . -dist dist/site
-	go run ./internal/release dist
+	go run ./internal/dev/release dist
 
 data:
 	sh ephem-slim/generate/run
@@ -24,4 +24,4 @@ docs:
 	go test ./engine ./engine/tools -run 'Docs|ParameterReference' -update
 
 bench: build
-	go run ./internal/bench ./tactus
+	go run ./internal/dev/benchmark ./tactus

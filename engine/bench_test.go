@@ -8,7 +8,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/tim"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // BenchmarkFromText is all that the command does, the reading of tables included.

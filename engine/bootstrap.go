@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
-	"tactus/internal/text"
+	"tactus/engine/internal/lsq"
+	"tactus/internal/base/text"
 )
 
 // BootstrapOptions are choices for a bootstrap.
@@ -47,14 +47,14 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	for _, j := range f.fitted() {
 		free = append(free, f.system.Slots[j])
 	}
-	system, err := fit.NewSystem(f.Pulsar.dataset, free)
+	system, err := lsq.NewSystem(f.Pulsar.dataset, free)
 	if err != nil {
 		return nil, err
 	}
 	system.Plain = f.system.Plain
 	state := f.state
 	state.Values = f.Pulsar.model.set.Values()
-	resamples, err := fit.Bootstrap(ctx, system, state, options.Resamples, options.Seed, func() {
+	resamples, err := lsq.Bootstrap(ctx, system, state, options.Resamples, options.Seed, func() {
 		mutex.Lock()
 		defer mutex.Unlock()
 		done++
@@ -64,7 +64,7 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 		return nil, err
 	}
 	b, file := &Bootstrap{}, f.Pulsar.model.set.Pos()
-	if resamples = slices.DeleteFunc(resamples, func(r fit.Resample) bool { return !r.Converged }); len(resamples) < options.Resamples {
+	if resamples = slices.DeleteFunc(resamples, func(r lsq.Resample) bool { return !r.Converged }); len(resamples) < options.Resamples {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
 			"%d of %d resamples did not converge, and are left out", options.Resamples-len(resamples), options.Resamples))
 	}
@@ -86,7 +86,7 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	return b, nil
 }
 
-func (f *Fit) scatter(slot int, resamples []fit.Resample) BootstrapParameter {
+func (f *Fit) scatter(slot int, resamples []lsq.Resample) BootstrapParameter {
 	p := BootstrapParameter{Name: f.Parameters[slot].Name}
 	for _, r := range resamples {
 		if !slices.Contains(r.Unknown, slot) {

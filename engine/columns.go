@@ -11,7 +11,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Column describes a quantity that Residuals has for each TOA.

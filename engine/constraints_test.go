@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/internal/model"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // A constraint keeps out the shapes of the spin, the position, the proper motion and the parallax

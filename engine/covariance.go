@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/dd"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/tim"
 )
 
@@ -70,7 +70,7 @@ func (f *Fit) Spread(ctx context.Context, mjds []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	system, err := fit.NewSystem(p.dataset, f.system.Slots)
+	system, err := lsq.NewSystem(p.dataset, f.system.Slots)
 	if err != nil {
 		return nil, err
 	}

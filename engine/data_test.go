@@ -10,7 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // sitePar is the model of the fault reports on sites and clocks.

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // diagnose says what went wrong in a fit, for the pulsar at the given index of the problem.
-func (f *Fit) diagnose(problem *fit.Problem, solution *fit.Solution, index int, renumbered bool) (warnings diag.Warnings) {
+func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, renumbered bool) (warnings diag.Warnings) {
 	file := f.Pulsar.model.set.Pos()
 	own := func(column int) bool {
 		return problem.Columns[column].System == index || problem.Columns[column].Shared
@@ -71,7 +71,7 @@ func (f *Fit) physicalDoubts() diag.Warnings {
 }
 
 // nameColumns lists a problem's columns in the order of the par file.
-func nameColumns(problem *fit.Problem, columns ...int) string {
+func nameColumns(problem *lsq.Problem, columns ...int) string {
 	var names []string
 	order := func(column int) uint { return uint(problem.Columns[column].Slot) } // the offset's −1 sorts last
 	for _, column := range slices.SortedStableFunc(slices.Values(columns), func(a, b int) int { return cmp.Compare(order(a), order(b)) }) {

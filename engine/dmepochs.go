@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 )
@@ -78,7 +78,7 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 }
 
 // holdTied clears the fit flags of tied parameters, since a par file cannot keep the ties.
-func (f *Fit) holdTied(ties []fit.Tie) error {
+func (f *Fit) holdTied(ties []lsq.Tie) error {
 	set, held := f.Pulsar.model.set, map[int]param.Param{}
 	for _, tie := range ties {
 		p := set.Params[tie.Slot]
@@ -138,7 +138,7 @@ func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
 // tieEpochs returns, for each unmeasured epoch, the weights with which a least-squares
 // polynomial through the nearest measured ones gives its DM. It takes order + 1 of those on
 // either side. Beyond the first or the last, it takes that one's DM.
-func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []fit.Tie, err error) {
+func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []lsq.Tie, err error) {
 	var measured []DMEpoch
 	for _, e := range epochs {
 		if e.Measured {
@@ -162,7 +162,7 @@ func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []fit.Tie, err error
 		if err != nil {
 			return nil, err
 		}
-		tie := fit.Tie{Slot: slotOf(e), Weights: weights}
+		tie := lsq.Tie{Slot: slotOf(e), Weights: weights}
 		for _, source := range near {
 			tie.Sources = append(tie.Sources, slotOf(source))
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 var update = flag.Bool("update", false, "write the generated docs")

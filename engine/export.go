@@ -9,7 +9,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/portable"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Another program's residuals count as ours within tolerableGap, in seconds. Its own arithmetic

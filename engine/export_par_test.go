@@ -9,7 +9,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // The figures of tempo2 and PINT here are those that peers/trips.py measures.

@@ -10,7 +10,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/param"
 )
 
@@ -33,8 +33,8 @@ type Fit struct {
 	Iterations int
 	Warnings   diag.Warnings // about the fit; the Pulsar and the Residuals have their own
 
-	system *fit.System
-	state  fit.State
+	system *lsq.System
+	state  lsq.State
 	root   [][]float64 // of the covariance, by system.Slots and then the offset
 }
 
@@ -72,11 +72,11 @@ const maxRenumberings = 10
 // links are the relations between parameters that a fit keeps.
 type links struct {
 	shared func(*param.Param) bool // between pulsars
-	ties   []fit.Tie               // within the first
+	ties   []lsq.Tie               // within the first
 }
 
 func fitTogether(ctx context.Context, pulsars []*Pulsar, links links, options FitOptions) ([]*Fit, error) {
-	fits, systems := make([]*Fit, len(pulsars)), make([]*fit.System, len(pulsars))
+	fits, systems := make([]*Fit, len(pulsars)), make([]*lsq.System, len(pulsars))
 	for i, p := range pulsars {
 		var err error
 		if fits[i], err = p.startFit(ctx); err != nil {
@@ -84,11 +84,11 @@ func fitTogether(ctx context.Context, pulsars []*Pulsar, links links, options Fi
 		}
 		systems[i] = fits[i].system
 	}
-	problem := fit.NewProblem(systems, links.shared)
+	problem := lsq.NewProblem(systems, links.shared)
 	problem.Tie(links.ties)
 	iterations := 0
 	for round := 0; ; round++ {
-		states := make([]fit.State, len(fits))
+		states := make([]lsq.State, len(fits))
 		for i, f := range fits {
 			states[i] = f.Post.state()
 		}
@@ -135,7 +135,7 @@ func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
 	if len(free) > maxFree {
 		return nil, p.model.set.Pos().Errorf("%d parameters are free, and a fit may have %d at most", len(free), maxFree)
 	}
-	system, err := fit.NewSystem(p.dataset, free)
+	system, err := lsq.NewSystem(p.dataset, free)
 	if err != nil {
 		return nil, err
 	}
@@ -144,9 +144,9 @@ func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
 }
 
 // state returns the point from which a fit starts.
-func (r *Residuals) state() fit.State {
+func (r *Residuals) state() lsq.State {
 	offset := -r.zero - mean(r.measured.Times, r.pulsar.weights())
-	return fit.State{Values: r.pulsar.model.set.Values(), Offset: offset, Pulses: r.pulses}
+	return lsq.State{Values: r.pulsar.model.set.Values(), Offset: offset, Pulses: r.pulses}
 }
 
 func samePulses(a, b []dd.Float) bool {
@@ -156,7 +156,7 @@ func samePulses(a, b []dd.Float) bool {
 
 // adopt writes a solution into the model, and computes the residuals in full from the
 // values as they are written.
-func (f *Fit) adopt(ctx context.Context, problem *fit.Problem, solution *fit.Solution, root [][]float64, index int) error {
+func (f *Fit) adopt(ctx context.Context, problem *lsq.Problem, solution *lsq.Solution, root [][]float64, index int) error {
 	before := f.Pre.pulsar
 	f.state, f.root = solution.States[index], nil
 	changes := map[int]param.Param{}
@@ -187,7 +187,7 @@ func (p *Pulsar) withValues(m *Model) *Pulsar {
 	return &next
 }
 
-func finish(fits []*Fit, problem *fit.Problem, solution *fit.Solution, iterations int, renumbered bool) error {
+func finish(fits []*Fit, problem *lsq.Problem, solution *lsq.Solution, iterations int, renumbered bool) error {
 	var chi2 float64
 	for _, f := range fits {
 		chi2 += f.Post.Chi2
@@ -214,7 +214,7 @@ func (f *Fit) restate(set *param.Set, err error) error {
 	return nil
 }
 
-func (f *Fit) listParameters(problem *fit.Problem, solution *fit.Solution, index int) {
+func (f *Fit) listParameters(problem *lsq.Problem, solution *lsq.Solution, index int) {
 	before := f.Pre.pulsar.model.set
 	for slot, p := range f.Pulsar.model.Parameters() {
 		f.Parameters = append(f.Parameters, FitParameter{Parameter: p, Before: p.Value})
@@ -224,7 +224,7 @@ func (f *Fit) listParameters(problem *fit.Problem, solution *fit.Solution, index
 	}
 	for j, slot := range f.system.Slots {
 		column, p := problem.ColumnOf(index, j), &f.Parameters[slot]
-		p.Fitted = !slices.ContainsFunc(solution.Degeneracies, func(t fit.Degeneracy) bool { return t.Held == column })
+		p.Fitted = !slices.ContainsFunc(solution.Degeneracies, func(t lsq.Degeneracy) bool { return t.Held == column })
 		p.Sigma, p.Change = floats.Norm(f.root[j], 2), f.state.Values[slot].Sub(before.Params[slot].Value).Float64()
 		if p.Sigma > 0 {
 			p.Shift = p.Change / p.Sigma

@@ -18,7 +18,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestUncertaintiesMatchTheScatterOf200Simulations(t *testing.T) {

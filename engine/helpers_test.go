@@ -10,7 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func must[T any](value T, err error) func(testing.TB) T { return fixture.Must(value, err) }

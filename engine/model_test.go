@@ -15,7 +15,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/par"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // tempo2's year of 3.16e7 s widens its priors, and so its uncertainties, by 0.2%.

@@ -10,7 +10,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/par"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 const (

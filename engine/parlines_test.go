@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestImpossibleValuesAreRefused(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // Changes to the simulated cases that bring in every other parameter, and make weak terms strong.
@@ -83,7 +83,7 @@ func checkPartial(t *testing.T, p *engine.Pulsar, slot int) (telling bool) {
 	_, partials := evaluate(t, data, slot, 0)
 	largest := max(slices.Max(partials), -slices.Min(partials))
 	step := 1e-5 / cmp.Or(largest, 1) // with no derivative, the difference must be nothing as well
-	if reach := parameter.Decl.Reach; reach != nil {
+	if reach := parameter.Decl.StepLimit; reach != nil {
 		step = min(step, reach(parameter.Value.Float64())/300)
 	}
 	if name := parameter.Decl.Name; name == "H3" || name == "H4" {

@@ -15,7 +15,7 @@ import (
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/units"
 	"tactus/engine/predict"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Interval is a stretch of time, by a site's clock.

@@ -14,7 +14,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/predict"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func predictorPar(t testing.TB, name, changes string) string {

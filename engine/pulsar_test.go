@@ -14,7 +14,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/tim"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // change returns how each TOA's residual differs between two pulsars, less the first TOA's change.

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // tempo2Table reads one of a simulated case's tables, by column.

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
@@ -29,9 +29,9 @@ type Residuals struct {
 	pulses   []dd.Float
 	anchor   model.Anchor
 	zero     float64 // what was taken off each residual, seconds
-	measured fit.Measured
+	measured lsq.Measured
 	whitened []float64
-	noise    fit.Assessment
+	noise    lsq.Assessment
 	zeroTOA  func() (dd.Float, error) // the phase at TZRMJD; 0 if there is none
 }
 
@@ -52,7 +52,7 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 		r.zero = phase.Sub(turns).Float64() / p.model.F0()
 	}
 	r.subtractZero()
-	if r.noise, err = fit.Assess(ctx, p.dataset, r.measured); err != nil {
+	if r.noise, err = lsq.Assess(ctx, p.dataset, r.measured); err != nil {
 		return nil, err
 	}
 	r.Chi2, r.whitened = r.noise.Chi2, r.noise.Whitened
@@ -69,7 +69,7 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 	n := len(p.used)
 	r := &Residuals{Index: slices.Clone(p.used), pulsar: p, phases: make([]dd.Float, n)}
-	r.measured = fit.Measured{Times: make([]float64, n), Freqs: make([]float64, n)}
+	r.measured = lsq.Measured{Times: make([]float64, n), Freqs: make([]float64, n)}
 	if p.dataset.MeasuredDMs > 0 {
 		r.measured.DMs = make([]float64, n)
 	}

@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/model"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // The trial of a time scale takes a few TOAs from all over the file. Fewer than the least could agree by chance.

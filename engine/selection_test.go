@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // bareTCB is a pulsar whose phase at the barycentre is 100 (t − PEPOCH).

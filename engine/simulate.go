@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
@@ -121,7 +121,7 @@ func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress
 
 // drawNoise returns one draw, in seconds, of the noise that a fit would assume. Each kind
 // has its own stream, so that adding one leaves the others as they were.
-func drawNoise(d *model.Dataset, measured fit.Measured, options SimulateOptions) []float64 {
+func drawNoise(d *model.Dataset, measured lsq.Measured, options SimulateOptions) []float64 {
 	const whiteStream, jitterStream, firstProcessStream = 1, 2, 3
 	const repeatStep = 1 << 8 // between the streams of several processes of one kind
 	stream := func(kind uint64) *rand.Rand { return rand.New(rand.NewPCG(options.Seed, kind)) }

@@ -10,7 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 const simulatedPar = "PSRJ J0000+00\nRAJ 05:00:00\nDECJ -20:00:00\nF0 211.3\nF1 -1e-15\nPEPOCH 55000\nDM 20\nMODE 1\n"

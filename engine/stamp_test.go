@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // faultyPair returns the par and tim text of a case in testdata/faults.

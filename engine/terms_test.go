@@ -10,8 +10,8 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/fixture"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
+	"tactus/internal/dev/fixture"
 )
 
 // For each case in testdata/terms, changes that must each spoil its agreement with the peer.

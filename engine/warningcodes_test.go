@@ -16,7 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // inspectSource visits every node of the Go files under a folder, tests apart.

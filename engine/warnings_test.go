@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 const bareModel = "RAJ 12:00:00\nDECJ 05:00:00\nF0 100\nPEPOCH 55000\n"

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // NANOGrav's convention is EFAC √(s² + EQUAD²), and TempoNest's is √(EF² s² + EQ²), with EQ in log10 s.

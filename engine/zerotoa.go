@@ -8,7 +8,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // phaseAtZeroTOA returns the phase of the TOA that TZRMJD, TZRFRQ and TZRSITE describe.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // slowPulsar stays connected whatever its TOAs' sites, and names tables that no example uses.

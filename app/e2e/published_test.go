@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // backend is a telescope's recorder, and the dates on which an invented pulsar is seen with it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestSeriousWarningsStandBesideTheResult(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // problem is an error or a warning, as check lists it.

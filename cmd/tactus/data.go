@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 	"tactus/internal/update"
 )
 

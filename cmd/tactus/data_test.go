@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestFindHome(t *testing.T) {

@@ -17,7 +17,7 @@ import (
 
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 	"tactus/internal/update"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"tactus/engine"
-	"tactus/internal/atomicfile"
+	"tactus/internal/base/atomicfile"
 	"tactus/internal/update"
 )
 

@@ -15,9 +15,9 @@ import (
 
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/atomicfile"
+	"tactus/internal/base/atomicfile"
+	"tactus/internal/base/version"
 	"tactus/internal/update"
-	"tactus/internal/version"
 )
 
 const (

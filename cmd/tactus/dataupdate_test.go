@@ -16,7 +16,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/update"
 	"tactus/internal/update/updatetest"
 )

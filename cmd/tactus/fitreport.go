@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // writeFitReport puts the verdict last, where it stays on the screen.

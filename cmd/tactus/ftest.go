@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func ftestCommand(s *session) *cobra.Command {

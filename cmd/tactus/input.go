@@ -16,8 +16,8 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/par"
 	"tactus/engine/tim"
+	"tactus/internal/base/text"
 	"tactus/internal/plan"
-	"tactus/internal/text"
 )
 
 // files is where par and tim files are read from.

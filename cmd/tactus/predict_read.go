@@ -12,8 +12,8 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/predict"
 	"tactus/engine/tools"
-	"tactus/internal/calendar"
-	"tactus/internal/text"
+	"tactus/internal/base/calendar"
+	"tactus/internal/base/text"
 )
 
 // predictorReading is what the subcommands that evaluate a predictor share.

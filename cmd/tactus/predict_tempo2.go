@@ -14,7 +14,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/predict"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 	"tactus/internal/tempo2"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/predict"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func predictorPath(name string) string { return fixture.Path("testdata", "predictors", name) }

@@ -15,8 +15,8 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/tim"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 func residualsCommand(s *session) *cobra.Command {

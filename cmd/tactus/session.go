@@ -14,7 +14,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/atomicfile"
+	"tactus/internal/base/atomicfile"
 	"tactus/internal/record"
 	"tactus/internal/update"
 )

@@ -15,7 +15,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/tim"
 	"tactus/engine/tools"
-	"tactus/internal/version"
+	"tactus/internal/base/version"
 )
 
 // tempo2Job is a run of tempo2's command line. Its toolJob has no tool unless a plug-in was named.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func wordsAsNumbers(t *testing.T, line string) (numbers []float64) {

@@ -10,7 +10,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/predict"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // These tests run the command lines of testdata/tempo2/cases.txt, and compare with what tempo2 gave.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 // tempo2Line is a command line in tempo2's style.

@@ -18,8 +18,8 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/tim"
 	"tactus/engine/tools"
+	"tactus/internal/base/text"
 	"tactus/internal/tempo2"
-	"tactus/internal/text"
 )
 
 // tempo2's fake, which takes its programme from flags with one dash and asks for the rest.

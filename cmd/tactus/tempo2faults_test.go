@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tactus/engine/dd"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // Each of these tests takes the folder of its name in testdata/faults. The expected values are tempo2's.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // tempo2Flag is one flag, and what to do with the words that follow it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // wantOutcome runs a command line in a copy of testdata/tempo2. sign is a file that it must write,

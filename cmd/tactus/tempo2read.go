@@ -14,8 +14,8 @@ import (
 	"tactus/engine/par"
 	"tactus/engine/tim"
 	"tactus/engine/tools"
+	"tactus/internal/base/text"
 	"tactus/internal/tempo2"
-	"tactus/internal/text"
 )
 
 // A pulsar as tempo2's flags have it. They apply in tempo2's order: -tempo1, -set, -nofit and -fit;

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // inFolderWith goes to a new folder that holds a simulated case as psr.par and psr.tim.

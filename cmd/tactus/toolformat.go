@@ -10,7 +10,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 	"tactus/internal/tabular"
 )
 

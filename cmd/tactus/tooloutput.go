@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
+	"tactus/internal/base/text"
 	"tactus/internal/figure/fromtool"
 	"tactus/internal/figure/vector"
-	"tactus/internal/text"
 )
 
 // present writes a report's files and figures, and prints the rest. It writes nothing until all is known to be in order.

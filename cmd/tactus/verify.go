@@ -14,8 +14,8 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
+	"tactus/internal/base/text"
 	"tactus/internal/record"
-	"tactus/internal/text"
 )
 
 func verifyCommand(s *session) *cobra.Command {

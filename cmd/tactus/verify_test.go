@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"tactus/internal/fixture"
-	"tactus/internal/version"
+	"tactus/internal/base/version"
+	"tactus/internal/dev/fixture"
 )
 
 // inFolder moves the test to a folder that holds psr.par and psr.tim, with the TOAs in an INCLUDE.

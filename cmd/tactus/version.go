@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tactus/internal/version"
+	"tactus/internal/base/version"
 )
 
 // addVersion gives the command --version. A template of our own would link in all of text/template.

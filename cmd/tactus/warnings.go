@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // warn takes in the warnings that are new. They are printed together, just before the result.

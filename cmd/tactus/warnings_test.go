@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // doubtedFiles has a note, a caution and a serious warning, in that order.

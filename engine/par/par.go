@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Limits on a par file, far above real use.

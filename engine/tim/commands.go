@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // commands is the state of the commands that hold for their own file only.

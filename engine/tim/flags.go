@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strings"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Flag is one "-name value" pair. Name has no dash.

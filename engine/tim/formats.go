@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"tactus/engine/dd"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // The MJDs that a TOA may have: the years 1900 to 2132.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Limits on a tim file and all that it includes, far above real use.

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // File is a tim file together with all that it includes.

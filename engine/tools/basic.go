@@ -13,7 +13,7 @@ import (
 	"tactus/engine/internal/psrcat"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func basicTool() Tool {

@@ -6,7 +6,7 @@ import (
 	"testing/fstest"
 
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // paperPar is the paper's table for PSR J0437−4715, whose uncertainties are 2σ.

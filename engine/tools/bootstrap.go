@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func bootstrapTool() Tool {

@@ -9,8 +9,8 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 // Small parts of tables and figures.

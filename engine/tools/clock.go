@@ -10,7 +10,7 @@ import (
 	"tactus/engine/internal/clock"
 	"tactus/engine/internal/hook"
 	"tactus/engine/internal/units"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func clockTool() Tool {

@@ -9,7 +9,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/tools"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func clockFiles() fstest.MapFS {

@@ -13,7 +13,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock"
 	"tactus/engine/internal/clocktable"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // What the tool clock does with single tables.

@@ -12,7 +12,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func compareTool() Tool {

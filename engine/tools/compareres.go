@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"tactus/engine/dd"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func compareresTool() Tool {

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"tactus/engine"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 func delaysTool() Tool {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 var updateDocs = flag.Bool("update", false, "rewrite the docs that are made from the code")

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func errorsTool() Tool {

@@ -13,7 +13,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 	"tactus/internal/tempo2"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 const fakePar = "PSRJ J0600-30\nRAJ 06:00:00\nDECJ -30:00:00\nF0 10 1\nF1 -1e-13 1\nPEPOCH 55000\nDM 50\n"

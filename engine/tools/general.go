@@ -11,9 +11,9 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 	"tactus/internal/tempo2"
-	"tactus/internal/text"
 )
 
 func generalTool() Tool {

@@ -12,9 +12,9 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 	"tactus/internal/tempo2"
-	"tactus/internal/text"
 )
 
 const general2Names = `    {sat} {bat} {bbat} {Ttt}       MJD at the site, at the barycentre, less Shklovskii, in TT

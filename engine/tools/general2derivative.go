@@ -6,8 +6,8 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/fit"
 	"tactus/engine/internal/hook"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/units"
 	"tactus/internal/tempo2"
 )
@@ -24,7 +24,7 @@ func (c *scene) derivative(name string) field {
 		if err != nil {
 			return nil, err
 		}
-		system, err := fit.NewSystem(dataset, []int{slot})
+		system, err := lsq.NewSystem(dataset, []int{slot})
 		if err != nil {
 			return nil, err
 		}

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/dd"
-	"tactus/engine/internal/fit"
+	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
 )
@@ -103,11 +103,11 @@ func (c *scene) harmonics() (all harmonics) {
 	return all
 }
 
-func (c *scene) coefficients(free []int) (found fit.Coefficients) {
+func (c *scene) coefficients(free []int) (found lsq.Coefficients) {
 	if c.dataset.Noise.Size() == 0 {
 		return found
 	}
-	system, err := fit.NewSystem(c.dataset, free)
+	system, err := lsq.NewSystem(c.dataset, free)
 	if err == nil {
 		found, err = system.Coefficients(c.ctx)
 	}

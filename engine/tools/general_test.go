@@ -10,7 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func formatted(t *testing.T, name string, p *engine.Pulsar, template string, nofit bool) (string, error) {

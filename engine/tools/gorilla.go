@@ -13,7 +13,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/spinsearch"
 	"tactus/engine/internal/units"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func gorillaTool() Tool {

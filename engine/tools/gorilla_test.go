@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // A pulsar like J0857−4424, which the paper solves from 35 TOAs over seven years.

@@ -11,7 +11,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/spinsearch"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // What the tool gorilla makes of its solutions.

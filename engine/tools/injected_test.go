@@ -13,7 +13,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // At the barycentre this pulsar's pulses come on every thousandth of a day, so whatever is

@@ -15,7 +15,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/param"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func m2siniTool() Tool {

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // In a linear fit Δχ² is the quadratic form of the inverse covariance, whatever else is free.

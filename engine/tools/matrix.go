@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func matrixTool() Tool {

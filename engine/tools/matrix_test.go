@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // The TEMPO2 paper's matrix for PSR J0437−4715.

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Option is one setting of a tool.

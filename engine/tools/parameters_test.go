@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestComparingTwoModels(t *testing.T) {

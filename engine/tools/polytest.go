@@ -12,8 +12,8 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/predict"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 func polytestTool() Tool {

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"tactus/engine/predict"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // polytestGrid is one segment of a predictor beside the full model.

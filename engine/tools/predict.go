@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func predictTool() Tool {

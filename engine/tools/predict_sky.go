@@ -9,8 +9,8 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/calendar"
-	"tactus/internal/format"
+	"tactus/internal/base/calendar"
+	"tactus/internal/base/format"
 )
 
 // predictWindow returns the time that the options ask about.

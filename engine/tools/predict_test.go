@@ -12,7 +12,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/predict"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func predictorFile(t *testing.T, name string) string {

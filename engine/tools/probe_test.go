@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // tryTool runs a tool with options written as "name=value name=value".

@@ -14,8 +14,8 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/typeset"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 func publishTool() Tool {

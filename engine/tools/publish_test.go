@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func wantParts(t *testing.T, text string, parts ...string) {

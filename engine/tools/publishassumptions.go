@@ -11,8 +11,8 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/typeset"
 	"tactus/engine/internal/units"
-	"tactus/internal/format"
-	"tactus/internal/version"
+	"tactus/internal/base/format"
+	"tactus/internal/base/version"
 )
 
 // What a published model must state to be of use (Hobbs, Edwards & Manchester 2006, section 5.5).

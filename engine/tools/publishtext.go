@@ -9,7 +9,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // How the tool publish writes numbers, labels and units, in plain Unicode.

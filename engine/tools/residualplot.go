@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 const residualAxisNames = "mjd, year, day_of_year, serial, freq, err, orbital_phase, elevation, hour_angle, " +

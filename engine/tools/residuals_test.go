@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func alternating(i int) float64 { return float64(1 - 2*(i%2)) }

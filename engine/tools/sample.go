@@ -12,8 +12,8 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tim"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 // sample is a pulsar's residuals, with the columns that most tools want.

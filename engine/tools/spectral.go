@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine/internal/spectrum"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func spectralTool() Tool {

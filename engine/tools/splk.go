@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func splkTool() Tool {

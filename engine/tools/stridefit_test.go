@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // A pulsar of 1 Hz at the barycentre, with a TOA on the pulse every day.

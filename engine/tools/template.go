@@ -10,7 +10,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // The format strings of general and general2.

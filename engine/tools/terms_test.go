@@ -3,7 +3,7 @@ package tools_test
 import (
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestTransformKeepsThePhaseOfEachTerm(t *testing.T) {

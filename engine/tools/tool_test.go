@@ -11,7 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestEveryToolIsDescribed(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/convert"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func transformTool() Tool {

@@ -13,7 +13,7 @@ import (
 	"tactus/engine/tim"
 	"tactus/engine/tools"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func transformed(t *testing.T, p *engine.Pulsar, options string) (*engine.Pulsar, *tools.Report, error) {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // nearBinary is a near, fast pulsar, seen on the dates of a simulated case.

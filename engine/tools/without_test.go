@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // A model with this orbit switched off must give what one with no orbit gives.

@@ -6,7 +6,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // AsTempo1 does what the flag -tempo1 asks: it gives a model tempo1's defaults. As in tempo2,

@@ -8,8 +8,8 @@ import (
 	"unicode"
 
 	"tactus/engine"
-	"tactus/internal/format"
-	"tactus/internal/version"
+	"tactus/internal/base/format"
+	"tactus/internal/base/version"
 )
 
 // Change is an input, a table or the meaning of a key that is not as it was recorded.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/plan"
 	"tactus/internal/record"
 	"tactus/internal/record/recordtest"

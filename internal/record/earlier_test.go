@@ -11,7 +11,7 @@ import (
 
 	"tactus/engine"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/record"
 	"tactus/internal/update"
 )

@@ -9,8 +9,8 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/par"
+	"tactus/internal/base/text"
 	"tactus/internal/plan"
-	"tactus/internal/text"
 )
 
 // ModelChange is the Kind of a Change in what the program makes of a par file.

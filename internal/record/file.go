@@ -10,7 +10,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Version is that of the record's format.

@@ -15,9 +15,9 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/par"
 	"tactus/engine/tim"
+	"tactus/internal/base/text"
+	"tactus/internal/base/version"
 	"tactus/internal/plan"
-	"tactus/internal/text"
-	"tactus/internal/version"
 )
 
 // Record is one run of a fit. Its JSON names are a stored format: to change their meaning, or to

@@ -16,7 +16,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/plan"
 	"tactus/internal/record"
 )

@@ -10,7 +10,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/par"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // The first release passed over keys that are now modelled, and had faults that are now corrected.

@@ -11,9 +11,9 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 	"tactus/internal/plan"
-	"tactus/internal/text"
 )
 
 // How closely a run must repeat its record.

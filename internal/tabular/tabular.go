@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Separated returns a table as "csv" or "tsv", under the names of its columns.

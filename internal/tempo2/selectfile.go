@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // The file of -select has one rule on each line:

@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Selection is the rules by which a command line deletes TOAs. They apply in order.

@@ -9,7 +9,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Rezeroed returns a fitted model with phase zero where tempo2 puts it after a fit: at the TOA

@@ -11,7 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Addition is a file for engine.DataOptions.Added.

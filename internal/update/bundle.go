@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Version is that of the bundle's format.

@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"tactus/engine/diag"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 const (

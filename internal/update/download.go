@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // download is the fetching and checking of every table.

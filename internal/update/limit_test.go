@@ -8,7 +8,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 func TestABundleWithAnOversizedMemberIsRefusedUnread(t *testing.T) {

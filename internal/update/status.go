@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/calendar"
+	"tactus/internal/base/calendar"
 )
 
 // Table is a table's status, with where it was taken from.

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Options say what to update, and from where.

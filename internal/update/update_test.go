@@ -17,7 +17,7 @@ import (
 
 	"tactus/engine"
 	ephemslim "tactus/ephem-slim"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/update"
 	"tactus/internal/update/updatetest"
 )

@@ -7,7 +7,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // The panels as a whole are tested through the bench, in package bench.

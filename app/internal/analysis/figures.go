@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 	"tactus/internal/figure/fromtool"
 	"tactus/internal/figure/vector"
-	"tactus/internal/format"
-	"tactus/internal/text"
 )
 
 func (p *panel) figures() []node {

@@ -8,7 +8,7 @@ import (
 	"tactus/app/internal/remedy"
 	"tactus/app/internal/wire"
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func (p *panel) report() []node {

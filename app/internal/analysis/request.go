@@ -14,7 +14,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/tim"
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // What the bench may be compared with, besides a file and another pulsar's ID.

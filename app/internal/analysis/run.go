@@ -13,7 +13,7 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine/diag"
 	"tactus/engine/tools"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // outcome is a run that ended well.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func (p *panel) tables() (nodes []node) {

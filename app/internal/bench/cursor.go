@@ -10,8 +10,8 @@ import (
 	"tactus/app/internal/remote"
 	"tactus/app/internal/residualplot"
 	"tactus/app/internal/wire"
+	"tactus/internal/base/format"
 	"tactus/internal/figure"
-	"tactus/internal/format"
 )
 
 // cursor is where the user is pointing, with a pointer or with the arrow keys.

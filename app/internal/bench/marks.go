@@ -9,7 +9,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // linesOf finds TOAs of the active pulsar in its files.

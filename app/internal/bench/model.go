@@ -9,7 +9,7 @@ import (
 	"tactus/app/internal/remote"
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Fit fits the ticked parameters of the active pulsar.

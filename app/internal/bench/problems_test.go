@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"tactus/app/internal/remedy"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func openedRig(t *testing.T, par, toas string) *rig {

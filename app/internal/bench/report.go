@@ -8,7 +8,7 @@ import (
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Summary is the state of the active pulsar's fit, in words.

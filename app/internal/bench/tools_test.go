@@ -10,7 +10,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/engine/tools"
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // layOutTools does what the view does at each frame, until nothing more happens.

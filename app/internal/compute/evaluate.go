@@ -12,7 +12,7 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // evaluate reports faults in the user's files as part of the result, for the page to mark.

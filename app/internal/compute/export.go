@@ -8,7 +8,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func (s *Server) export(ctx context.Context, job wire.ExportJob) (wire.File, error) {

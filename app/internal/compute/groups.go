@@ -13,8 +13,8 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/tim"
+	"tactus/internal/base/format"
 	"tactus/internal/figure"
-	"tactus/internal/format"
 )
 
 // colours lists what the pulsar can be coloured by, and the choice in use whether or not it can.

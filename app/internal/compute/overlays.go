@@ -9,7 +9,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // maxCurves is as many components as can be told apart.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Measured rounds a value, as a par file writes it, at the second digit of its

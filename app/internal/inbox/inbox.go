@@ -11,8 +11,8 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 // delivery is the files of one opening, sorted.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // includes lists the paths that a tim file's INCLUDE lines stand for.

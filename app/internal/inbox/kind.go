@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 type kind int

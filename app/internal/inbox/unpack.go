@@ -11,7 +11,7 @@ import (
 
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Limits on what archives may unpack to, all told.

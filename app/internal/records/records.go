@@ -14,9 +14,9 @@ import (
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine/tim"
+	"tactus/internal/base/text"
 	"tactus/internal/plan"
 	"tactus/internal/record"
-	"tactus/internal/text"
 )
 
 type handlers struct{ *compute.Server }

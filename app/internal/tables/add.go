@@ -12,7 +12,7 @@ import (
 	"tactus/app/internal/compute"
 	"tactus/app/internal/lazyfs"
 	"tactus/app/internal/wire"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 	"tactus/internal/update"
 )
 

@@ -14,7 +14,7 @@ import (
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 	"tactus/internal/update"
 )
 

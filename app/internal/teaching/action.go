@@ -12,7 +12,7 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 func (v *visit) applyAll(actions []action) error {

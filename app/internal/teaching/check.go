@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // verdict returns what is not right yet, or "" if the step is done.

@@ -15,7 +15,7 @@ import (
 	"tactus/app/internal/wire"
 	"tactus/app/internal/work"
 	"tactus/engine"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 const maxStudents = 500

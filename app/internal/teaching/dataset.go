@@ -11,7 +11,7 @@ import (
 	"tactus/app/internal/work"
 	"tactus/engine"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // dataset is a source, made or fetched.

@@ -8,7 +8,7 @@ import (
 
 	"tactus/app/internal/teaching/link"
 	"tactus/app/internal/wire"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // mysteryLesson sets a mystery as a lesson of one step.

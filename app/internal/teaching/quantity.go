@@ -13,7 +13,7 @@ import (
 	"tactus/app/internal/digits"
 	"tactus/engine"
 	"tactus/engine/tools"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // measure is a number from the engine.

@@ -17,7 +17,7 @@ import (
 	"tactus/app/internal/teaching/link"
 	"tactus/app/internal/wire"
 	"tactus/engine"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 const (

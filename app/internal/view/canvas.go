@@ -5,8 +5,8 @@ package view
 import (
 	"tactus/app/internal/dom"
 	"tactus/app/internal/gesture"
+	"tactus/internal/base/format"
 	"tactus/internal/figure"
-	"tactus/internal/format"
 )
 
 var toolHints = map[gesture.Tool]string{

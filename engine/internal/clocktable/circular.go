@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // The BIPM's Circular T is in numbered sections. The first has a line of MJDs, and then

@@ -12,7 +12,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Table is offsets in seconds, with To = From + offset.

@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // A row of tempo1's time.dat has an MJD in columns 1–9; the site's clock and then the

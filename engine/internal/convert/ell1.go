@@ -12,7 +12,7 @@ import (
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // ELL1 is the eccentric orbit to first order in e (Lange et al. 2001). Of the terms that it

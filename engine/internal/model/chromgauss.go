@@ -16,7 +16,7 @@ import (
 
 var (
 	eventEpoch = &param.Decl{Name: "CHROMGAUSS_EPOCH_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD",
-		About: "Centre of a Gaussian event, as PINT gives it", Reach: GAUSEP.Reach}
+		About: "Centre of a Gaussian event, as PINT gives it", StepLimit: GAUSEP.StepLimit}
 	eventLogSize  = logarithm("CHROMGAUSS_LOGAMP_", "log10 s", "Its delay at CHROMGAUSS_FREF")
 	eventLogWidth = logarithm("CHROMGAUSS_LOGSIG_", "log10 d", "Its standard deviation")
 	eventIndex    = freqIndex("CHROMGAUSS_CHROMIDX_", "Its power of 1/frequency (default 0)")
@@ -25,7 +25,7 @@ var (
 )
 
 func logarithm(name, unit, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Unit: unit, About: about, Reach: param.Within(0.2)}
+	return &param.Decl{Name: name, Numbering: param.Indexed, Unit: unit, About: about, StepLimit: param.Within(0.2)}
 }
 
 func logGaussianEvents() definition {

@@ -18,7 +18,7 @@ var (
 )
 
 func freqIndex(name, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, About: about, Reach: param.Within(0.5)}
+	return &param.Decl{Name: name, Numbering: param.Indexed, About: about, StepLimit: param.Within(0.5)}
 }
 
 func referenceFreq(name, of string) *param.Decl {

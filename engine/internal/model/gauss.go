@@ -14,7 +14,7 @@ import (
 
 // The parameters of a Gaussian event.
 var (
-	GAUSEP    = &param.Decl{Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: "Centre of a Gaussian event", Reach: param.Within(20)}
+	GAUSEP    = &param.Decl{Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: "Centre of a Gaussian event", StepLimit: param.Within(20)}
 	GAUSAMP   = numbered("GAUSAMP_", "s", "Its size at 1400 MHz", 1)
 	GAUSSIG   = decayTime("GAUSSIG_", "Its standard deviation")
 	GAUSINDEX = freqIndex("GAUSINDEX_", "Its power of frequency (default 0)")

@@ -16,12 +16,12 @@ func numbered(name, unit, about string, timePower int) *param.Decl {
 
 func decayTime(name, about string) *param.Decl {
 	d := numbered(name, "d", about, 1)
-	d.Valid, d.Reach = &param.Range{Max: math.Inf(1)}, param.Proportional
+	d.Valid, d.StepLimit = &param.Range{Max: math.Inf(1)}, param.Proportional
 	return d
 }
 
 func onset(name, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: about, Reach: param.Within(2)}
+	return &param.Decl{Name: name, Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: about, StepLimit: param.Within(2)}
 }
 
 // The parameters of a glitch.

@@ -7,7 +7,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // idleness is why some parameters have no effect.

@@ -17,7 +17,7 @@ var inSeconds = param.Dimension{Time: 1}
 var (
 	KD   = &param.Decl{Name: "KD", Fixed: true, Valid: param.Positive, Unit: "pc s/cm^3", About: "The constant k_D in delay = DM/(k_D f²), with f in Hz (default 2.41e-16). With KD 1, DM is the dispersion constant"}
 	FDDC = &param.Decl{Name: "FDDC", Unit: "s MHz^FDDI", About: "Scale of a delay of FDDC/f^FDDI"}
-	FDDI = &param.Decl{Name: "FDDI", About: "Index of that delay", Reach: param.Within(0.5)}
+	FDDI = &param.Decl{Name: "FDDI", About: "Index of that delay", StepLimit: param.Within(0.5)}
 	FD   = &param.Decl{Name: "FD", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "s", About: "Delay in powers of ln(f/1 GHz)", Dimension: inSeconds}
 )
 

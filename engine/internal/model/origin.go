@@ -7,7 +7,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/param"
 	"tactus/engine/par"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // warnUnstatedScale reports a file that leaves its time scale to the default, TCB, and bears the marks of

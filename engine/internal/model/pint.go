@@ -6,7 +6,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // OnlyInPINT reports whether a parameter belongs to a term that PINT has and tempo2 has not.

@@ -27,7 +27,7 @@ var (
 	IPMOn = &param.Decl{Name: "IPM", Form: param.Switch, About: "Whether the solar wind is included (default Y)"}
 	SWM   = &param.Decl{Name: "SWM", Fixed: true,
 		About: "Solar-wind model: 0 is the inverse square, and PINT's 1 the power SWP. tempo2's 1 is not modelled"}
-	SWP = &param.Decl{Name: "SWP", Valid: windIndices, Reach: param.Within(0.3), ExampleValue: "2",
+	SWP = &param.Decl{Name: "SWP", Valid: windIndices, StepLimit: param.Within(0.3), ExampleValue: "2",
 		About: "Power of the distance by which the density falls, with SWM 1 (default 2)"}
 )
 

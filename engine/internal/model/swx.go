@@ -19,7 +19,7 @@ var (
 	swxKeys = declareRanges("SWX", &param.Decl{Name: "SWXDM_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3",
 		About:     "The solar wind's DM at conjunction less that at opposition, within a range",
 		Dimension: dispersive}, true)
-	swxIndex = &param.Decl{Name: "SWXP_", Numbering: param.Indexed, Valid: windIndices, Reach: SWP.Reach,
+	swxIndex = &param.Decl{Name: "SWXP_", Numbering: param.Indexed, Valid: windIndices, StepLimit: SWP.StepLimit,
 		ExampleValue: "2", About: "Power of the distance by which its density falls there (default 2)"}
 )
 

@@ -9,7 +9,7 @@ import (
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // TOA is an arrival time with its geometry, and with what a model makes of its flags.

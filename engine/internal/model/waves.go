@@ -14,7 +14,7 @@ import (
 
 // The parameters of the waves.
 var (
-	WaveOmega = &param.Decl{Name: "WAVE_OM", Unit: "rad/d", Dimension: perTime, Reach: func(omega float64) float64 { return math.Abs(omega) / 20 },
+	WaveOmega = &param.Decl{Name: "WAVE_OM", Unit: "rad/d", Dimension: perTime, StepLimit: func(omega float64) float64 { return math.Abs(omega) / 20 },
 		About: "Fundamental of the waves; if 0 or absent, it follows from the span. Its fit flag frees every WAVEk that has none of its own; if all have one, it frees WAVE_OM"}
 	WAVE      = &param.Decl{Name: "WAVE", Numbering: param.Indexed, First: 1, Last: 10000, Form: param.Pair, FreedBy: WaveOmega, Unit: "s", About: "Amplitudes of the k-th sine and cosine", Dimension: inSeconds}
 	WAVEEPOCH = &param.Decl{Name: "WAVEEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD", About: "Epoch of the waves (default PEPOCH)"}

@@ -8,7 +8,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/param"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Band and group noise each have a whole power law on one line, for some of the TOAs.

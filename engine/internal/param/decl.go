@@ -37,9 +37,9 @@ type Decl struct {
 	Note    bool  // it records something, and rightly has no effect
 	FreedBy *Decl // a line without a fit flag takes this parameter's
 
-	// Reach marks a parameter in which the residuals are far from linear. It
+	// StepLimit marks a parameter in which the residuals are far from linear. It
 	// returns how far one step of a fit should move it at first.
-	Reach func(value float64) float64
+	StepLimit func(value float64) float64
 
 	Dimension Dimension
 }
@@ -110,10 +110,10 @@ func Pico(written float64) float64 {
 	return 1
 }
 
-// Within returns a Reach that does not depend on the value.
+// Within returns a StepLimit that does not depend on the value.
 func Within(step float64) func(float64) float64 { return func(float64) float64 { return step } }
 
-// Proportional is a Reach of half the value.
+// Proportional is a StepLimit of half the value.
 func Proportional(value float64) float64 { return math.Abs(value) / 2 }
 
 // Key returns the key of the family's member with the given index.

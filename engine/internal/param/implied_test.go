@@ -12,8 +12,8 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/par"
-	"tactus/internal/fixture"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
+	"tactus/internal/dev/fixture"
 )
 
 func read(text []byte) (*param.Set, error) {

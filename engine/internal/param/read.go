@@ -11,7 +11,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/par"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Read gives meaning to a file's lines. The error joins one *diag.Error for each

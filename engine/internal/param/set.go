@@ -10,7 +10,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/par"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Set is the parameters of one par file. It is never modified: a change gives a new Set.

@@ -7,8 +7,8 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/par"
-	"tactus/internal/format"
-	"tactus/internal/text"
+	"tactus/internal/base/format"
+	"tactus/internal/base/text"
 )
 
 // foreignEffect is something that tempo2 or PINT models, and Tactus does not.

@@ -7,7 +7,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // Param is one parameter of a model.

@@ -9,7 +9,7 @@ import (
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // What PINT's orbit models may have. It refuses a key that belongs only to others of them.

@@ -7,7 +7,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // commandsInPINT are the words that make a line a command there, even as the start of a longer word.

@@ -14,7 +14,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Files is a par file and its tim file.

@@ -12,7 +12,7 @@ import (
 	"tactus/engine/internal/param"
 	"tactus/engine/par"
 	"tactus/engine/tim"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Respell returns a model that says the same in words that tempo2 and PINT both take as we do.

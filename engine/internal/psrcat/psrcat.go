@@ -13,7 +13,7 @@ import (
 	"tactus/engine/internal/derive"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Catalogue is the pulsars of one file.

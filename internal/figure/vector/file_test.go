@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"tactus/engine/tools"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/figure"
 	"tactus/internal/figure/fromtool"
-	"tactus/internal/fixture"
 )
 
 func oneFigure(panels ...tools.Panel) []tools.Figure {

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"tactus/engine/tools"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/figure/fromtool"
-	"tactus/internal/fixture"
 )
 
 func inline(t *testing.T, figure tools.Figure, width int, onDark bool) Picture {

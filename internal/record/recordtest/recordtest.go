@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
-	"tactus/internal/version"
+	"tactus/internal/base/version"
+	"tactus/internal/dev/fixture"
 )
 
 // Missing skips a test for want of something, or fails it if CI is "true".

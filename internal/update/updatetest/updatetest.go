@@ -12,7 +12,7 @@ import (
 	"testing/fstest"
 	"time"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 // Offsets in the tables, in seconds. Each site's alternates between its offset and 1 ns more, and

@@ -20,7 +20,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // Version is that of the links that String writes, and the latest that Parse reads.

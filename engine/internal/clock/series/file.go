@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"tactus/engine/diag"
-	"tactus/internal/text"
+	"tactus/internal/base/text"
 )
 
 // maxUnpacked is far above the size of any real table.

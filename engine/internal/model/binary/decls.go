@@ -21,7 +21,7 @@ func element(name, unit, about string, timePower int, options ...func(*param.Dec
 func alias(names ...string) func(*param.Decl) { return func(d *param.Decl) { d.Aliases = names } }
 func valid(r *param.Range) func(*param.Decl)  { return func(d *param.Decl) { d.Valid = r } }
 func reach(f func(float64) float64) func(*param.Decl) {
-	return func(d *param.Decl) { d.Reach = f }
+	return func(d *param.Decl) { d.StepLimit = f }
 }
 func epoch(d *param.Decl)     { d.Form = param.Epoch }
 func precise(d *param.Decl)   { d.Precise = true }

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tactus/internal/version"
+	"tactus/internal/base/version"
 )
 
 // target is the source at root, as built for one platform.
@@ -53,7 +53,7 @@ func (t target) build() (file, error) {
 	}
 	defer os.RemoveAll(folder)
 	binary := filepath.Join(folder, command.name)
-	linker := "-s -w -X tactus/internal/version.revision=" + commit(t.root)
+	linker := "-s -w -X tactus/internal/base/version.revision=" + commit(t.root)
 	args := []string{"build", "-trimpath", "-ldflags", linker, "-o", binary}
 	if t.arch != "amd64" { // whose first version has no such instruction
 		args = append(args, version.NoFusion)

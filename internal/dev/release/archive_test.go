@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/dev/fixture"
 )
 
 func TestArchiveHoldsTheCreditsAndAnExample(t *testing.T) {

@@ -1,7 +1,7 @@
 // Release builds the command's archives for each platform, and a list of their checksums.
 // The same source and Go version give the same bytes on any machine.
 //
-//	go run ./internal/release [-platforms linux/amd64,…] FOLDER
+//	go run ./internal/dev/release [-platforms linux/amd64,…] FOLDER
 package main
 
 import (
@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tactus/internal/atomicfile"
-	"tactus/internal/version"
+	"tactus/internal/base/atomicfile"
+	"tactus/internal/base/version"
 )
 
 const (
@@ -26,7 +26,7 @@ func main() {
 	log.SetFlags(0)
 	platforms := flag.String("platforms", allPlatforms, "the platforms to build for")
 	if flag.Parse(); flag.NArg() != 1 {
-		log.Fatal("usage: go run ./internal/release [-platforms LIST] FOLDER")
+		log.Fatal("usage: go run ./internal/dev/release [-platforms LIST] FOLDER")
 	}
 	root, err := output(".", nil, "go", "list", "-m", "-f", "{{.Dir}}")
 	if err == nil {

@@ -1,4 +1,4 @@
-package fit
+package lsq
 
 import (
 	"math"
@@ -42,7 +42,7 @@ func (p *Problem) parameterLimits(states []State, column int, trust float64) (do
 		down = math.Inf(-1)
 	}
 	if p.isCurved(column) {
-		limit := trust * decl.Reach(value)
+		limit := trust * decl.StepLimit(value)
 		down = max(down, -limit)
 		up = min(up, limit)
 	}
@@ -53,7 +53,7 @@ func (p *Problem) parameterLimits(states []State, column int, trust float64) (do
 func (s *search) limitUsed(step []float64) (used float64) {
 	for j := range s.Columns {
 		if s.isCurved(j) && step[j] != 0 {
-			limit := s.Param(j).Decl.Reach(s.value(s.here.states, j))
+			limit := s.Param(j).Decl.StepLimit(s.value(s.here.states, j))
 			used = max(used, math.Abs(step[j])*s.scale(j)/limit)
 		}
 	}

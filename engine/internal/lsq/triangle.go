@@ -1,11 +1,11 @@
-// Package fit is least squares for timing models.
+// Package lsq is least squares for timing models.
 //
 // The weighted design matrix is never held whole. Blocks of its rows are folded into a
 // small triangular factor by Householder reflections, which keeps the accuracy that
 // normal equations would lose, and costs only the columns that a block touches. The
 // singular value decomposition of that factor finds the parameters that the data
 // cannot separate, and gives the covariance.
-package fit
+package lsq
 
 import "math"
 

@@ -16,9 +16,9 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/internal/fixture"
+	"tactus/internal/base/version"
+	"tactus/internal/dev/fixture"
 	"tactus/internal/record/recordtest"
-	"tactus/internal/version"
 )
 
 func freshClone(t *testing.T) string {

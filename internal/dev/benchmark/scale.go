@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"tactus/internal/format"
+	"tactus/internal/base/format"
 )
 
 // scaleModel has 18 free parameters.

@@ -1,4 +1,4 @@
-package fit
+package lsq
 
 import (
 	"context"
@@ -99,7 +99,7 @@ func (p *Problem) value(states []State, column int) float64 {
 // isCurved reports whether the residuals are far from linear in a column.
 func (p *Problem) isCurved(column int) bool {
 	q := p.Param(column)
-	return q != nil && q.Decl.Reach != nil
+	return q != nil && q.Decl.StepLimit != nil
 }
 
 // point is a state of every system, with the problem linearised there.

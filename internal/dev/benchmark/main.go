@@ -2,7 +2,7 @@
 
 // Bench measures Tactus against its speed targets, and prints a Markdown table.
 //
-//	go run ./internal/bench BINARY [PART…]
+//	go run ./internal/dev/benchmark BINARY [PART…]
 //
 // The parts are real, scale, bootstrap, predictor and page; all run by default.
 package main
