@@ -17,6 +17,7 @@ type Raster struct {
 	pixels  []uint32
 	covered []span // by column: rows that error bars have already filled
 	masks   map[maskKey]*mask
+	within  []dot // reused by dotsWithin
 	ratio   float64
 	x, y    affine
 }
@@ -184,12 +185,25 @@ func (r *Raster) stamp(pt *figure.Point, m *mask, colour uint32) {
 	x, y := int(fx), int(fy)
 	pixels, width := r.pixels, r.Width
 	atEdge := x < m.reach || y < m.reach || x >= width-m.reach || y >= r.Height-m.reach
-	for _, dot := range m.dots {
-		column, row := x+int(dot.dx), y+int(dot.dy)
-		if atEdge && (column < 0 || row < 0 || column >= width || row >= r.Height) {
-			continue
-		}
-		pixel := &pixels[row*width+column]
+	dots := m.dots
+	if atEdge {
+		dots = r.dotsWithin(dots, x, y)
+	}
+	centre := y*width + x
+	for _, dot := range dots {
+		pixel := &pixels[centre+int(dot.dy)*width+int(dot.dx)]
 		*pixel = 0xff000000 | uint32(figure.Mix(figure.Colour(*pixel), figure.Colour(colour), uint32(dot.cover)))
 	}
+}
+
+// dotsWithin returns the dots about a pixel that lie on the raster.
+func (r *Raster) dotsWithin(dots []dot, x, y int) []dot {
+	r.within = r.within[:0]
+	for _, dot := range dots {
+		column, row := x+int(dot.dx), y+int(dot.dy)
+		if column >= 0 && row >= 0 && column < r.Width && row < r.Height {
+			r.within = append(r.within, dot)
+		}
+	}
+	return r.within
 }
