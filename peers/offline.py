@@ -26,7 +26,7 @@ SECOND_SITE, SECOND_ITRF = "lap", (5327021.651, -1719555.576, 3051967.932)
 
 
 def prepare() -> None:
-    """Give PINT DE440, the bundled Earth orientation and our sites, and keep it from downloading."""
+    """Give PINT DE440, the bundled Earth orientation and our sites, and stop its downloads."""
     warnings.simplefilter("ignore")
     pint.logging.setup(level="ERROR")
     astropy.utils.data.conf.allow_internet = False
