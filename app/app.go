@@ -4,7 +4,7 @@ package app
 
 import (
 	"tactus/app/internal/browser"
-	"tactus/app/internal/view"
+	"tactus/app/internal/page/view"
 	"tactus/app/internal/worker"
 )
 

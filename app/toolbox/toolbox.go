@@ -8,15 +8,15 @@ import (
 	"io"
 
 	"tactus/app/internal/browser"
-	"tactus/app/internal/compute"
-	"tactus/app/internal/toolbox"
 	"tactus/app/internal/worker"
+	"tactus/app/internal/worker/compute"
+	"tactus/app/internal/worker/extensions"
 	"tactus/internal/update"
 )
 
 // Run starts the worker, and does not return.
 func Run() {
-	worker.Serve(toolbox.Extend, func(s *compute.Server) { s.Extras.Download = download })
+	worker.Serve(extensions.Extend, func(s *compute.Server) { s.Extras.Download = download })
 }
 
 func download(ctx context.Context, address string) (io.ReadCloser, error) {

@@ -21,10 +21,9 @@ type Program struct {
 // unhurried lists packages with no hot loop. Compiled without inlining, they make the download smaller.
 const unhurried = `archive/zip context encoding/csv fmt io/fs log os time github.com/hack-pad/...
 	gonum.org/v1/gonum/lapack/... gonum.org/v1/gonum/mat
-	tactus/app/internal/bench tactus/app/internal/browser tactus/app/internal/compute tactus/app/internal/dom
-	tactus/app/internal/inbox tactus/app/internal/keep tactus/app/internal/remote tactus/app/internal/view
-	tactus/app/internal/work tactus/app/internal/worker tactus/app/internal/sitefs tactus/app/internal/lazyfs
-	tactus/app/internal/gesture tactus/app/internal/remedy
+	tactus/app/internal/browser tactus/app/internal/document tactus/app/internal/lazyfs tactus/app/internal/remedy
+	tactus/app/internal/sitefs tactus/app/internal/page/...
+	tactus/app/internal/worker tactus/app/internal/worker/compute tactus/app/internal/worker/inbox
 	tactus/engine tactus/engine/par tactus/engine/internal/convert tactus/engine/internal/clock`
 
 // Compile builds the program of the checkout at root.

@@ -5,9 +5,8 @@ package browser
 import (
 	"syscall/js"
 
-	"tactus/app/internal/remote"
-	"tactus/app/internal/wire"
-	"tactus/app/internal/work"
+	"tactus/app/internal/document"
+	"tactus/app/internal/protocol"
 )
 
 // InWorker reports whether the program is running as the worker rather than as the page.
@@ -19,8 +18,8 @@ type worker struct {
 	stopped   bool
 }
 
-// Spawn is a remote.Spawn that runs this same program, or the toolbox, in a Web Worker.
-func Spawn(toolbox bool, receive func(wire.Message), died func(cause string)) remote.Worker {
+// Spawn runs this same program, or the toolbox, in a Web Worker.
+func Spawn(toolbox bool, receive func(protocol.Message), died func(cause string)) protocol.Worker {
 	w := &worker{v: loader().Call("spawn", toolbox)}
 	w.listen("onerror", func(event js.Value) {
 		event.Call("preventDefault")
@@ -28,7 +27,7 @@ func Spawn(toolbox bool, receive func(wire.Message), died func(cause string)) re
 	})
 	w.listen("onmessage", func(event js.Value) {
 		m := fromJS(event.Get("data"))
-		if m.Kind == wire.Ready {
+		if m.Kind == protocol.Ready {
 			go w.watch(string(m.Body), died)
 		}
 		receive(m)
@@ -58,7 +57,7 @@ func (w *worker) watch(lock string, died func(cause string)) {
 	}
 }
 
-func (w *worker) Post(m wire.Message) { post(w.v, m) }
+func (w *worker) Post(m protocol.Message) { post(w.v, m) }
 
 func (w *worker) Stop() {
 	w.stopped = true
@@ -72,27 +71,27 @@ func (w *worker) Stop() {
 
 // Page is the worker's end of the line.
 type Page struct {
-	Requests <-chan wire.Message
+	Requests <-chan protocol.Message
 }
 
 // Connect tells the page that the worker is ready.
 func Connect() Page {
-	requests := make(chan wire.Message, 1) // the page waits for each answer
+	requests := make(chan protocol.Message, 1) // the page waits for each answer
 	js.Global().Set("onmessage", handler(func(event js.Value) { requests <- fromJS(event.Get("data")) }))
-	lock := "worker-" + work.NewID()
+	lock := "worker-" + document.NewID()
 	if _, held := (Locks{}).Acquire(lock, 0); !held {
 		lock = ""
 	}
 	page := Page{requests}
-	page.Post(wire.Message{Kind: wire.Ready, Body: []byte(lock)})
+	page.Post(protocol.Message{Kind: protocol.Ready, Body: []byte(lock)})
 	return page
 }
 
 // Post sends a message to the page.
-func (Page) Post(m wire.Message) { post(js.Global(), m) }
+func (Page) Post(m protocol.Message) { post(js.Global(), m) }
 
 // post hands the message's buffers over, rather than have the browser copy them again.
-func post(port js.Value, m wire.Message) {
+func post(port js.Value, m protocol.Message) {
 	var buffers, bulk, keep []any
 	buffer := func(data []byte) js.Value {
 		b := Array(data).Get("buffer")
@@ -113,19 +112,19 @@ func post(port js.Value, m wire.Message) {
 	port.Call("postMessage", message, buffers)
 }
 
-func fromJS(v js.Value) wire.Message {
-	m := wire.Message{Kind: v.Get("kind").String(), Body: Bytes(v.Get("body")), Files: work.Contents{}}
+func fromJS(v js.Value) protocol.Message {
+	m := protocol.Message{Kind: v.Get("kind").String(), Body: Bytes(v.Get("body")), Files: document.Contents{}}
 	bulk, keep, files := v.Get("bulk"), v.Get("keep"), v.Get("files")
 	for i := range bulk.Length() {
 		m.Bulk = append(m.Bulk, Bytes(bulk.Index(i)))
 	}
 	for i := range keep.Length() {
-		m.Keep = append(m.Keep, work.FileID(keep.Index(i).String()))
+		m.Keep = append(m.Keep, document.FileID(keep.Index(i).String()))
 	}
 	ids := js.Global().Get("Object").Call("keys", files)
 	for i := range ids.Length() {
 		id := ids.Index(i).String()
-		m.Files[work.FileID(id)] = Bytes(files.Get(id))
+		m.Files[document.FileID(id)] = Bytes(files.Get(id))
 	}
 	return m
 }

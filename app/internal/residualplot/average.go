@@ -5,14 +5,14 @@ import (
 	"math"
 	"slices"
 
-	"tactus/app/internal/wire"
+	"tactus/app/internal/protocol"
 )
 
 // epochLength is the longest time, in days, that one average may span.
 const epochLength = 0.5
 
 // epochs gathers TOAs of one colour and one status that were observed together.
-func epochs(t *wire.TOAs, toas []int) [][]int {
+func epochs(t *protocol.TOAs, toas []int) [][]int {
 	kind := func(i int) int { return int(t.Status[i])<<8 | int(t.Group[i]) }
 	slices.SortFunc(toas, func(a, b int) int {
 		return cmp.Or(kind(a)-kind(b), cmp.Compare(t.MJD[a], t.MJD[b]))
@@ -30,7 +30,7 @@ func epochs(t *wire.TOAs, toas []int) [][]int {
 
 // mean returns the weighted mean of some TOAs, and its uncertainty. Its x is that
 // of the middle TOA, because an average of phases or angles can land far from all of them.
-func mean(t *wire.TOAs, toas []int) (x, y, err float64) {
+func mean(t *protocol.TOAs, toas []int) (x, y, err float64) {
 	x = t.X[toas[len(toas)/2]]
 	if len(toas) == 1 {
 		return x, t.Y[toas[0]], t.Err[toas[0]]

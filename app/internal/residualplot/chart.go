@@ -8,13 +8,13 @@ import (
 	"slices"
 	"sort"
 
-	"tactus/app/internal/wire"
+	"tactus/app/internal/protocol"
 	"tactus/internal/figure"
 )
 
 // Settings is how the user wants the residuals shown. It is stored with saved work.
 type Settings struct {
-	wire.Query
+	protocol.Query
 	Turns       bool     `json:"turns,omitempty"`
 	ErrorBars   bool     `json:"errorBars"`
 	Average     bool     `json:"average,omitempty"`
@@ -25,14 +25,14 @@ type Settings struct {
 
 // Default returns the settings of a first visit.
 func Default() Settings {
-	query := wire.Query{Residual: wire.PostFit, Axis: wire.MJD, Colour: wire.Frequency}
+	query := protocol.Query{Residual: protocol.PostFit, Axis: protocol.MJD, Colour: protocol.Frequency}
 	return Settings{Query: query, ErrorBars: true, ShowDeleted: true}
 }
 
 // Source is what one panel shows.
 type Source struct {
 	ID, Name string
-	Result   *wire.Result
+	Result   *protocol.Result
 	Fitted   bool
 	Active   bool
 	Selected []bool  // by TOA; nil if none is
@@ -79,7 +79,7 @@ func (c *Chart) TOAs(panel, point int) []int { return c.members[panel][point] }
 
 // legend gives a label the same series in every panel.
 func legend(sources []Source) []figure.LegendEntry {
-	var groups []wire.Group
+	var groups []protocol.Group
 	for _, source := range sources {
 		for _, group := range source.Result.Groups {
 			if !slices.Contains(groups, group) {
@@ -90,7 +90,7 @@ func legend(sources []Source) []figure.LegendEntry {
 	sort.SliceStable(groups, func(i, j int) bool { return groups[i].Rank < groups[j].Rank })
 	entries := make([]figure.LegendEntry, len(groups))
 	for i, group := range groups {
-		if group.Series == wire.AnySeries {
+		if group.Series == protocol.AnySeries {
 			group.Series = i % figure.MaxSeries
 		}
 		entries[i] = figure.LegendEntry{Label: group.Label, Series: uint8(group.Series)}
@@ -110,8 +110,8 @@ func (c *Chart) panel(source Source) (figure.Panel, [][]int) {
 		scale, panel.Y.Unit = 1/r.Period, "turns"
 	}
 	panel.Y.Reach = c.Settings.Reach * scale
-	if source.Date != 0 && wire.IsTime(c.Settings.Axis) {
-		panel.Rules = []float64{wire.OnAxis(c.Settings.Axis, source.Date)}
+	if source.Date != 0 && protocol.IsTime(c.Settings.Axis) {
+		panel.Rules = []float64{protocol.OnAxis(c.Settings.Axis, source.Date)}
 	}
 	members := c.visible(r)
 	series := make([]uint8, len(r.Groups))
@@ -119,7 +119,7 @@ func (c *Chart) panel(source Source) (figure.Panel, [][]int) {
 		at := slices.IndexFunc(c.Legend, func(e figure.LegendEntry) bool { return e.Label == group.Label })
 		series[i] = c.Legend[at].Series
 	}
-	looks := [...]figure.Look{wire.Used: figure.Solid, wire.Deleted: figure.Crossed, wire.Outside: figure.Faint}
+	looks := [...]figure.Look{protocol.Used: figure.Solid, protocol.Deleted: figure.Crossed, protocol.Outside: figure.Faint}
 	panel.Points = make([]figure.Point, len(members))
 	for i, toas := range members {
 		x, y, err := mean(&r.TOAs, toas)
@@ -138,18 +138,18 @@ func (c *Chart) panel(source Source) (figure.Panel, [][]int) {
 
 func (c *Chart) yName(source Source) string {
 	switch {
-	case c.Settings.Residual == wire.Whitened:
+	case c.Settings.Residual == protocol.Whitened:
 		return "Whitened residual"
 	case !source.Fitted:
 		return "Residual"
-	case c.Settings.Residual == wire.PreFit:
+	case c.Settings.Residual == protocol.PreFit:
 		return "Pre-fit residual"
 	}
 	return "Post-fit residual"
 }
 
 // visible lists the TOAs of each point that is to be drawn.
-func (c *Chart) visible(r *wire.Result) [][]int {
+func (c *Chart) visible(r *protocol.Result) [][]int {
 	hidden := make([]bool, len(r.Groups))
 	for i, group := range r.Groups {
 		hidden[i] = slices.Contains(c.Settings.Hidden, group.Label)
@@ -157,7 +157,7 @@ func (c *Chart) visible(r *wire.Result) [][]int {
 	t := &r.TOAs
 	shown := make([]int, 0, len(t.X))
 	for i := range t.X {
-		wanted := !hidden[t.Group[i]] && (c.Settings.ShowDeleted || t.Status[i] != wire.Deleted)
+		wanted := !hidden[t.Group[i]] && (c.Settings.ShowDeleted || t.Status[i] != protocol.Deleted)
 		if sum := t.X[i] + t.Y[i] + t.Err[i]; wanted && !math.IsNaN(sum) && !math.IsInf(sum, 0) {
 			shown = append(shown, i)
 		}
@@ -173,25 +173,25 @@ func (c *Chart) visible(r *wire.Result) [][]int {
 }
 
 // shaded returns the dates that a fit leaves out.
-func shaded(span wire.Span, axis string) (ranges []figure.Range) {
+func shaded(span protocol.Span, axis string) (ranges []figure.Range) {
 	const far = 1e9
-	if wire.IsTime(axis) && span.Start != 0 {
-		ranges = append(ranges, figure.Range{Min: -far, Max: wire.OnAxis(axis, span.Start)})
+	if protocol.IsTime(axis) && span.Start != 0 {
+		ranges = append(ranges, figure.Range{Min: -far, Max: protocol.OnAxis(axis, span.Start)})
 	}
-	if wire.IsTime(axis) && span.Finish != 0 {
-		ranges = append(ranges, figure.Range{Min: wire.OnAxis(axis, span.Finish), Max: far})
+	if protocol.IsTime(axis) && span.Finish != 0 {
+		ranges = append(ranges, figure.Range{Min: protocol.OnAxis(axis, span.Finish), Max: far})
 	}
 	return ranges
 }
 
 // addCurves orders the components along the axis. The first is their sum, which is drawn on top.
-func addCurves(panel *figure.Panel, r *wire.Result, scale float64) {
+func addCurves(panel *figure.Panel, r *protocol.Result, scale float64) {
 	if len(r.Components) == 0 {
 		return
 	}
 	var order []int
 	for i, x := range r.TOAs.X {
-		if r.TOAs.Status[i] == wire.Used && !math.IsNaN(x) {
+		if r.TOAs.Status[i] == protocol.Used && !math.IsNaN(x) {
 			order = append(order, i)
 		}
 	}

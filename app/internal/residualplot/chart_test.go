@@ -7,21 +7,21 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"tactus/app/internal/wire"
+	"tactus/app/internal/protocol"
 	"tactus/internal/figure"
 )
 
 func source(groups ...string) Source {
-	r := &wire.Result{Period: 0.5, TOAs: wire.TOAs{
+	r := &protocol.Result{Period: 0.5, TOAs: protocol.TOAs{
 		MJD:    []float64{10.1, 10.2, 10.3, 10.4, 12, 13},
 		X:      []float64{10.1, 10.2, 10.3, 10.4, 12, math.NaN()},
 		Y:      []float64{1, 6, 7, 100, 3, 4},
 		Err:    []float64{1, 2, 1, 1, 1, 1},
 		Group:  []byte{0, 0, 1, 0, 0, 0},
-		Status: []byte{wire.Used, wire.Used, wire.Used, wire.Deleted, wire.Used, wire.Used},
+		Status: []byte{protocol.Used, protocol.Used, protocol.Used, protocol.Deleted, protocol.Used, protocol.Used},
 	}}
 	for _, label := range groups {
-		r.Groups = append(r.Groups, wire.Group{Label: label, Series: wire.AnySeries})
+		r.Groups = append(r.Groups, protocol.Group{Label: label, Series: protocol.AnySeries})
 	}
 	return Source{Result: r}
 }

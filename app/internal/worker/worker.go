@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"tactus/app/internal/browser"
-	"tactus/app/internal/compute"
 	"tactus/app/internal/sitefs"
+	"tactus/app/internal/worker/compute"
 )
 
 // writeDelay keeps the writes to the cache from slowing the work that fetched the files.

@@ -1,0 +1,202 @@
+// Package client is the page's end of the line to its worker. It runs tasks one
+// at a time, in the order asked, and replaces a worker that dies or is cancelled.
+// The worker holds nothing that cannot be sent again.
+//
+// The first worker knows only the workbench's calls, which keeps the first download
+// small. Asked for any other, it gives way to the toolbox, which knows them all.
+package client
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/protocol"
+)
+
+// ErrCancelled is what a task fails with when the user stops it.
+var ErrCancelled = errors.New("cancelled")
+
+// Spawn starts a worker, whose messages and death are reported later, one at a time.
+type Spawn func(toolbox bool, receive func(protocol.Message), died func(cause string)) protocol.Worker
+
+// Task is a piece of work that may make calls, each after the last has been answered.
+type Task struct {
+	Label string // what the user is waiting for; empty if they are not
+	Start func()
+	Fail  func(error)
+}
+
+// Host is who the client works for.
+type Host struct {
+	Spawn    Spawn
+	Contents document.Contents
+	Needed   func() []document.FileID // the files that a call may refer to
+	Idle     func()                   // may add tasks
+	Changed  func()
+}
+
+// Client runs tasks.
+type Client struct {
+	Host
+	Progress protocol.Report // of the running task
+
+	worker  protocol.Worker
+	toolbox bool
+	ready   bool
+	sent    []document.FileID
+	queue   []Task
+	running *Task
+	call    *call
+}
+
+type call struct {
+	message protocol.Message
+	answer  func(protocol.Message) error
+	retried bool
+}
+
+// Do adds a task.
+func (c *Client) Do(t Task) {
+	c.queue = append(c.queue, t)
+	if c.running == nil {
+		c.advance()
+	}
+}
+
+// Busy reports whether a task is running, and its label.
+func (c *Client) Busy() (label string, busy bool) {
+	if c.running == nil {
+		return "", false
+	}
+	return c.running.Label, true
+}
+
+// Call makes a call on behalf of the running task, which lasts until then has returned.
+func Call[In, Out any](c *Client, op protocol.Op[In, Out], in In, then func(Out)) {
+	message, err := protocol.Encode(string(op), &in)
+	if err != nil {
+		c.running.Fail(err)
+		return
+	}
+	c.call = &call{message: message, answer: func(m protocol.Message) error {
+		var out Out
+		if err := m.Decode(&out); err != nil {
+			return err
+		}
+		then(out)
+		return nil
+	}}
+	c.send()
+}
+
+// Cancel stops the running task, and drops those that wait.
+func (c *Client) Cancel() {
+	if c.call == nil {
+		return
+	}
+	c.stop()
+	dropped := c.queue
+	c.queue = nil
+	for _, t := range dropped {
+		t.Fail(ErrCancelled)
+	}
+	c.finish(ErrCancelled)
+}
+
+// advance runs tasks until one has to wait for the worker.
+func (c *Client) advance() {
+	for c.call == nil {
+		c.running, c.Progress = &Task{}, protocol.Report{}
+		if len(c.queue) == 0 {
+			c.Idle()
+		}
+		if len(c.queue) == 0 {
+			c.running = nil
+			break
+		}
+		*c.running, c.queue = c.queue[0], c.queue[1:]
+		c.running.Start()
+	}
+	c.Changed()
+}
+
+func (c *Client) finish(err error) {
+	if err != nil {
+		c.call = nil
+		c.running.Fail(err)
+	}
+	c.advance()
+}
+
+func (c *Client) send() {
+	if c.worker == nil {
+		c.worker = c.Spawn(c.toolbox, c.receive, c.died)
+	}
+	if !c.ready || c.call == nil {
+		return
+	}
+	m := c.call.message
+	m.Keep, m.Files = c.Needed(), document.Contents{}
+	for _, id := range m.Keep {
+		if !slices.Contains(c.sent, id) {
+			m.Files[id] = c.Contents[id]
+		}
+	}
+	c.sent = m.Keep
+	c.worker.Post(m)
+}
+
+func (c *Client) receive(m protocol.Message) {
+	switch m.Kind {
+	case protocol.Ready:
+		c.ready, c.Progress = true, protocol.Report{}
+		c.send()
+	case protocol.Unknown:
+		if c.toolbox {
+			c.finish(fmt.Errorf("a fault in Tactus: nothing answers %q", c.call.message.Kind))
+			return
+		}
+		c.stop()
+		c.toolbox, c.Progress = true, protocol.Report{Stage: "Fetching the tools"}
+		c.send()
+		c.Changed()
+	case protocol.Progress:
+		if m.Decode(&c.Progress) == nil {
+			c.Changed()
+		}
+	case protocol.Failed:
+		c.finish(errors.New(string(m.Body)))
+	case protocol.Done:
+		for id, data := range m.Files {
+			c.Contents[id] = data
+			c.sent = append(c.sent, id)
+		}
+		answer := c.call.answer
+		c.call = nil
+		c.finish(answer(m))
+	}
+}
+
+// died gives an interrupted call one more try, since the call itself may be the cause.
+func (c *Client) died(cause string) {
+	unfetched := c.toolbox && !c.ready
+	c.stop()
+	switch {
+	case c.call == nil:
+	case unfetched:
+		c.finish(fmt.Errorf("the tools could not be loaded (%s); check the connection, and try again", cause))
+	case c.call.retried:
+		c.finish(fmt.Errorf("the engine stopped twice while doing this (%s); your work is unchanged", cause))
+	default:
+		c.call.retried = true
+		c.send()
+	}
+}
+
+func (c *Client) stop() {
+	c.worker.Stop()
+	c.toolbox = c.toolbox && c.ready // one that never started must not hold up the workbench
+	c.worker, c.ready, c.sent = nil, false, nil
+}

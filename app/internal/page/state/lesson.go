@@ -1,0 +1,170 @@
+package state
+
+import (
+	"encoding/json"
+	"maps"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/page/client"
+	"tactus/app/internal/page/storage"
+	"tactus/app/internal/protocol"
+	"tactus/app/internal/residualplot"
+	"tactus/internal/figure"
+)
+
+// Teaching is the state of the lessons, exercises and links.
+type Teaching struct {
+	Site, Finished string
+	// Present is handed the parts of each reply that are not the bench's: a dialog, a sound or a file.
+	Present func(*protocol.Reply)
+	Fault   string // why a link could not be followed
+
+	guide    *protocol.Guide
+	reviewed protocol.Job
+	sliding  *protocol.Ask    // has not been sent yet
+	amended  *document.Step   // the last step that was
+	aside    *storage.Session // the work that a lesson took the place of
+}
+
+// Lesson returns the student's place, or nil if the active pulsar is not a lesson's.
+func (pg *Page) Lesson() *document.Lesson {
+	if p := pg.Pulsar(); p != nil {
+		return p.Lesson
+	}
+	return nil
+}
+
+// Guide returns the lesson's step, or nil. The last stands while the worker lays out the next.
+func (pg *Page) Guide() *protocol.Guide {
+	if pg.Lesson() == nil {
+		return nil
+	}
+	return pg.Teaching.guide
+}
+
+// Amending reports whether the present step only adjusts the one that it replaced, as a slider does.
+func (pg *Page) Amending() bool { return pg.Teaching.amended == pg.history.Now() }
+
+// Act hands the worker something that was done in a lesson or its dialogs.
+func (pg *Page) Act(act, value string, fields map[string]string) {
+	t, ask := &pg.Teaching, &protocol.Ask{Act: act, Value: value, Fields: fields}
+	if act == protocol.Slide {
+		if t.sliding != nil && t.sliding.Value == value {
+			*t.sliding = *ask // only the latest place matters
+			return
+		}
+		t.sliding = ask
+	}
+	sent := func() {
+		if t.sliding == ask {
+			t.sliding = nil
+		}
+	}
+	pg.client.Do(client.Task{
+		Label: "Working",
+		Start: func() { sent(); pg.teach(*ask) },
+		Fail: func(err error) {
+			sent()
+			t.Present(&protocol.Reply{Close: true}) // or the dialog would hide the cause
+			if act == protocol.FollowLink {
+				t.Fault = "That link could not be opened: " + err.Error() + "." // a notice would not outlast the start
+				return
+			}
+			pg.Complain(err)
+		},
+	})
+}
+
+func (pg *Page) teach(ask protocol.Ask) {
+	t := &pg.Teaching
+	ask.Job, ask.Site, ask.Finished = pg.job(pg.Pulsar()), t.Site, t.Finished
+	if ask.Act == protocol.Share {
+		w := pg.Work()
+		ask.Work = &w
+		ask.View, _ = json.Marshal(pg.settings) // which are finite
+	}
+	client.Call(pg.client, protocol.Teach, ask, func(r protocol.Reply) {
+		switch {
+		case r.Open != nil:
+			pg.begin(*r.Open, r.Action)
+			pg.Tools.Open = false
+		case r.Pulsar != nil:
+			pg.replace(ask.Pulsar, r.Pulsar, r.Action)
+		}
+		if r.View != nil {
+			pg.settings, pg.zoom, pg.selection, pg.cursor = residualplot.Default(), figure.Zoom{}, selection{}, cursor{}
+			if json.Unmarshal(r.View, &pg.settings) != nil {
+				pg.settings = residualplot.Default()
+			}
+		} else if r.Pulsar != nil {
+			pg.show(pg.job(r.Pulsar), &r.Result)
+		}
+		if r.Guide != nil {
+			t.guide, t.reviewed = r.Guide, pg.job(pg.Pulsar())
+		}
+		if r.Finished != "" {
+			t.Finished = r.Finished
+		}
+		t.Present(&r)
+	})
+}
+
+// begin starts a session of its own for what a link holds, and sets aside the user's.
+func (pg *Page) begin(w document.Work, action string) {
+	if lesson, old := w.Pulsars[0].Lesson, pg.Lesson(); lesson != nil && old != nil {
+		lesson.Back = old.Back
+	} else if lesson != nil && len(pg.history.Steps) > 0 {
+		aside := pg.Session()
+		lesson.Back, pg.Teaching.aside = aside.ID, &aside
+	} else {
+		pg.session = document.NewID()
+		pg.travel(pg.history.Then(document.Step{Action: action, Work: w}))
+		return
+	}
+	pg.session = document.NewID()
+	pg.travel(document.History{}.Then(document.Step{Action: action, Work: w}))
+}
+
+// replace makes a step, or amends the present one if the action has no name or is the same again.
+func (pg *Page) replace(old, p *document.Pulsar, action string) {
+	step := document.Step{Action: action, Work: pg.Work().With(p)}
+	if pg.active = p.ID; old.ID != p.ID {
+		step.Work = step.Work.Without(old.ID)
+	}
+	if now := pg.history.Now().Action; action != "" && (action != now || pg.history.CanRedo()) {
+		pg.travel(pg.history.Then(step))
+		return
+	}
+	notice := pg.Notice
+	pg.travel(pg.history.Amended(step.Work))
+	pg.Notice, pg.Teaching.amended = notice, pg.history.Now()
+}
+
+// review brings the lesson up to date with what the student has done on the bench.
+func (pg *Page) review() (started bool) {
+	job, t := pg.job(pg.Pulsar()), &pg.Teaching
+	if pg.Lesson() == nil || job.Pulsar == t.reviewed.Pulsar && job.Query == t.reviewed.Query {
+		return false
+	}
+	t.reviewed = job
+	pg.client.Do(client.Task{Label: "Checking", Start: func() { pg.teach(protocol.Ask{Act: protocol.Review}) }, Fail: pg.Complain})
+	return true
+}
+
+// LeaveLesson goes back to the work that was open before. stored is that work as the browser has it, or nil.
+func (pg *Page) LeaveLesson(stored *storage.Session) {
+	back := stored
+	if aside := pg.Teaching.aside; aside != nil && pg.Lesson() != nil && aside.ID == pg.Lesson().Back {
+		// Storage may have failed, or never have had this work. If it has, another tab may have added to it.
+		if stored == nil {
+			back, aside.ID = aside, document.NewID()
+		} else if !aside.History.Lacks(stored.History.Now()) {
+			back, aside.ID = aside, stored.ID
+			maps.Copy(aside.Contents, stored.Contents)
+		}
+	}
+	if pg.Teaching.aside = nil; back == nil {
+		back = &storage.Session{ID: document.NewID()}
+	}
+	pg.Start(back)
+}

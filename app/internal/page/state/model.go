@@ -1,0 +1,154 @@
+package state
+
+import (
+	"errors"
+	"slices"
+	"sort"
+	"strings"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/page/client"
+	"tactus/app/internal/protocol"
+	"tactus/internal/base/format"
+)
+
+// Fit fits the ticked parameters of the active pulsar.
+func (pg *Page) Fit() {
+	pg.withPulsar("Fitting", func(p *document.Pulsar) {
+		if !pg.settings.Components && pg.settings.Residual == protocol.PreFit {
+			pg.settings.Residual = protocol.PostFit
+		}
+		client.Call(pg.client, protocol.Fit, pg.job(p), func(f protocol.Fitted) {
+			pg.commit("fit", f.Pulsar)
+			pg.show(pg.job(f.Pulsar), &f.Result)
+			pg.FitHeight()
+			if len(f.Pulsar.Fit.Spent) > 0 {
+				pg.Say("The model has absorbed the phase wraps, so they have been removed.")
+			}
+			if !f.Pulsar.Fit.Converged {
+				pg.Notice = &Notice{Text: "The fit did not converge. Fit again, or undo and fit fewer parameters.", Error: true}
+			}
+		})
+	})
+}
+
+// editModel has the worker change the par text, and hands the new text to then.
+func (pg *Page) editModel(p *document.Pulsar, edit protocol.ModelEdit, then func(par string)) {
+	edit.Job = pg.job(p)
+	client.Call(pg.client, protocol.EditModel, edit, then)
+}
+
+// changeValues makes an edit after which the last fit no longer describes the model.
+func (pg *Page) changeValues(action string, edit protocol.ModelEdit) {
+	pg.withPulsar("Changing the model", func(p *document.Pulsar) {
+		pg.editModel(p, edit, func(par string) { pg.commit(action, p.WithPar(par)) })
+	})
+}
+
+// changeFitting makes an edit that only bears on the next fit.
+func (pg *Page) changeFitting(action string, edit protocol.ModelEdit) {
+	pg.withPulsar("Changing the model", func(p *document.Pulsar) {
+		pg.editModel(p, edit, func(par string) {
+			pg.commit(action, p.Changed(func(q *document.Pulsar) { q.Par = par }))
+		})
+	})
+}
+
+// SetFree ticks or unticks parameters.
+func (pg *Page) SetFree(free bool, names ...string) {
+	edit := protocol.ModelEdit{Free: map[string]bool{}}
+	for _, name := range names {
+		edit.Free[name] = free
+	}
+	action, what := "untick ", format.Count(len(names), "parameter")
+	if free {
+		action = "tick "
+	}
+	if len(names) == 1 {
+		what = names[0]
+	}
+	pg.changeFitting(action+what, edit)
+}
+
+// ToggleWeights makes the next fit weighted if the last was not, and the reverse.
+func (pg *Page) ToggleWeights() {
+	action, mode := "fit with weights", "1"
+	if pg.Result().Stats.Weighted {
+		action, mode = "fit without weights", "0"
+	}
+	pg.changeFitting(action, protocol.ModelEdit{Set: map[string]string{"MODE": mode}})
+}
+
+// SetValue changes a parameter.
+func (pg *Page) SetValue(name, value string) {
+	pg.changeValues("change "+name, protocol.ModelEdit{Set: map[string]string{name: strings.TrimSpace(value)}})
+}
+
+// RemoveParameter takes a parameter out of the model.
+func (pg *Page) RemoveParameter(name string) {
+	pg.changeValues("remove "+name, protocol.ModelEdit{Remove: []string{name}})
+}
+
+// AddParameter adds a par line to the model, and tells done whether it was accepted.
+func (pg *Page) AddParameter(line string, done func(error)) {
+	pg.client.Do(client.Task{Label: "Changing the model", Fail: done, Start: func() {
+		p := pg.Pulsar()
+		if p == nil {
+			done(errors.New("no pulsar is open"))
+			return
+		}
+		name, _, _ := strings.Cut(strings.TrimSpace(line), " ")
+		pg.editModel(p, protocol.ModelEdit{Add: []string{line}}, func(par string) {
+			pg.commit("add "+name, p.WithPar(par))
+			done(nil)
+		})
+	}})
+}
+
+// Switch turns a correction on or off.
+func (pg *Page) Switch(c protocol.Correction, on bool) {
+	action := "switch off "
+	if on {
+		action = "switch on "
+	}
+	pg.withPulsar("", func(p *document.Pulsar) {
+		pg.commit(action+c.Label, p.Switched(c.Name, on))
+		pg.FitHeight()
+	})
+}
+
+// Reset returns the pulsar to its model as it was opened, with no marks on its TOAs.
+func (pg *Page) Reset() {
+	pg.withPulsar("", func(p *document.Pulsar) {
+		pg.commit("reset", p.Changed(func(q *document.Pulsar) { q.Par, q.Fit, q.Marks, q.Off = p.Opened, nil, nil, nil }))
+		pg.Say("Back to the model as it was opened.")
+	})
+}
+
+// Addable hands then the parameters that the active pulsar's model lacks.
+func (pg *Page) Addable(then func([]protocol.Declaration)) {
+	pg.withPulsar("", func(p *document.Pulsar) { client.Call(pg.client, protocol.Catalogue, pg.job(p), then) })
+}
+
+// Search returns the declarations that match every word of a query, those named by it first.
+func Search(catalogue []protocol.Declaration, query string) []protocol.Declaration {
+	words := strings.Fields(strings.ToUpper(query))
+	var found []protocol.Declaration
+	for _, d := range catalogue {
+		text := strings.ToUpper(strings.Join(append([]string{d.Name, d.Description, d.Group}, d.Aliases...), " "))
+		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
+			found = append(found, d)
+		}
+	}
+	rank := func(d protocol.Declaration) int {
+		switch name := strings.ToUpper(d.Name); {
+		case len(words) == 0 || name == words[0] || slices.Contains(d.Aliases, words[0]):
+			return 0
+		case strings.HasPrefix(name, words[0]):
+			return 1
+		}
+		return 2
+	}
+	sort.SliceStable(found, func(i, j int) bool { return rank(found[i]) < rank(found[j]) })
+	return found
+}

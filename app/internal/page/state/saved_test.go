@@ -1,0 +1,60 @@
+package state
+
+import (
+	"encoding/json"
+	"os"
+	"strings"
+	"testing"
+
+	"tactus/app/internal/page/storage"
+	"tactus/app/internal/protocol"
+)
+
+// sample is a store that holds the entries of a file in testdata.
+type sample map[string]string
+
+func (s sample) Read(prefix string) (map[string][]byte, error) {
+	found := map[string][]byte{}
+	for key, value := range s {
+		if strings.HasPrefix(key, prefix) {
+			found[key] = []byte(value)
+		}
+	}
+	return found, nil
+}
+
+func (s sample) Write(_ []string, put map[string][]byte) error {
+	for key, value := range put {
+		s[key] = string(value)
+	}
+	return nil
+}
+
+// TestSavedWorkOfVersion1 must pass for as long as users may have such work.
+func TestSavedWorkOfVersion1(t *testing.T) {
+	var store sample
+	data, err := os.ReadFile("testdata/saved-work-v1.json")
+	if err == nil {
+		err = json.Unmarshal(data, &store)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	session, err := (&storage.Keeper{Store: store}).Latest()
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := emptyRig(t)
+	r.Start(session)
+	r.settle()
+	r.want("the TOAs", r.Summary().TOAs, "61")
+	r.want("the wraps", r.Summary().Wrapped, "Phase wraps")
+	r.want("the status", r.Summary().Status, "1 correction switched off")
+	r.want("the JUMP's label", r.row("JUMP#1").Label, "JUMP -jump1 1")
+	r.want("the JUMP's value before the fit", r.row("JUMP#1").Before, "Before the fit: 0")
+	r.want("the tim file's JUMP flags", strings.Count(r.export("tim"), "-jump1 1"), 10)
+	r.want("the clock table", len(r.Work().Tables.Clocks), 1)
+	r.want("the axis", r.Settings().Axis, protocol.Year)
+	r.want("the first year in view", r.Frame().X[0].Min, 2006.0)
+	r.want("the next redo", r.History().Redone().Now().Action, "untick DM")
+}

@@ -1,0 +1,163 @@
+package state
+
+import (
+	"math"
+	"slices"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/page/gesture"
+	"tactus/app/internal/protocol"
+	"tactus/internal/figure"
+)
+
+// selection is a set of TOAs. It holds only while its pulsar has the same files.
+type selection struct {
+	pulsar string
+	files  document.Files
+	has    []bool
+	list   []int
+}
+
+// Selected lists the selected TOAs of the active pulsar.
+func (pg *Page) Selected() []int {
+	if len(pg.selection.has) != len(pg.Result().TOAs.Y) {
+		return nil
+	}
+	return pg.selection.list
+}
+
+// SelectedWith counts the selected TOAs that have a status.
+func (pg *Page) SelectedWith(status byte) (count int) {
+	statuses := pg.Result().TOAs.Status
+	for _, i := range pg.Selected() {
+		if statuses[i] == status {
+			count++
+		}
+	}
+	return count
+}
+
+// targets lists the TOAs that an action applies to: those selected, or else those pointed at.
+func (pg *Page) targets() []int {
+	if toas := pg.Selected(); len(toas) > 0 || !pg.cursor.onPoint || !pg.enter(pg.cursor.panel) {
+		return toas
+	}
+	return pg.chart.TOAs(pg.cursor.panel, pg.cursor.point)
+}
+
+// enter activates the pulsar of a panel, and reports whether the panel shows its TOAs as they are now.
+func (pg *Page) enter(panel int) bool {
+	if pg.chart == nil || panel >= len(pg.chart.Sources) {
+		return false
+	}
+	source := pg.chart.Sources[panel]
+	if pg.shown[source.ID] == nil {
+		return false
+	}
+	pg.Activate(source.ID)
+	return len(source.Result.TOAs.Y) == len(pg.Result().TOAs.Y)
+}
+
+// choose selects or deselects points of a panel. Unless add is set, all others are deselected.
+func (pg *Page) choose(panel int, points []int, selected, add bool) {
+	if !pg.enter(panel) {
+		return
+	}
+	s := selection{pulsar: pg.Pulsar().ID, files: pg.Pulsar().Files, has: make([]bool, len(pg.Result().TOAs.Y))}
+	if add {
+		copy(s.has, pg.selection.has)
+	}
+	for _, point := range points {
+		for _, toa := range pg.chart.TOAs(panel, point) {
+			s.has[toa] = selected
+		}
+	}
+	for toa, has := range s.has {
+		if has {
+			s.list = append(s.list, toa)
+		}
+	}
+	pg.selection, pg.redraw = s, true
+	pg.client.Changed()
+}
+
+// SelectNone clears the selection.
+func (pg *Page) SelectNone() {
+	pg.selection, pg.redraw = selection{}, true
+	pg.client.Changed()
+}
+
+// SelectBox selects the points in a box.
+func (pg *Page) SelectBox(panel int, box figure.Rect, add bool) {
+	if f := pg.Frame(); f != nil && panel < len(f.Panels) {
+		pg.choose(panel, f.Within(panel, box), true, add)
+	}
+}
+
+// Tap selects the point at a place, or nothing.
+func (pg *Page) Tap(p gesture.Pointer) {
+	pg.Hover(p)
+	switch {
+	case pg.cursor.onPoint && p.Add:
+		pg.ToggleCursor()
+	case pg.cursor.onPoint:
+		pg.choose(pg.cursor.panel, []int{pg.cursor.point}, true, false)
+	case !p.Add:
+		pg.choose(pg.cursor.panel, nil, true, false)
+	}
+}
+
+// ToggleCursor selects or deselects the point that is pointed at.
+func (pg *Page) ToggleCursor() {
+	if pg.Frame(); pg.cursor.onPoint {
+		selected := pg.chart.Panels[pg.cursor.panel].Points[pg.cursor.point].Selected
+		pg.choose(pg.cursor.panel, []int{pg.cursor.point}, !selected, true)
+	}
+}
+
+// DeleteAt deletes the point at a place, or restores it if it is deleted.
+func (pg *Page) DeleteAt(p gesture.Pointer) {
+	if pg.Hover(p); !pg.cursor.onPoint {
+		return
+	}
+	pg.SelectNone()
+	if pg.chart.Panels[pg.cursor.panel].Points[pg.cursor.point].Look == figure.Crossed {
+		pg.Restore()
+	} else {
+		pg.Delete()
+	}
+}
+
+// SelectInView selects the points in view that pass a test.
+func (pg *Page) SelectInView(test func(figure.Point) bool) {
+	f := pg.Frame()
+	if f == nil {
+		return
+	}
+	panel := pg.activePanel()
+	points := slices.DeleteFunc(f.Within(panel, f.Area(panel)), func(i int) bool { return !test(f.Panels[panel].Points[i]) })
+	pg.choose(panel, points, true, false)
+	if len(points) == 0 {
+		pg.Say("No such TOAs are in view.")
+	}
+}
+
+// Any passes every point.
+func Any(figure.Point) bool { return true }
+
+// Outlier passes a point in use that is more than three times its uncertainty from zero.
+func Outlier(p figure.Point) bool { return p.Look == figure.Solid && math.Abs(p.Y) > 3*p.Err }
+
+// cursorDate returns the date of the point, or else of the place, that is pointed at.
+func (pg *Page) cursorDate() (mjd float64, ok bool) {
+	f := pg.Frame()
+	switch c := pg.cursor; {
+	case f == nil || !c.present || !pg.enter(c.panel):
+		return 0, false
+	case c.onPoint:
+		return pg.Result().TOAs.MJD[pg.chart.TOAs(c.panel, c.point)[0]], true
+	case protocol.IsTime(pg.chart.Settings.Axis):
+		return protocol.DateAt(pg.chart.Settings.Axis, f.X[0].Value(c.x)), true
+	}
+	return 0, false
+}

@@ -1,0 +1,168 @@
+// Package storage saves work in the browser's storage, so that it outlasts a reload
+// or a crash. Each tab writes to a session of its own, on which it holds a lock.
+//
+// A session is stored as a head, under "head/SESSION/", and the steps and files
+// that it refers to, under "item/SESSION/ID/". Items never change, so a save
+// writes only the new ones, with the head, in one transaction.
+package storage
+
+import (
+	"encoding/json"
+	"strings"
+	"time"
+
+	"tactus/app/internal/document"
+)
+
+const (
+	// Version is that of the stored format.
+	Version = 1
+
+	keptSteps    = 30 // to each side of the present
+	keptSessions = 12 // of the user's own, and as many again of lessons
+)
+
+// Store is a key-value store.
+type Store interface {
+	// Read returns every entry whose key starts with prefix.
+	Read(prefix string) (map[string][]byte, error)
+	// Write removes the entries that start with any of the prefixes and then puts others, or does neither.
+	Write(removePrefixes []string, put map[string][]byte) error
+}
+
+// Locks are held by one tab at a time, until it lets go or ends.
+type Locks interface {
+	// Acquire takes a lock, waiting for it no longer than patience.
+	Acquire(name string, patience time.Duration) (release func(), ok bool)
+}
+
+// Session is everything that a tab needs to carry on.
+type Session struct {
+	ID       string
+	History  document.History
+	Contents document.Contents
+	View     json.RawMessage
+}
+
+type head struct {
+	Version int             `json:"version"`
+	Saved   time.Time       `json:"saved"`
+	Title   string          `json:"title"`
+	Action  string          `json:"action"`
+	Lesson  bool            `json:"lesson,omitempty"`
+	Steps   []string        `json:"steps"`
+	Current int             `json:"current"`
+	View    json.RawMessage `json:"view"`
+}
+
+func headKey(session string) string    { return "head/" + session + "/" }
+func itemPrefix(session string) string { return "item/" + session + "/" }
+
+// Keeper saves and restores the sessions of one tab. Its methods block.
+type Keeper struct {
+	Store Store
+	// Locks is nil if the browser has none, as on plain HTTP. Every session is then
+	// restored as a copy, so that still no two tabs write to one.
+	Locks Locks
+
+	session string
+	release func()
+	stored  map[string]bool // the keys of the session's items
+	copied  string          // the session that the next one to be saved takes the place of
+}
+
+func (k *Keeper) acquire(session string, patience time.Duration) (release func(), ok bool) {
+	if k.Locks == nil {
+		return func() {}, true
+	}
+	return k.Locks.Acquire(session, patience)
+}
+
+// own makes a locked session the one that is saved to.
+func (k *Keeper) own(session string, release func(), stored map[string]bool) {
+	if k.release != nil {
+		k.release()
+	}
+	k.session, k.release, k.stored = session, release, stored
+}
+
+// Save stores a session. One that it has not seen before must have a new ID.
+func (k *Keeper) Save(s Session, now time.Time) error {
+	if s.ID != k.session {
+		release, _ := k.acquire(s.ID, 0)
+		k.own(s.ID, release, nil)
+		k.prune(isLesson(s.History))
+	}
+	if heads, err := k.Store.Read(headKey(s.ID)); err != nil || len(heads) == 0 {
+		k.stored = nil // the user may have cleared the browser's storage
+	}
+	history := s.History.Near(keptSteps)
+	put, wanted, err := k.newItems(history, s.Contents)
+	if err != nil {
+		return err
+	}
+	if put[headKey(s.ID)], err = json.Marshal(newHead(history, s.View, now)); err != nil {
+		return err
+	}
+	var remove []string
+	if k.copied != "" {
+		remove = append(remove, headKey(k.copied), itemPrefix(k.copied))
+	}
+	for key := range k.stored {
+		if !wanted[key] {
+			remove = append(remove, key)
+		}
+	}
+	if err := k.Store.Write(remove, put); err != nil {
+		return err
+	}
+	k.stored, k.copied = wanted, ""
+	return nil
+}
+
+// newItems returns the items that are not stored yet, and the keys of all that are wanted.
+func (k *Keeper) newItems(h document.History, contents document.Contents) (put map[string][]byte, wanted map[string]bool, err error) {
+	put, wanted = map[string][]byte{}, map[string]bool{}
+	for _, step := range h.Steps {
+		key := itemKey(k.session, step.ID)
+		wanted[key] = true
+		if k.stored[key] {
+			continue
+		}
+		if put[key], err = json.Marshal(step); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, id := range h.FileIDs() {
+		key := itemKey(k.session, string(id))
+		wanted[key] = true
+		if !k.stored[key] {
+			put[key] = contents[id]
+		}
+	}
+	return put, wanted, nil
+}
+
+// itemKey ends in a slash, as headKey does, so that no key is the prefix of another.
+func itemKey(session, id string) string { return itemPrefix(session) + id + "/" }
+
+// isLesson reports whether a session holds nothing else.
+func isLesson(h document.History) bool {
+	pulsars := h.Now().Work.Pulsars
+	return len(pulsars) == 1 && pulsars[0].Lesson != nil
+}
+
+func newHead(h document.History, view json.RawMessage, now time.Time) head {
+	var names, steps []string
+	for _, p := range h.Now().Work.Pulsars {
+		if p.Lesson != nil {
+			names = append(names, p.Lesson.Title)
+			continue
+		}
+		names = append(names, p.Name())
+	}
+	for _, step := range h.Steps {
+		steps = append(steps, step.ID)
+	}
+	return head{Version, now, strings.Join(names, ", "), h.Now().Action, isLesson(h), steps, h.Current, view}
+}

@@ -1,0 +1,181 @@
+//go:build js
+
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"tactus/app/internal/browser"
+	"tactus/app/internal/page/dom"
+	"tactus/app/internal/protocol"
+)
+
+// lessons is the panel of a lesson's step, and the dialog of lessons, exercises and links.
+// The worker lays out both, and each control names what it does in data-act.
+type lessons struct {
+	p            *page
+	speaker      browser.Speaker
+	finished     browser.Setting
+	guide        protocol.Guide // as shown
+	dialog       []protocol.Node
+	shown, reset memo[*protocol.Guide]
+	pointed      memo[string]
+	fault        memo[string]
+}
+
+func newLessons(p *page) *lessons {
+	l, root := &lessons{p: p, finished: browser.SiteSetting("lessons")}, dom.Root()
+	p.Teaching.Site, p.Teaching.Finished, p.Teaching.Present = browser.SiteURL(), l.finished.Get(), l.present
+	root.OnEach("click", "button[data-act]", l.act)
+	root.OnEach("input", "input[data-act]", l.act)
+	root.OnEach("submit", "form", func(_ dom.Element, e dom.Event) { e.Consume() })
+	root.OnEach("click", "[data-copy]", func(button dom.Element, _ dom.Event) {
+		button.SetFlag("data-copied", button.Closest(".copy").Find("input").Copy())
+	})
+	dom.OnWindow("hashchange", func(dom.Event) { l.followLink() })
+	root.SetFlag("data-embed", embedded())
+	return l
+}
+
+func embedded() bool { return strings.HasPrefix(browser.Fragment(), "v1/embed") }
+
+// followLink opens what the address holds.
+func (l *lessons) followLink() {
+	fragment := browser.Fragment()
+	if fragment == "" {
+		return
+	}
+	dom.Root().SetFlag("data-embed", embedded())
+	if !embedded() {
+		browser.DropFragment()
+	}
+	l.p.Teaching.Fault = ""
+	l.p.Act(protocol.FollowLink, fragment, nil)
+}
+
+func (l *lessons) commands() []command {
+	p := l.p
+	ask := func(act string) func() {
+		return func() {
+			leaveOpenDialog()
+			p.Act(act, "", nil)
+		}
+	}
+	return []command{
+		{id: "learn", label: "Lessons and exercises", keys: "L", run: ask(protocol.Learn)},
+		{id: "share", run: ask(protocol.Share), enabled: p.hasPulsar},
+		{id: "leave-lesson", run: p.saver.leaveLesson},
+		{id: "dismiss-link", label: "Dismiss", run: func() { p.Teaching.Fault = "" }},
+	}
+}
+
+func (l *lessons) act(control dom.Element, _ dom.Event) {
+	if control.Is(".sound") && l.speaker.Wake() != nil {
+		l.p.Say("This browser cannot play sound.")
+	}
+	l.p.Act(control.Attr("data-act"), control.Attr("data-value"), control.Closest("form, #lesson, dialog").Fields())
+	l.p.invalidate()
+}
+
+func (l *lessons) present(r *protocol.Reply) {
+	dialog := dom.ByID("learn-dialog")
+	if r.Close {
+		dialog.CloseDialog()
+	}
+	if r.Dialog != nil {
+		dialog.Update(l.dialog, r.Dialog)
+		l.dialog = r.Dialog
+		dialog.OpenDialog()
+		if first := dialog.Find("[autofocus]"); first.Exists() {
+			first.Focus()
+		}
+	}
+	if r.Sound > 0 {
+		l.speaker.Play(r.Sound)
+	}
+	if r.FileName != "" {
+		dom.Save(r.FileName, r.File)
+	}
+	if r.Finished != "" {
+		l.finished.Set(r.Finished)
+	}
+}
+
+func (l *lessons) render() {
+	if fault := l.p.Teaching.Fault; l.fault.changed(fault) {
+		dom.ByID("link-banner").Show(fault != "")
+		dom.ByID("link-banner").Find("span").SetText(fault)
+	}
+	guide := l.p.Guide()
+	if l.shown.changed(guide) {
+		l.show(guide)
+	}
+	if _, _, busy := l.p.Busy(); busy {
+		return // a slider may be ahead of the worker
+	}
+	if l.reset.changed(guide) {
+		for _, input := range dom.ByID("lesson").FindAll("input[data-act]") {
+			input.SetValue(input.Attr("value"))
+			input.SetChecked(input.Is("[checked]"))
+		}
+	}
+	if l.pointed.changed(l.guide.Step + strings.Join(l.guide.Parameters, " ")) {
+		l.pointOutParameters()
+	}
+}
+
+func (l *lessons) show(guide *protocol.Guide) {
+	panel, old := dom.ByID("lesson"), l.guide
+	if l.guide = (protocol.Guide{}); guide != nil {
+		l.guide = *guide
+	}
+	panel.Show(guide != nil)
+	panel.SetAttr("data-panel", l.guide.Panel)
+	panel.Update(old.Nodes, l.guide.Nodes)
+	if guide == nil {
+		return
+	}
+	if guide.Step != old.Step {
+		l.p.tabs.open(guide.Panel)
+		dom.Root().ScrollTo(0, 0)
+		if !embedded() || old.Step != "" { // a frame must not take the keyboard from its host
+			panel.Find("h2").FocusInPlace()
+		}
+	} else if news := panel.Find("[data-news]"); news.Exists() {
+		news.Reveal()
+	}
+}
+
+// pointOutParameters marks the rows that the step is about.
+func (l *lessons) pointOutParameters() {
+	for _, row := range dom.Root().FindAll(".parameter") {
+		row.SetFlag("data-wanted", slices.Contains(l.guide.Parameters, row.Attr("data-name")))
+	}
+	if rows := dom.Root().FindAll("[data-wanted]"); len(rows) > 0 {
+		list := rows[0].Closest(".groups")
+		list.ScrollTo(0, 0)
+		if last := rows[len(rows)-1].Box(); last.Top+last.Height > list.Box().Top+list.Box().Height {
+			list.ScrollTo(0, rows[0].Box().Top-list.Box().Top-list.Box().Height/3)
+		}
+	}
+}
+
+// welcome offers a newcomer the two ways in, until they have taken one or declined.
+func welcome(p *page) (render func()) {
+	banner, seen := dom.ByID("welcome"), browser.SiteSetting("welcomed")
+	shown := seen.Get() == "" && browser.Fragment() == ""
+	banner.Show(shown)
+	dismiss := func() {
+		shown = false
+		banner.Show(false)
+		seen.Set("yes")
+	}
+	banner.Find(".icon").On("click", func(dom.Event) { dismiss() })
+	return func() {
+		// An edit leaves it, since the plot would move under the pointer.
+		if history := p.History(); shown && (p.Tools.Open || p.Lesson() != nil || history.CanUndo() && history.Now().Fresh) {
+			dismiss()
+		}
+	}
+}

@@ -1,0 +1,82 @@
+//go:build js
+
+package view
+
+import (
+	"tactus/app/internal/browser"
+	"tactus/app/internal/document"
+	"tactus/app/internal/page/dom"
+	"tactus/internal/figure"
+)
+
+// masthead names the pulsars on the bench.
+func masthead(p *page) (render func()) {
+	list := dom.ByID("pulsars")
+	list.OnEach("click", ".name", func(name dom.Element, _ dom.Event) { p.Activate(name.Closest("li").Attr("data-id")) })
+	list.OnEach("click", ".close", func(x dom.Element, _ dom.Event) { p.Close(x.Closest("li").Attr("data-id")) })
+	type key struct {
+		pulsars int
+		active  *document.Pulsar
+		step    string
+	}
+	var shown memo[key]
+	var inView memo[string]
+	return func() {
+		active, pulsars := p.Pulsar(), p.Work().Pulsars
+		if !shown.changed(key{len(pulsars), active, p.History().Now().ID}) {
+			return
+		}
+		dom.List(list, "t-pulsar", pulsars, func(item dom.Element, pulsar *document.Pulsar) {
+			item.SetAttr("data-id", pulsar.ID)
+			item.Find(".name").SetText(pulsar.Name())
+			item.Find(".name").SetState("aria-current", pulsar == active)
+			item.Find(".close").SetAttr("aria-label", "Close "+pulsar.Name())
+		})
+		if current := list.Find(`li:has([aria-current="true"])`); current.Exists() && len(pulsars) > 1 {
+			current.Reveal()
+		}
+		if active != nil && inView.changed(active.ID) {
+			dom.Root().ScrollTo(0, 0) // on a phone, back to the plot
+		}
+		dom.ByID("save").SetFlag("disabled", active == nil)
+		title := "Tactus"
+		if active != nil {
+			title = active.Name() + " · Tactus"
+		}
+		dom.SetTitle(title)
+	}
+}
+
+// watchTheme follows the system's choice of light or dark, unless the user has made their own.
+func watchTheme(p *page) {
+	const systemDark = dom.Media("(prefers-color-scheme: dark)")
+	setting, choice := browser.SiteSetting("theme"), dom.ByID("theme")
+	apply := func() {
+		dom.Root().SetAttr("data-theme", choice.Value())
+		p.theme = figure.Light
+		if choice.Value() == "dark" || choice.Value() == "" && systemDark.Matches() {
+			p.theme = figure.Dark
+		}
+		p.invalidate()
+	}
+	choice.SetValue(setting.Get())
+	choice.On("change", func(dom.Event) {
+		setting.Set(choice.Value())
+		apply()
+	})
+	systemDark.OnChange(apply)
+	apply()
+}
+
+// offline stores the site for later visits, once the first plot no longer competes for the network.
+func offline(p *page) (render func()) {
+	started := false
+	return func() {
+		if _, _, busy := p.Busy(); started || busy || !p.saver.restored {
+			return
+		}
+		started = true
+		// A browser that refuses, as on plain HTTP, still runs the page while it has a network.
+		go func() { _ = browser.KeepOffline(func() { dom.ByID("update-banner").Show(true) }) }()
+	}
+}

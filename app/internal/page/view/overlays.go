@@ -1,0 +1,29 @@
+//go:build js
+
+package view
+
+import (
+	"strconv"
+
+	"tactus/app/internal/page/dom"
+)
+
+// manageOverlays hangs each menu from its button, and closes a dialog on a click outside it.
+func manageOverlays() {
+	const menuWidth, margin = 250, 8
+	root := dom.Root()
+	root.OnEach("beforetoggle", ".menu[popover]", func(menu dom.Element, _ dom.Event) {
+		button := root.Find(`[popovertarget="` + menu.Attr("id") + `"]`).Box()
+		menu.SetStyle("left", pixels(min(button.Left, root.Box().Width-menuWidth-margin)))
+		menu.SetStyle("top", pixels(button.Top+button.Height+4))
+	})
+	root.OnEach("click", "[data-close]", func(button dom.Element, _ dom.Event) { button.Closest("dialog").CloseDialog() })
+	root.OnEach("mousedown", "dialog:not(#fatal)", func(dialog dom.Element, e dom.Event) {
+		x, y := e.Place()
+		if box := dialog.Box(); e.Target().Is("dialog") && (x < 0 || y < 0 || x > box.Width || y > box.Height) {
+			dialog.CloseDialog()
+		}
+	})
+}
+
+func pixels(length float64) string { return strconv.FormatFloat(length, 'f', 1, 64) + "px" }

@@ -1,0 +1,56 @@
+package protocol
+
+import (
+	"encoding/json"
+
+	"tactus/app/internal/document"
+)
+
+// Teach is every call of the lessons, exercises and links. The toolbox answers it.
+const Teach Op[Ask, Reply] = "teach"
+
+// The acts that the page knows. The rest are named by the data-act of a Node.
+const (
+	Review     = "review" // say how the student is getting on
+	FollowLink = "link"   // the value is a fragment
+	Slide      = "slide"  // the value is the name of a field, which may change many times a second
+	Share      = "share"
+	Learn      = "learn"
+)
+
+// Ask is something that the user has done.
+type Ask struct {
+	Job
+	Act, Value string
+	Fields     map[string]string // the named controls near the one that was used
+	Work       *document.Work    // for Share
+	View       json.RawMessage   // for Share: the plot's settings
+	Site       string            // the page's address
+	Finished   string            // the lessons that have been, separated by spaces
+}
+
+// Reply is what comes of an Ask. The parts that are empty stay as they are.
+type Reply struct {
+	Open     *document.Work   // takes the place of all that is on the bench
+	Pulsar   *document.Pulsar // takes the place of the one that was asked about
+	Action   string           // names the step to undo; without one, the present step is amended
+	View     json.RawMessage  `json:",omitempty"`
+	Result   Result           // of Pulsar, unless there is a View
+	Guide    *Guide
+	Dialog   []Node
+	Close    bool    // the dialog
+	Sound    float64 // pulses a second, to play
+	Finished string
+	FileName string
+	File     []byte `json:"-"`
+}
+
+func (r *Reply) bulk() []any { return append(r.Result.bulk(), &r.File) }
+
+// Guide is a step of a lesson, as it is shown.
+type Guide struct {
+	Step       string // differs from one to the next
+	Nodes      []Node
+	Panel      string   // the tab that the step needs; the panels are hidden if it needs none
+	Parameters []string // to point out
+}

@@ -1,0 +1,130 @@
+package compute
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+
+	"tactus/app/internal/protocol"
+	"tactus/engine/tim"
+)
+
+// flagUse is a flag that some TOA has.
+type flagUse struct {
+	name    string
+	numeric bool
+}
+
+func surveyFlags(toas *tim.File) (flags []flagUse) {
+	places := map[string]int{}
+	for i := range toas.TOAs {
+		for name, value := range toas.TOAs[i].Flags.All() {
+			place, seen := places[name]
+			if !seen {
+				place, flags = len(flags), append(flags, flagUse{name, true})
+				places[name] = place
+			}
+			flags[place].numeric = flags[place].numeric && looksNumeric(value)
+		}
+	}
+	sort.SliceStable(flags, func(i, j int) bool { return strings.ToLower(flags[i].name) < strings.ToLower(flags[j].name) })
+	return flags
+}
+
+// looksNumeric is far quicker than parsing, and a value that fools it is merely not plotted.
+func looksNumeric(value string) bool {
+	for i := range len(value) {
+		if c := value[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && (i == 0 || c != 'e' && c != 'E') {
+			return false
+		}
+	}
+	return value != ""
+}
+
+func flagNumber(toa *tim.TOA, name string) float64 {
+	text, _ := toa.Flags.Get(name)
+	if value, err := strconv.ParseFloat(text, 64); err == nil && isFinite(value) {
+		return value
+	}
+	return math.NaN()
+}
+
+func isFinite(v float64) bool { return math.Abs(v) < 1e17 }
+
+// axes lists what the pulsar can be plotted against, and the axis in use whether or not it can.
+func (c *cached) axes(current string) []protocol.Choice {
+	axes := []protocol.Choice{
+		{Key: protocol.MJD, Label: "MJD"},
+		{Key: protocol.Year, Label: "Year"},
+		{Key: protocol.DayOfYear, Label: "Day of year"},
+		{Key: protocol.OrbitalPhase, Label: "Orbital phase"},
+		{Key: protocol.Serial, Label: "TOA number"},
+		{Key: protocol.Frequency, Label: "Frequency (MHz)"},
+		{Key: protocol.Uncertainty, Label: "Uncertainty (µs)"},
+		{Key: protocol.Elevation, Label: "Elevation (°)"},
+		{Key: "hour_angle", Label: "Hour angle (h)"},
+		{Key: "parallactic_angle", Label: "Parallactic angle (°)"},
+		{Key: "solar_elongation", Label: "Solar elongation (°)"},
+	}
+	if !c.now.hasOrbit() && current != protocol.OrbitalPhase {
+		axes = slices.DeleteFunc(axes, func(a protocol.Choice) bool { return a.Key == protocol.OrbitalPhase })
+	}
+	for _, flag := range c.flags {
+		if flag.numeric {
+			axes = withFlag(axes, "-"+flag.name)
+		}
+	}
+	return withFlag(axes, current)
+}
+
+// withFlag adds a choice for a key that is a flag, unless there is one.
+func withFlag(choices []protocol.Choice, key string) []protocol.Choice {
+	if !strings.HasPrefix(key, "-") || slices.ContainsFunc(choices, func(c protocol.Choice) bool { return c.Key == key }) {
+		return choices
+	}
+	return append(choices, protocol.Choice{Key: key, Label: "Flag " + key})
+}
+
+func (st *state) hasOrbit() bool {
+	_, ok := st.pulsar.Model().Parameter("BINARY")
+	return ok
+}
+
+// axis returns each TOA's place on an axis, or NaN if it has none.
+func (s *Server) axis(ctx context.Context, st *state, key string, mjds []float64) ([]float64, error) {
+	toas := st.toas().TOAs
+	each := func(value func(i int) float64) []float64 {
+		values := make([]float64, len(toas))
+		for i := range values {
+			values[i] = value(i)
+		}
+		return values
+	}
+	switch flag, isFlag := strings.CutPrefix(key, "-"); {
+	case isFlag:
+		return each(func(i int) float64 { return flagNumber(&toas[i], flag) }), nil
+	case protocol.IsTime(key) || key == protocol.DayOfYear:
+		return each(func(i int) float64 { return protocol.OnAxis(key, mjds[i]) }), nil
+	case key == protocol.Serial:
+		return each(func(i int) float64 { return float64(i + 1) }), nil
+	case key == protocol.OrbitalPhase && !st.hasOrbit():
+		return blank(len(toas)), nil
+	case key == protocol.OrbitalPhase || key == protocol.Frequency || key == protocol.Uncertainty:
+		return st.column(ctx, key)
+	}
+	// The rest are angles, which mean nothing away from the Earth's surface.
+	angles, err := st.column(ctx, key)
+	if err != nil {
+		return nil, err
+	}
+	sites := s.sites(st.toas())
+	return each(func(i int) float64 {
+		if site := sites[toas[i].Site]; site.Latitude == 0 && site.Longitude == 0 && (site.Clock == "" || key != "solar_elongation") {
+			return math.NaN()
+		}
+		return angles[i]
+	}), nil
+}

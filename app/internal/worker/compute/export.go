@@ -1,0 +1,90 @@
+package compute
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"strconv"
+
+	"tactus/app/internal/protocol"
+	"tactus/engine"
+	"tactus/internal/base/format"
+)
+
+func (s *Server) export(ctx context.Context, job protocol.ExportJob) (protocol.File, error) {
+	switch job.Format {
+	case "par":
+		return s.exportPar(ctx, job.Job)
+	case "tim":
+		c, err := s.load(ctx, job.Job)
+		if err != nil {
+			return protocol.File{}, err
+		}
+		return protocol.File{Data: c.now.toas().Bytes()}, nil
+	}
+	if s.Extras.Exporters[job.Format] == nil {
+		return protocol.File{}, protocol.ErrNeedsToolbox
+	}
+	data, err := s.Extras.Exporters[job.Format](ctx, job.Job)
+	return protocol.File{Data: data}, err
+}
+
+// exportPar words the model for other programs too, if there are TOAs to try it on.
+func (s *Server) exportPar(ctx context.Context, job protocol.Job) (protocol.File, error) {
+	if job.Pulsar.Complete() {
+		if c, err := s.load(ctx, job); err == nil {
+			if s.Extras.Portable == nil {
+				return protocol.File{}, protocol.ErrNeedsToolbox
+			}
+			par, notes, err := s.Extras.Portable(c.now.pulsar, ctx)
+			file := protocol.File{Data: par}
+			for _, note := range notes {
+				file.Notes = append(file.Notes, note.Message+".")
+			}
+			return file, err
+		}
+	}
+	model, err := s.modelOf(ctx, job)
+	if err != nil {
+		return protocol.File{}, err
+	}
+	return protocol.File{Data: model.Par()}, nil
+}
+
+// ResidualTable is an exporter of CSV, with a row for each TOA in use: its name and
+// site, the command's columns, and the pre-fit residual.
+func ResidualTable(ctx context.Context, s *Server, job protocol.Job) ([]byte, error) {
+	c, err := s.load(ctx, job)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.now.residuals(ctx); err != nil {
+		return nil, err
+	}
+	columns := engine.Columns()
+	table, err := c.now.used.Table(namesOf(columns)...)
+	if err != nil {
+		return nil, err
+	}
+	before, err := s.preFit(ctx, c, job.Pulsar)
+	if err != nil {
+		return nil, err
+	}
+	preFit, err := before.column(ctx, "residual")
+	if err != nil {
+		return nil, err
+	}
+	rows := [][]string{append(append([]string{"name", "site"}, namesOf(columns)...), "prefit")}
+	sites := s.sites(c.now.toas())
+	for row, i := range c.now.used.Index {
+		toa := &c.now.toas().TOAs[i]
+		cells := []string{format.Inert(toa.Name), format.Inert(sites[toa.Site].Name)}
+		for k, column := range columns {
+			cells = append(cells, table[k][row].Fixed(column.Decimals))
+		}
+		rows = append(rows, append(cells, strconv.FormatFloat(preFit[i], 'f', 13, 64)))
+	}
+	var out bytes.Buffer
+	err = csv.NewWriter(&out).WriteAll(rows)
+	return out.Bytes(), err
+}

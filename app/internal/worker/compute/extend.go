@@ -1,0 +1,84 @@
+package compute
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/inbox"
+	"tactus/engine"
+	"tactus/engine/diag"
+	"tactus/engine/tim"
+)
+
+// What follows is for the handlers that the toolbox adds.
+
+// Extras are the steps of the workbench's own calls that only the toolbox can take.
+type Extras struct {
+	Unzip      func(archive []byte) ([]inbox.Member, error)
+	OpenUpdate func(bundle []byte) (fs.FS, error)
+	Openers    []Opener            // each is offered what the user opens, in turn
+	Exporters  map[string]Exporter // by format
+	// Portable is Pulsar.Export, which the first program does not link.
+	Portable func(*engine.Pulsar, context.Context) ([]byte, diag.Warnings, error)
+	// Download fetches from other hosts.
+	Download func(ctx context.Context, address string) (io.ReadCloser, error)
+}
+
+// Exporter makes a file of a pulsar.
+type Exporter func(context.Context, protocol.Job) ([]byte, error)
+
+// Opener puts the unpacked files of an opening on the bench, or returns ErrNotMine.
+type Opener func(ctx context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error)
+
+// ErrNotMine passes an opening on.
+var ErrNotMine = errors.New("these files are for another opener")
+
+// Site returns the site's folders: data, examples and lessons.
+func (s *Server) Site() fs.FS { return s.site }
+
+// Contents returns the files that the page has sent. What a handler adds goes back with its reply.
+func (s *Server) Contents() document.Contents { return s.contents }
+
+// Progress returns a function that reports to the page.
+func (s *Server) Progress() engine.Progress { return s.report }
+
+// Data returns the built-in tables beneath the user's own.
+func (s *Server) Data(tables document.Tables) (*engine.Data, error) {
+	err := s.useTables(tables)
+	return s.data, err
+}
+
+// Pulsar returns a job's pulsar with the user's edits and switches.
+func (s *Server) Pulsar(ctx context.Context, job protocol.Job) (*engine.Pulsar, error) {
+	c, err := s.load(ctx, job)
+	if err != nil {
+		return nil, cmp.Or(s.site.failure, err)
+	}
+	return c.now.pulsar, nil
+}
+
+// Fit returns a job's pulsar as the Fit button would leave it.
+func (s *Server) Fit(ctx context.Context, job protocol.Job) (*document.Pulsar, error) {
+	return s.fitPulsar(ctx, job)
+}
+
+// BeforeFit returns the model and TOAs that the pulsar's fit started from. If it has
+// no fit that still holds, they are those that the next would start from.
+func (s *Server) BeforeFit(ctx context.Context, job protocol.Job) (par string, toas *tim.File, err error) {
+	c, err := s.load(ctx, job)
+	if err != nil {
+		return "", nil, cmp.Or(s.site.failure, err)
+	}
+	start := c.now
+	if fit := job.Pulsar.Fit; fit != nil && !fit.Stale {
+		if start, err = s.preFit(ctx, c, job.Pulsar); err != nil {
+			return "", nil, err
+		}
+	}
+	return start.par, start.toas(), nil
+}

@@ -1,0 +1,93 @@
+package compute
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"slices"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/inbox"
+)
+
+// example is an entry of examples/index.json.
+type example struct {
+	Name, Description, Credit string
+	Files                     struct{ Par, Tim string }
+}
+
+func (s *Server) examples() (all []example, err error) {
+	index, err := fs.ReadFile(s.site, "examples/index.json")
+	if err != nil {
+		return nil, err
+	}
+	err = json.Unmarshal(index, &all)
+	return all, err
+}
+
+func (s *Server) listExamples(context.Context, struct{}) (list []protocol.Example, err error) {
+	all, err := s.examples()
+	for _, e := range all {
+		list = append(list, protocol.Example{ID: e.Name, Summary: e.Description})
+	}
+	return list, err
+}
+
+func (s *Server) open(ctx context.Context, o protocol.Opening) (protocol.Opened, error) {
+	if o.Example == "" {
+		return s.openFiles(ctx, o)
+	}
+	all, err := s.examples()
+	if err != nil {
+		return protocol.Opened{}, err
+	}
+	i := slices.IndexFunc(all, func(e example) bool { return e.Name == o.Example })
+	if i < 0 {
+		return protocol.Opened{}, fmt.Errorf("there is no example called %s", o.Example)
+	}
+	return s.openExample(ctx, o, all[i])
+}
+
+func (s *Server) openFiles(ctx context.Context, o protocol.Opening) (protocol.Opened, error) {
+	files, err := inbox.Unpack(o.Files, s.contents, s.Extras.Unzip)
+	if err != nil {
+		return protocol.Opened{}, err
+	}
+	for name, data := range files {
+		if s.Extras.Openers == nil && inbox.ForToolbox(name, data) {
+			return protocol.Opened{}, protocol.ErrNeedsToolbox
+		}
+	}
+	for _, open := range s.Extras.Openers {
+		if opened, err := open(ctx, o, files); err != ErrNotMine {
+			return opened, err
+		}
+	}
+	return inbox.Place(o, files, s.contents)
+}
+
+// openExample opens an example as if the user had, and fits it.
+func (s *Server) openExample(ctx context.Context, o protocol.Opening, e example) (protocol.Opened, error) {
+	o.Files = document.Files{}
+	for _, name := range []string{e.Files.Par, e.Files.Tim} {
+		data, err := fs.ReadFile(s.site, "examples/"+name)
+		if err != nil {
+			return protocol.Opened{}, err
+		}
+		o.Files[name] = s.contents.Add(data)
+		defer delete(s.contents, o.Files[name])
+	}
+	opened, err := inbox.Open(o, s.contents)
+	if err != nil {
+		return opened, err
+	}
+	fitted, err := s.fitPulsar(ctx, protocol.Job{Pulsar: opened.Work.Find(opened.Active), Tables: opened.Work.Tables})
+	if err != nil {
+		return opened, err
+	}
+	fitted.Credit = e.Credit
+	opened.Work = opened.Work.With(fitted)
+	return opened, nil
+}

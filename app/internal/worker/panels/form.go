@@ -1,0 +1,178 @@
+package panels
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"tactus/engine"
+	"tactus/engine/tools"
+)
+
+// choice is an entry of a list to pick from.
+type choice struct{ value, text string }
+
+// narrow is the width of a report, in CSS pixels, below which the form may be above it, and so starts folded.
+const narrow = 500
+
+func (p *panel) form() []node {
+	var first, rest []node
+	if p.comparing() {
+		ending := map[tools.Needs]string{tools.TwoModels: ".par", tools.TwoTOASets: ".tim"}[p.tool.Needs]
+		choices := append(p.counterparts(), p.fileChoices(other, ending)...)
+		first = append(first, p.field(tools.Option{Name: other, Help: "this is A, and the bench as it stands is B"}, filePicker(other, p.counterpart(), choices)))
+	}
+	attention := false
+	for _, o := range p.tool.Options {
+		if field := p.field(o, p.control(o)); o.Required || o.Kind == tools.Date {
+			first = append(first, field)
+		} else {
+			rest = append(rest, field)
+			_, set := p.Settings[o.Name]
+			attention = attention || set || p.fault != nil && p.fault.Option == o.Name
+		}
+	}
+	summary := "Options"
+	if first != nil {
+		summary = "More options"
+	}
+	return []node{
+		el("div.run", el("button.primary", "Run"), el("p.quiet", p.subject()), when(p.touched(), button(".link", "reset", "", "Reset"))),
+		el("div.options", key(p.Tool), first,
+			when(rest != nil, el("details", flag("open", p.Width >= narrow || attention), el("summary", summary), rest))),
+	}
+}
+
+// field gives a control its label, its help and any fault.
+func (p *panel) field(o tools.Option, control node) node {
+	id, cause := "option-"+o.Name, p.faultIn(o.Name)
+	if o.Kind == tools.Date {
+		o.Help, _, _ = strings.Cut(o.Help, ", as ") // a calendar needs no word on how to write one
+	}
+	input := &control
+	if control.Tag == "span" {
+		input = &control.Children[0]
+	}
+	input.Attributes["id"], input.Attributes["aria-describedby"] = id, id+"-help"
+	if cause != "" {
+		input.Attributes["aria-invalid"] = "true"
+	}
+	return el("div.option", attrs{"data-kind": o.Kind.String()},
+		el("label", attrs{"for": id}, label(o.Name), when(o.Unit != "" && o.Name != "mjd", el("span.quiet", " ("+o.Unit+")"))),
+		control,
+		el("p", attrs{"id": id + "-help"},
+			el("strong", attrs{"role": "alert"}, capitalised(p.inPageTerms(cause))), capitalised(p.inPageTerms(o.Help))))
+}
+
+func (p *panel) control(o tools.Option) node {
+	value := cmp.Or(p.options[o.Name], o.Default)
+	var choices []choice
+	if o.Default == "" {
+		choices = []choice{{"", "–"}}
+	}
+	switch o.Kind {
+	case tools.Switch:
+		return checkbox(o.Name, "true", value == "true")
+	case tools.Choice:
+		for _, name := range o.Choices {
+			choices = append(choices, choice{name, name})
+		}
+	case tools.Site:
+		choices = append(choices, p.sites()...)
+	case tools.Parameter:
+		choices = append(choices, p.parameters(value)...)
+	case tools.Parameters:
+		ticked := strings.FieldsFunc(value, func(r rune) bool { return r == ',' })
+		var boxes []node
+		for _, c := range p.parameters(ticked...) {
+			boxes = append(boxes, el("label", key(c.value), checkbox(o.Name, c.value, slices.Contains(ticked, c.value)), c.text))
+		}
+		return el("fieldset", attrs{"aria-label": label(o.Name)}, boxes)
+	case tools.InputFile:
+		return filePicker(o.Name, value, append(choices, p.fileChoices(o.Name, o.Offers...)...))
+	default:
+		return p.textBox(o)
+	}
+	return menu(o.Name, value, choices)
+}
+
+func (p *panel) textBox(o tools.Option) node {
+	typed, set := p.Settings[o.Name]
+	if !set {
+		typed = cmp.Or(p.options[o.Name], o.Default)
+	}
+	box := el("input.field", attrs{
+		"name": o.Name, "value": typed, "placeholder": o.Default, "spellcheck": "false", "autocapitalize": "off", "autocomplete": "off",
+	})
+	if o.Kind == tools.Date {
+		box.Attributes["type"] = "date"
+	}
+	if o.Offers == nil {
+		return box
+	}
+	// A browser offers only what matches the text in the box, so the default stays out of it.
+	box.Attributes["list"], box.Attributes["value"] = "offers-"+o.Name, p.options[o.Name]
+	var offers []node
+	for _, offer := range o.Offers {
+		offers = append(offers, el("option", attrs{"value": offer}))
+	}
+	return el("span.row", box, el("datalist", attrs{"id": "offers-" + o.Name}, offers))
+}
+
+func checkbox(name, value string, ticked bool) node {
+	return el("input", attrs{"type": "checkbox", "name": name, "value": value}, flag("checked", ticked))
+}
+
+func menu(name, value string, choices []choice) node {
+	var options []node
+	for _, c := range choices {
+		options = append(options, el("option", key(c.value), attrs{"value": c.value}, c.text))
+	}
+	return el("select", attrs{"name": name, "value": value}, options)
+}
+
+func filePicker(name, value string, choices []choice) node {
+	picker := el("input.unseen", attrs{"type": "file", "name": name, "aria-label": "Choose a file for " + label(name)})
+	return el("span.row", menu(name, value, choices), el("label.pick", picker, "Choose…"))
+}
+
+func (p *panel) sites() (choices []choice) {
+	data, err := p.server.Data(p.Work.Tables)
+	if err != nil {
+		return nil
+	}
+	sites, _ := data.Sites() // a run would report the fault
+	for _, site := range sites {
+		text := site.Name
+		if !strings.EqualFold(site.Name, site.Code) {
+			text += " (" + site.Code + ")"
+		}
+		choices = append(choices, choice{site.Code, text})
+	}
+	slices.SortFunc(choices, func(a, b choice) int { return cmp.Compare(strings.ToUpper(a.text), strings.ToUpper(b.text)) })
+	return choices
+}
+
+// parameters lists those that can be fitted, with families such as DMX last. It has any that
+// were chosen for another model too, so that they can be taken out again.
+func (p *panel) parameters(chosen ...string) (choices []choice) {
+	var all []engine.Parameter
+	if m := p.model(); m != nil {
+		all = slices.DeleteFunc(slices.Clone(m.Parameters()), func(q engine.Parameter) bool { return !q.Fittable })
+	}
+	var family []choice
+	for _, q := range all {
+		if strings.ContainsAny(q.Name, "_#") {
+			family = append(family, choice{q.Name, q.Name})
+		} else {
+			choices = append(choices, choice{q.Name, q.Name})
+		}
+	}
+	choices = append(choices, family...)
+	for _, name := range chosen {
+		if name != "" && !slices.Contains(choices, choice{name, name}) {
+			choices = slices.Insert(choices, 0, choice{name, name})
+		}
+	}
+	return choices
+}

@@ -1,0 +1,142 @@
+package panels
+
+import (
+	"fmt"
+	"path"
+	"strings"
+
+	"tactus/app/internal/protocol"
+	"tactus/app/internal/remedy"
+	"tactus/engine/tools"
+	"tactus/internal/base/format"
+)
+
+func (p *panel) report() []node {
+	status, result := p.status(), nothing
+	if o := p.outcome; o != nil {
+		var notes []node
+		for _, note := range o.Report.Notes {
+			notes = append(notes, el("p", p.inPageTerms(note)))
+		}
+		above, below := []node(nil), p.tables()
+		if o.Report.TableFirst && below != nil {
+			above, below = below[:1], below[1:]
+		}
+		result = el("div.result", key(p.Tool), flag("data-stale", !p.upToDate()),
+			el("div.findings", el("h3", o.Report.Title), notes),
+			p.warnings(), p.products(), el("div", above), el("div", p.figures()), el("div", below), el("div", p.previews()),
+			el("section", el("h3", "The same in a terminal"), el("pre.command", o.Command.Line), el("p.quiet", o.Command.Remark)))
+	}
+	return []node{el("div.status", attrs{"role": "status"}, status), result, p.about()}
+}
+
+// status says why there is no result, or why the one shown no longer holds.
+func (p *panel) status() node {
+	switch f := p.fault; {
+	case f != nil:
+		cause := capitalised(p.inPageTerms(f.Cause))
+		if f.Option != "" && !f.Prompt {
+			cause = label(f.Option) + ": " + p.inPageTerms(f.Cause)
+		}
+		cause = strings.TrimSuffix(cause, ".") + "."
+		if p.outcome != nil {
+			cause += " The result below is of an earlier run."
+		}
+		return el("p", flag("data-error", !f.Prompt), cause)
+	case p.outcome == nil && p.tool.Slow:
+		return el("p", "This takes a while, so it waits for you. ", button(".link", "act", protocol.ToolRun, "Run"))
+	case p.outcome == nil:
+		return el("p", "Not run yet. ", button(".link", "act", protocol.ToolRun, "Run"))
+	case p.upToDate():
+		return nothing
+	}
+	changed := "The options have"
+	if p.outcome.Inputs.Bench != p.inputs().Bench {
+		changed = "The bench has"
+	}
+	return el("p", flag("data-stale", true), changed+" changed since this result. ", button(".link", "act", protocol.ToolRun, "Run again"))
+}
+
+// warnings heads the serious ones, and folds away a long list of the others.
+func (p *panel) warnings() node {
+	const shown, most = 3, 200
+	all := p.outcome.Report.Warnings.Ranked()
+	serious := len(all.Serious())
+	var items []node
+	for _, w := range all[:min(len(all), most)] {
+		advised := remedy.For(w)
+		items = append(items, el("li", attrs{"data-severity": w.Severity.String()}, capitalised(p.inPageTerms(w.String())),
+			when(advised.Label != "", el("button.outlined.remedy", attrs{"data-command": advised.Command}, advised.Label))))
+	}
+	if len(all) > most {
+		items = append(items, el("li", fmt.Sprintf("And %d more.", len(all)-most)))
+	}
+	grave, lesser := items[:min(serious, most)], items[min(serious, most):]
+	var folded []node
+	if len(lesser) > shown+1 {
+		lesser, folded = lesser[:shown], lesser[shown:]
+	}
+	return el("div",
+		when(serious > 0, el("div.doubt", el("h3", remedy.Doubt), el("ul.problems", grave))),
+		when(len(lesser) > 0, el("ul.problems", lesser)),
+		when(folded != nil, el("details", el("summary", format.Count(len(folded), "more warning")), el("ul.problems", folded))))
+}
+
+// products offers the files that the tool made.
+func (p *panel) products() node {
+	var buttons []node
+	for i, file := range p.outcome.Report.Files {
+		buttons = append(buttons, button(".outlined", "act", fmt.Sprint(saveFile, " ", i), attrs{"aria-label": "Save " + file.Name}, icon("save"), el("span", file.Name)))
+	}
+	forBench := p.outcome.forBench()
+	if len(forBench) > 0 {
+		buttons = append(buttons, button(".outlined", "act", protocol.FilesToOpen, "Open on the bench"))
+	}
+	if len(forBench) > 1 {
+		buttons = append(buttons, button(".outlined", "act", protocol.FilesToStack, attrs{"title": "Open beneath what is on the bench"}, "Stack"))
+	}
+	return when(buttons != nil, el("div.row.products", buttons))
+}
+
+// forBench returns the files with which the product can be worked on: TOAs with the model
+// that they were made from, a model with any TOAs that came with it, or a clock table.
+func (o *outcome) forBench() []tools.File {
+	files := o.Report.Files
+	if len(files) == 0 {
+		return nil
+	}
+	switch ending := path.Ext(files[0].Name); {
+	case ending == ".tim" && o.Model.Name != "":
+		return []tools.File{o.Model, files[0]}
+	case ending == ".par" && len(files) > 1 && path.Ext(files[1].Name) == ".tim":
+		return files[:2]
+	case ending == ".par" || ending == ".clk":
+		return files[:1]
+	}
+	return nil
+}
+
+// previews shows the start of each file. The first is unfolded if there is nothing else to look at.
+func (p *panel) previews() (nodes []node) {
+	const mostLines, mostBytes = 200, 40000
+	r := p.outcome.Report
+	for i, file := range r.Files {
+		lines := strings.SplitAfterN(strings.ToValidUTF8(file.Content[:min(len(file.Content), mostBytes)], ""), "\n", mostLines+1)
+		start := strings.Join(lines[:min(len(lines), mostLines)], "")
+		count := format.Count(strings.Count(strings.TrimSuffix(file.Content, "\n"), "\n")+1, "line")
+		nodes = append(nodes, el("details", flag("open", i == 0 && len(r.Figures) == 0),
+			el("summary", file.Name, el("span.quiet", count)), scrolling("pre", file.Name, start),
+			when(len(start) < len(file.Content), el("p.quiet", "That is only the start. Save the file for the rest."))))
+	}
+	return nodes
+}
+
+// saveLinks offers one of the report's tables or figures in some formats.
+func saveLinks(action string, index int, title string, formats ...string) node {
+	var links []node
+	for _, ending := range formats {
+		name := strings.ToUpper(ending)
+		links = append(links, button("", "act", fmt.Sprint(action, " ", index, " ", ending), attrs{"aria-label": "Save " + title + " as " + name}, name))
+	}
+	return el("span.saves", el("span.quiet", "Save"), links)
+}

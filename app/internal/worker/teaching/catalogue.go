@@ -1,0 +1,65 @@
+package teaching
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/teaching/link"
+)
+
+// catalogue lists the lessons. One that cannot be read is listed with its fault, and spares the rest.
+func (t *teacher) catalogue(ask protocol.Ask) (protocol.Reply, error) {
+	all, err := listLessons(t.server.Site())
+	if err != nil {
+		return protocol.Reply{}, err
+	}
+	var rows, faults []protocol.Node
+	names, suggested := map[string]string{}, false
+	for _, e := range all {
+		l, err := t.read(e)
+		if other := names[e.name]; err == nil && other != "" {
+			err = fmt.Errorf("%s: %s has the same name", e.file, other)
+		}
+		if names[e.name] = e.file; err != nil {
+			faults = append(faults, el("li", attrs{"data-error", "true"}, err.Error()))
+			continue
+		}
+		finished := slices.Contains(strings.Fields(ask.Finished), l.name)
+		rows = append(rows, lessonRow(l, finished, !finished && !suggested))
+		suggested = suggested || !finished
+	}
+	return protocol.Reply{Dialog: dialog("catalogue", "Learn pulsar timing",
+		el("p.quiet", "Your own work is set aside during a lesson, and comes back when you leave."),
+		el("ul.entries.lessons", rows),
+		when(faults != nil, el("ul.problems", faults)),
+		el("h3", "For teachers"),
+		el("ul.entries.lessons", el("li", el("button.entry.for-teachers", does(actSet, ""), el("b", "?"),
+			el("span", el("strong", "Set a mystery pulsar"), "A different one for each student, with no server and no accounts.")))),
+		t.glossary())}, nil
+}
+
+func lessonRow(l *lesson, finished, next bool) protocol.Node {
+	note := when(l.Minutes > 0, el("small", strconv.Itoa(l.Minutes)+" min"))
+	if finished {
+		note = el("small", "Done")
+	}
+	return el("li", el("button.entry", does(protocol.FollowLink, link.Link{Lesson: l.name}.String()),
+		attrs{"data-passed", onIf(finished), "autofocus", onIf(next)},
+		el("b", strconv.Itoa(l.number)), el("span", el("strong", l.Title), l.Summary), note))
+}
+
+func (t *teacher) glossary() protocol.Node {
+	entries := slices.SortedFunc(maps.Values(t.terms), func(a, b [2]string) int {
+		return cmp.Compare(strings.ToLower(a[0]), strings.ToLower(b[0]))
+	})
+	var rows []protocol.Node
+	for _, e := range entries {
+		rows = append(rows, el("dt", e[0]), el("dd", e[1]))
+	}
+	return el("details.glossary", el("summary", "All the terms"), el("dl", rows))
+}

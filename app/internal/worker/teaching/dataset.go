@@ -1,0 +1,172 @@
+package teaching
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"tactus/app/internal/document"
+	"tactus/app/internal/lazyfs"
+	"tactus/engine"
+	"tactus/engine/tim"
+	"tactus/internal/base/text"
+)
+
+// dataset is a source, made or fetched.
+type dataset struct {
+	par, tim string
+	credit   string
+	truth    *engine.Pulsar // on the TOAs that deserve to be fitted
+	real     bool
+	best     *engine.Fit // of the truth, once it is needed
+	subject  *subject
+	path     [2][]float64 // of the Earth, once it has been drawn
+}
+
+func joined(lines []string) string { return strings.Join(lines, "\n") + "\n" }
+
+func readTOAs(text string) (*tim.File, error) {
+	const name = "lesson.tim"
+	return tim.Read(lazyfs.Of(map[string][]byte{name: []byte(text)}), name)
+}
+
+// dataset keeps the last that it made, which is the one that the student is working on.
+func (t *teacher) dataset(ctx context.Context, s *source, tables document.Tables) (d *dataset, err error) {
+	data, err := t.server.Data(tables)
+	if err != nil {
+		return nil, err
+	}
+	if t.madeFrom == s && t.made.truth.Data() == data {
+		return t.made, nil
+	}
+	if s.Example != "" {
+		d, err = fetchExample(t.server.Site(), s.Example)
+	} else {
+		d, err = simulate(ctx, data, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if d.truth, err = loadTruth(ctx, data, d, s.outliers); err != nil {
+		return nil, err
+	}
+	if s.Model != nil {
+		d.par = joined(s.Model)
+	}
+	t.made, t.madeFrom = d, s
+	return d, nil
+}
+
+func loadTruth(ctx context.Context, data *engine.Data, d *dataset, outliers map[int]float64) (*engine.Pulsar, error) {
+	model, err := engine.ReadModel("truth", []byte(d.par))
+	if err != nil {
+		return nil, err
+	}
+	toas, err := readTOAs(d.tim)
+	if err != nil {
+		return nil, err
+	}
+	edits := map[int]tim.Edit{}
+	for i := range outliers {
+		edits[i] = tim.Edit{Delete: true}
+	}
+	return engine.Load(ctx, data, model, toas.Edited(edits), engine.Options{})
+}
+
+// fitted returns the best that the data allow.
+func (d *dataset) fitted(ctx context.Context) (_ *engine.Fit, err error) {
+	if d.best == nil {
+		d.best, err = d.truth.Fit(ctx, engine.FitOptions{})
+	}
+	return d.best, err
+}
+
+type example struct {
+	Name, Credit string
+	Files        struct{ Par, Tim string }
+}
+
+func findExample(site fs.FS, name string) (example, error) {
+	var all []example
+	index, err := fs.ReadFile(site, "examples/index.json")
+	if err == nil {
+		err = json.Unmarshal(index, &all)
+	}
+	var names []string
+	for _, e := range all {
+		if names = append(names, e.Name); e.Name == name {
+			return e, nil
+		}
+	}
+	if err == nil {
+		err = oneOf("example", name, names...)
+	}
+	return example{}, err
+}
+
+func fetchExample(site fs.FS, name string) (*dataset, error) {
+	e, err := findExample(site, name)
+	if err != nil {
+		return nil, err
+	}
+	d := &dataset{real: true, credit: e.Credit}
+	if d.par, err = readText(site, "examples/"+e.Files.Par); err == nil {
+		d.tim, err = readText(site, "examples/"+e.Files.Tim)
+	}
+	return d, err
+}
+
+func readText(site fs.FS, name string) (string, error) {
+	data, err := fs.ReadFile(site, name)
+	if err != nil || !strings.HasSuffix(name, ".gz") {
+		return string(data), err
+	}
+	data, err = text.Gunzip(data, tim.MaxBytes)
+	return string(data), err
+}
+
+// simulate gives the TOAs pulse numbers if the truth has TRACK.
+func simulate(ctx context.Context, data *engine.Data, s *source) (*dataset, error) {
+	d := &dataset{par: joined(s.Truth), credit: "Simulated by Tactus. " + s.About}
+	model, err := engine.ReadModel("truth", []byte(d.par))
+	if err != nil {
+		return nil, err
+	}
+	_, numbered := model.Parameter("TRACK")
+	if numbered {
+		if model, err = model.Remove("TRACK"); err != nil {
+			return nil, err
+		}
+	}
+	plan, err := readTOAs(s.plan())
+	if err != nil {
+		return nil, err
+	}
+	made, err := engine.Simulate(ctx, data, model, plan, engine.SimulateOptions{White: true, Correlated: true, Seed: s.Seed})
+	if err != nil {
+		return nil, err
+	}
+	for i := range made.TOAs.TOAs {
+		toa := &made.TOAs.TOAs[i]
+		if toa.MJD = toa.MJD.AddSeconds(s.outliers[i]); numbered {
+			toa.Flags = toa.Flags.With(tim.Flag{Name: "pn", Value: decimal(made.Pulses[i])})
+		}
+	}
+	d.tim = string(made.TOAs.Bytes())
+	return d, nil
+}
+
+func (s *source) plan() string {
+	var lines strings.Builder
+	lines.WriteString("FORMAT 1\n")
+	for _, c := range s.Observe {
+		for i := range c.Count {
+			for _, freq := range c.Frequencies {
+				fmt.Fprintf(&lines, "simulated %g %.6f %g %s\n", freq, c.Start+float64(float64(i)*c.Every), c.Error, c.Site)
+			}
+		}
+	}
+	return lines.String()
+}

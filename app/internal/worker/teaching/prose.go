@@ -1,0 +1,74 @@
+package teaching
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"tactus/app/internal/protocol"
+)
+
+// span is a run of a lesson's text: plain, *bold*, a [term], [words|term] or a {quantity}.
+type span struct {
+	kind      byte
+	text, key string
+}
+
+const (
+	plainSpan    = 0
+	boldSpan     = '*'
+	termSpan     = '['
+	quantitySpan = '{'
+)
+
+func parseMarkup(text string) (spans []span, err error) {
+	for rest := text; rest != ""; {
+		at := strings.IndexAny(rest, "*[{")
+		if at < 0 {
+			return append(spans, span{text: rest}), nil
+		}
+		if at > 0 {
+			spans = append(spans, span{text: rest[:at]})
+		}
+		s, closer := span{kind: rest[at]}, map[byte]string{boldSpan: "*", termSpan: "]", quantitySpan: "}"}[rest[at]]
+		var closed bool
+		if s.text, rest, closed = strings.Cut(rest[at+1:], closer); !closed {
+			return nil, fmt.Errorf("a %c has no %s after it in %q", s.kind, closer, text)
+		}
+		if s.kind == termSpan {
+			s.text, s.key, _ = strings.Cut(s.text, "|")
+			s.key = cmp.Or(s.key, s.text)
+		}
+		spans = append(spans, s)
+	}
+	return spans, nil
+}
+
+// prose lays out a text, with the engine's numbers in it.
+func (v *visit) prose(text string) (nodes []protocol.Node) {
+	spans, _ := parseMarkup(text) // which was tried when the lesson was read
+	for _, s := range spans {
+		switch s.kind {
+		case plainSpan:
+			nodes = append(nodes, plain(s.text))
+		case boldSpan:
+			nodes = append(nodes, el("strong", v.prose(s.text)))
+		case termSpan:
+			nodes = append(nodes, el("button.term", attrs{"type", "button", "data-term", s.key}, s.text))
+		case quantitySpan:
+			nodes = append(nodes, el("span.number", v.written(s.text)))
+		}
+	}
+	return nodes
+}
+
+func (v *visit) paragraphs(texts []string) (nodes []protocol.Node) {
+	for _, text := range texts {
+		if formula, set := strings.CutPrefix(text, "= "); set {
+			nodes = append(nodes, el("p.formula", v.prose(formula)))
+		} else {
+			nodes = append(nodes, el("p", v.prose(text)))
+		}
+	}
+	return nodes
+}
