@@ -56,7 +56,8 @@ func parse(s string) (Float, error) {
 			return Float{}, nil
 		}
 	}
-	if x = x.shifted(exponent); negative {
+	x = x.shifted(exponent)
+	if negative {
 		x = x.Neg()
 	}
 	return x, nil
@@ -83,8 +84,10 @@ func parseDigits(s string) (x Float, exponent int, rest string) {
 			continue
 		}
 		group = group*10 + uint64(c-'0')
-		if grouped++; grouped == 15 {
-			x, group, grouped = x.MulFloat(1e15).AddFloat(float64(group)), 0, 0
+		grouped++
+		if grouped == 15 {
+			x = x.MulFloat(1e15).AddFloat(float64(group))
+			group, grouped = 0, 0
 		}
 	}
 	if x.hi == 0 {

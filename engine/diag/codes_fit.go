@@ -2,7 +2,7 @@ package diag
 
 // The codes of warnings about the noise model and the fit.
 const (
-	NegativeNoise   Code = "negative-noise"    // an EQUAD or ECORR is negative, as a logarithm would be (serious, or caution if it is read as one)
+	NegativeNoise   Code = "negative-noise"    // an EQUAD or ECORR is negative (serious; caution in log10 s)
 	PINTMeaning     Code = "pint-meaning"      // a key is read in PINT's sense, which is not tempo2's (note)
 	SharedTOAs      Code = "shared-toas"       // several ECORR lines select one TOA (caution)
 	EmptyNoise      Code = "empty-noise"       // band or group noise selects no TOA (caution)

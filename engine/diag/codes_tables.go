@@ -15,7 +15,7 @@ const (
 	EphemerisStandIn Code = "ephemeris-stand-in" // another ephemeris stands in for the one named (by its effect)
 	EarthMissing     Code = "earth-missing"      // TOAs lie outside the Earth's measured orientation (by its effect)
 	TableFault       Code = "table-fault"        // some rows of a table cannot be taken as they are (caution)
-	TableChange      Code = "table-change"       // an update or an addition passes over, loses or revises something (caution)
+	TableChange      Code = "table-change"       // new tables skip, lose or revise some readings (caution)
 	SiteAmbiguous    Code = "site-ambiguous"     // tempo2 means another site by this code (caution)
 	SiteDoubt        Code = "site-doubt"         // a site is off the ground or lacks weather on a date (by its effect)
 )

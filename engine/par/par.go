@@ -66,7 +66,8 @@ func ParseLine(written string) Line {
 			line.Comment = strings.TrimSpace(rest)
 			return line
 		}
-		line.Fields, rest = append(line.Fields, word), after
+		line.Fields = append(line.Fields, word)
+		rest = after
 	}
 }
 

@@ -187,7 +187,8 @@ func (s *surface) sum(blocks []block, days, freq float64) float64 {
 // needs the blank line that this leaves when a row is a multiple of three.
 func (c Chebyshev) appendTo(text []byte) []byte {
 	text = fmt.Appendf(text, "ChebyModel BEGIN\nPSRNAME %s\nSITENAME %s\n", c.Pulsar, c.Site)
-	text = fmt.Appendf(text, "TIME_RANGE %v %v\nFREQ_RANGE %v %v\n", dd.Float(c.Start), dd.Float(c.End), c.Band[0], c.Band[1])
+	text = fmt.Appendf(text, "TIME_RANGE %v %v\n", dd.Float(c.Start), dd.Float(c.End))
+	text = fmt.Appendf(text, "FREQ_RANGE %v %v\n", c.Band[0], c.Band[1])
 	text = fmt.Appendf(text, "DISPERSION_CONSTANT %v\n", c.Dispersion)
 	text = fmt.Appendf(text, "NCOEFF_TIME %d\nNCOEFF_FREQ %d\n", len(c.Coefficients), len(c.Coefficients[0]))
 	for _, row := range c.Coefficients {

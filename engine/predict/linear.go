@@ -53,7 +53,8 @@ func (p *Predictor) Linear(start, end dd.MJD, freq, rms float64) ([]Line, error)
 			if err != nil {
 				return nil, err
 			}
-			lines, start = append(lines, line), line.End
+			lines = append(lines, line)
+			start = line.End
 		}
 	}
 	return lines, nil
@@ -68,7 +69,8 @@ func (p *Predictor) handover(s *segment, now, freq float64) dd.MJD {
 			continue
 		}
 		from := other.Start
-		if halfway := dd.MJD(dd.Float(s.middle).Add(dd.Float(other.middle)).MulFloat(0.5)); other.middle.Cmp(s.middle) > 0 && halfway.Cmp(from) > 0 {
+		halfway := dd.MJD(dd.Float(s.middle).Add(dd.Float(other.middle)).MulFloat(0.5))
+		if other.middle.Cmp(s.middle) > 0 && halfway.Cmp(from) > 0 {
 			from = halfway
 		}
 		if from.DaysSince(p.origin) > now && from.Cmp(at) < 0 {

@@ -151,7 +151,8 @@ func (c Polyco) appendTo(text []byte) []byte {
 	seconds := c.Mid.Since(dd.NewMJD(unixEpoch, 0)).AddFloat(0.005).Floor()
 	date := time.Unix(int64(seconds.Float64()), 0).UTC()
 	clock := date.Hour()*10000 + date.Minute()*100 + date.Second()
-	text = fmt.Appendf(text, "%-10.10s %9s%8d.00%20s%21.6f %6.3f%7.3f\n", shortName(c.Pulsar), date.Format("_2-Jan-06"), clock,
+	text = fmt.Appendf(text, "%-10.10s %9s%8d.00%20s%21.6f %6.3f%7.3f\n",
+		shortName(c.Pulsar), date.Format("_2-Jan-06"), clock,
 		dd.Float(c.Mid).Fixed(11), c.DM, c.Doppler*1e4, max(math.Log10(c.RMS), -9.999))
 
 	orbit := ""

@@ -185,7 +185,8 @@ func (p *Predictor) find(days, freq float64) (*segment, error) {
 		if days < s.start || days > s.end {
 			distance += maxMJD
 		}
-		if missing = ErrFrequency; distance < least && s.covers(freq) {
+		missing = ErrFrequency
+		if distance < least && s.covers(freq) {
 			best, least = s, distance
 		}
 	}

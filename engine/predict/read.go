@@ -24,7 +24,9 @@ func ReadPulsar(name string, text []byte, pulsar string) (*Predictor, error) {
 }
 
 // readAll reads segments to the end of the file. promised is their number, or −1 if it is not known.
-func readAll[S source](r *reader, promised int, read func() S, join func([]S) (*Predictor, int, error)) (*Predictor, error) {
+func readAll[S source](
+	r *reader, promised int, read func() S, join func([]S) (*Predictor, int, error),
+) (*Predictor, error) {
 	var sources []S
 	var starts []diag.Pos
 	var others []string
@@ -33,7 +35,8 @@ func readAll[S source](r *reader, promised int, read func() S, join func([]S) (*
 		start := diag.Pos{File: r.pos.File, Line: r.pos.Line + 1}
 		source := read()
 		if pulsar, _ := source.names(); r.wants(pulsar) {
-			sources, starts = append(sources, source), append(starts, start)
+			sources = append(sources, source)
+			starts = append(starts, start)
 		} else if len(others) < 5 && !slices.Contains(others, pulsar) {
 			others = append(others, pulsar)
 		}
@@ -47,7 +50,8 @@ func readAll[S source](r *reader, promised int, read func() S, join func([]S) (*
 	case count == 0:
 		return nil, file.Errorf("there is no polyco or Chebyshev predictor in it")
 	case len(sources) == 0:
-		return nil, file.Errorf("there is no segment for %.40s, but there are for %.200s", r.pulsar, strings.Join(others, ", "))
+		return nil, file.Errorf(
+			"there is no segment for %.40s, but there are for %.200s", r.pulsar, strings.Join(others, ", "))
 	}
 	p, fault, err := join(sources)
 	if err != nil {
@@ -67,7 +71,8 @@ type reader struct {
 func (r *reader) wants(pulsar string) bool {
 	const polycoColumns = 10
 	have, want := strings.TrimLeft(pulsar, "JB"), strings.TrimLeft(r.pulsar, "JB")
-	return r.pulsar == "" || have == want || len(pulsar) == polycoColumns && len(want) > len(have) && strings.HasPrefix(want, have)
+	cutShort := len(pulsar) == polycoColumns && len(want) > len(have) && strings.HasPrefix(want, have)
+	return r.pulsar == "" || have == want || cutShort
 }
 
 func (r *reader) failf(format string, args ...any) {
@@ -80,7 +85,8 @@ func (r *reader) failf(format string, args ...any) {
 func (r *reader) more() bool {
 	for r.rest != "" && r.err == nil {
 		line, rest, _ := strings.Cut(r.rest, "\n")
-		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+		line = strings.TrimSpace(line)
+		if line != "" && line[0] != '#' {
 			return true
 		}
 		r.rest = rest
@@ -140,7 +146,8 @@ func separate(words []string) (numbers []string) {
 		start := 0
 		for i := 1; i < len(word); i++ {
 			if word[i] == '-' && word[i-1] >= '0' && word[i-1] <= '9' {
-				numbers, start = append(numbers, word[start:i]), i
+				numbers = append(numbers, word[start:i])
+				start = i
 			}
 		}
 		numbers = append(numbers, word[start:])

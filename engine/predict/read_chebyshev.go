@@ -40,7 +40,9 @@ func (r *reader) expect(words []string, want string) {
 
 // chebyshevHeader reads the lines before the coefficients, in any order, and returns the line after them.
 func (r *reader) chebyshevHeader(c *Chebyshev) (rows, columns int, words []string) {
-	missing := []string{"PSRNAME", "SITENAME", "TIME_RANGE", "FREQ_RANGE", "DISPERSION_CONSTANT", "NCOEFF_TIME", "NCOEFF_FREQ"}
+	missing := []string{
+		"PSRNAME", "SITENAME", "TIME_RANGE", "FREQ_RANGE", "DISPERSION_CONSTANT", "NCOEFF_TIME", "NCOEFF_FREQ",
+	}
 	for words = r.line(); len(missing) > 0 && r.err == nil; words = r.line() {
 		key, values, wanted := strings.ToUpper(words[0]), words[1:], 1
 		if strings.HasSuffix(key, "_RANGE") {
@@ -55,7 +57,8 @@ func (r *reader) chebyshevHeader(c *Chebyshev) (rows, columns int, words []strin
 			r.failf("%s has %d values, and needs %d", key, len(values), wanted)
 			break
 		}
-		switch missing = slices.Delete(missing, i, i+1); key {
+		missing = slices.Delete(missing, i, i+1)
+		switch key {
 		case "PSRNAME":
 			c.Pulsar = values[0]
 		case "SITENAME":

@@ -25,7 +25,9 @@ func (r *reader) polyco() (c Polyco) {
 		c.Coefficients = append(c.Coefficients, value.Float64())
 	}
 	// Cut within its last number, a file would still read, with 1e-2 for 1e-27.
-	if exponent := strings.IndexAny(last, "eEdD"); unfinished && r.rest == "" && (exponent < 0 || len(last)-exponent < len("e-27")) {
+	exponent := strings.IndexAny(last, "eEdD")
+	cutShort := exponent < 0 || len(last)-exponent < len("e-27")
+	if unfinished && r.rest == "" && cutShort {
 		r.failf("the file ends in the middle of a coefficient")
 	}
 	return c
@@ -47,7 +49,8 @@ func (r *reader) polycoEpoch(c *Polyco, words []string) {
 	}
 	numbers := separate(words[min(len(words), 3):])
 	if len(numbers) != 2 && len(numbers) != 4 {
-		r.failf("this is not the start of a Chebyshev predictor, nor of a polyco: the pulsar, date, time, TMID, DM, Doppler factor and rms")
+		r.failf("this is not the start of a Chebyshev predictor, nor of a polyco: " +
+			"the pulsar, date, time, TMID, DM, Doppler factor and rms")
 		return
 	}
 	c.Pulsar, c.Mid, c.DM = words[0], dd.MJD(r.number("TMID", numbers[0])), r.number("the DM", numbers[1]).Float64()
@@ -71,7 +74,8 @@ func (r *reader) polycoSpin(c *Polyco, words []string) int {
 		words = slices.Concat(words[:3], separate(words[3:]))
 	}
 	if len(words) < 6 || len(words) > 8 {
-		r.failf("a polyco's second line must have the reference phase, F0, the site, the span, the number of coefficients and the frequency")
+		r.failf("a polyco's second line must have the reference phase, F0, the site, the span, " +
+			"the number of coefficients and the frequency")
 		return 0
 	}
 	c.Phase, c.F0, c.Site = r.number("the reference phase", words[0]), r.number("F0", words[1]), words[2]

@@ -82,7 +82,8 @@ func (s *source) obey(name, rest, line string) error {
 		s.turns += turns
 		return err
 	case "JUMP": // written anew from each TOA's Jump
-		if s.inJump = !s.inJump; s.inJump {
+		s.inJump = !s.inJump
+		if s.inJump {
 			s.jumps++
 		}
 		return nil
@@ -146,7 +147,8 @@ func (s *source) addScale(name string, words []string) error {
 	value, err := text.Number(words[2])
 	scale := Scale{Flag: Flag{words[0][1:], words[1]}, Factor: 1, Added: value}
 	if name == "T2EFAC" {
-		if scale.Factor, scale.Added = value, 0; err == nil && value <= 0 {
+		scale.Factor, scale.Added = value, 0
+		if err == nil && value <= 0 {
 			return errors.New("the factor must be positive")
 		}
 	}

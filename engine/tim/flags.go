@@ -20,7 +20,8 @@ func (f Flags) All() iter.Seq2[string, string] {
 		word, rest := text.Field(string(f))
 		for word != "" {
 			name := word
-			if word, rest = text.Field(rest); !isFlagName(name) {
+			word, rest = text.Field(rest)
+			if !isFlagName(name) {
 				continue
 			}
 			value := ""

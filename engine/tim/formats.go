@@ -74,13 +74,19 @@ func fitsPrinceton(line string) bool {
 
 func parsePrinceton(line string) (TOA, error) {
 	name := columns(line, 3, 15)
-	freq, mjd, uncertainty, dmOffset := columns(line, 16, 24), columns(line, 25, 44), columns(line, 45, 53), columns(line, 69, 78)
+	freq := columns(line, 16, 24)
+	mjd := columns(line, 25, 44)
+	uncertainty := columns(line, 45, 53)
+	dmOffset := columns(line, 69, 78)
 	// Words are safer than columns where they can be told apart: a line that has
 	// slipped by a column would otherwise lose digits.
 	words := strings.Fields(line)
 	if at := indexOfMJD(words); (at == 2 || at == 3) && at+1 < len(words) {
-		name, freq, mjd, uncertainty = strings.Join(words[1:at-1], ""), words[at-1], words[at], words[at+1]
-		if dmOffset = ""; len(words) > at+2 && (len(line) > 68 || strings.Contains(line, "\t")) {
+		name = strings.Join(words[1:at-1], "")
+		freq, mjd, uncertainty = words[at-1], words[at], words[at+1]
+		dmOffset = ""
+		reachesOffset := len(line) > 68 || strings.Contains(line, "\t")
+		if len(words) > at+2 && reachesOffset {
 			dmOffset = words[len(words)-1]
 		}
 	}
@@ -112,7 +118,11 @@ func parseParkes(line string) (TOA, error) {
 }
 
 func parseITOA(line string) (TOA, error) {
-	toa, err := newTOA(columns(line, 1, 9), columns(line, 35, 45), columns(line, 10, 28), columns(line, 29, 34), columns(line, 58, 59))
+	name := columns(line, 1, 9)
+	mjd := columns(line, 10, 28)
+	uncertainty := columns(line, 29, 34)
+	freq := columns(line, 35, 45)
+	toa, err := newTOA(name, freq, mjd, uncertainty, columns(line, 58, 59))
 	if err != nil {
 		return TOA{}, err
 	}
@@ -202,7 +212,8 @@ func Looks(data []byte) bool {
 		if _, err := parseAny(line); err == nil && word[0] != '#' && !strings.EqualFold(word, "JUMP") {
 			return true
 		}
-		if lines++; lines > 5000 {
+		lines++
+		if lines > 5000 {
 			break
 		}
 	}
@@ -216,7 +227,9 @@ func parseAny(line string) (TOA, error) {
 		return toa, nil
 	}
 	free, freeErr := parseFree(line)
-	if words := strings.Fields(line); freeErr == nil || len(words) >= 5 && len(words[0]) > 1 && indexOfMJD(words) == 2 && !fitsParkes(line) {
+	words := strings.Fields(line)
+	looksFree := len(words) >= 5 && len(words[0]) > 1 && indexOfMJD(words) == 2
+	if freeErr == nil || looksFree && !fitsParkes(line) {
 		return free, freeErr
 	}
 	return toa, err

@@ -78,7 +78,8 @@ func (r *reader) again() *reader {
 	}
 	_ = next.read(r.file.Sources[0]) // which has been read once
 	warning := r.comments[0].pos.Warn(diag.TakenAsTOAs,
-		"every TOA's name starts with C, so these lines are used; tempo2 would take them for comments unless they are indented")
+		"every TOA's name starts with C, so these lines are used; "+
+			"tempo2 would take them for comments unless they are indented")
 	warning.TOAs = len(next.file.TOAs)
 	next.file.Warnings.Add(warning)
 	return next
@@ -107,7 +108,8 @@ func (r *reader) read(name string) error {
 	if s.skipping {
 		s.keep("NOSKIP")
 	}
-	if r.open = r.open[:len(r.open)-1]; len(r.open) > 0 {
+	r.open = r.open[:len(r.open)-1]
+	if len(r.open) > 0 {
 		s.keep(s.commands.linesTo(noCommands())...)
 	}
 	return nil

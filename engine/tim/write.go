@@ -93,7 +93,8 @@ func (m *marks) moveTo(out *bytes.Buffer, jump int, turns float64) {
 		m.open = false
 	}
 	for ; m.jumps < jump; m.jumps++ {
-		if out.WriteString("JUMP\n"); m.jumps+1 < jump {
+		out.WriteString("JUMP\n")
+		if m.jumps+1 < jump {
 			out.WriteString("JUMP\n") // an empty pair keeps the numbering
 		}
 		m.open = true
@@ -106,8 +107,9 @@ func (m *marks) moveTo(out *bytes.Buffer, jump int, turns float64) {
 
 // text returns the TOA's line: as it was written, unless it has changed.
 func (t *TOA) text() string {
-	if old, err := parseFree(t.line); err == nil && old.Name == t.Name && old.Freq == t.Freq && old.MJD == t.MJD &&
-		old.Err == t.Err && old.Site == t.Site {
+	old, err := parseFree(t.line)
+	sameArrival := old.MJD == t.MJD && old.Err == t.Err && old.Freq == t.Freq
+	if err == nil && sameArrival && old.Name == t.Name && old.Site == t.Site {
 		if added, ok := strings.CutPrefix(string(t.Flags), string(old.Flags)); ok && added == "" {
 			return t.line
 		} else if ok && (old.Flags == "" || added[0] == ' ') {
@@ -115,6 +117,7 @@ func (t *TOA) text() string {
 		}
 	}
 	name := cmp.Or(strings.TrimLeft(strings.Join(strings.Fields(t.Name), "_"), "#"), "toa")
-	line := fmt.Sprintf(" %s %s %s %s %s %s", name, formatNumber(t.Freq), dd.Float(t.MJD), formatNumber(t.Err), t.Site, t.Flags)
+	line := fmt.Sprintf(" %s %s %s %s %s %s",
+		name, formatNumber(t.Freq), dd.Float(t.MJD), formatNumber(t.Err), t.Site, t.Flags)
 	return strings.TrimRight(line, " ")
 }

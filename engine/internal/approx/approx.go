@@ -65,7 +65,8 @@ func (j *Job) Make(ctx context.Context) (kept *Result, err error) {
 		segments := j.layOut(span)
 		if len(segments) > maxSegments {
 			if kept == nil {
-				err = fmt.Errorf("that would take more than %d segments of %g s; ask for less time, or a longer span", maxSegments, span)
+				err = fmt.Errorf(
+					"that would take more than %d segments of %g s; ask for less time, or a longer span", maxSegments, span)
 			}
 			break
 		}
@@ -77,7 +78,9 @@ func (j *Job) Make(ctx context.Context) (kept *Result, err error) {
 		if kept != nil && next.Missed == kept.Missed && next.Worst > kept.Worst/2 && !j.spansAStep(segments) {
 			break
 		}
-		if kept, next.Span = next, span; kept.Missed == 0 {
+		next.Span = span
+		kept = next
+		if kept.Missed == 0 {
 			break
 		}
 	}

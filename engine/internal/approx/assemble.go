@@ -68,7 +68,8 @@ func (j *Job) polyco(s *series, terms int) predict.Polyco {
 // powers turns the first column of a Chebyshev series into the coefficients of 1, x, x², …
 func powers(terms [][]float64) []float64 {
 	n := len(terms)
-	sum, before, current := make([]float64, n), make([]float64, n+1), make([]float64, n+1)
+	sum := make([]float64, n)
+	before, current := make([]float64, n+1), make([]float64, n+1)
 	current[0], before[1] = 1, 1 // T₀ = 1, and T₋₁ = x
 	for _, row := range terms {
 		before[0] = -before[0]

@@ -63,7 +63,8 @@ func (j *Job) spansAStep(segments []Interval) bool {
 
 // merge sorts intervals, and joins those that come within a minute of each other.
 func merge(intervals []Interval) (merged []Interval) {
-	for _, next := range slices.SortedFunc(slices.Values(intervals), func(a, b Interval) int { return a.Start.Cmp(b.Start) }) {
+	byStart := func(a, b Interval) int { return a.Start.Cmp(b.Start) }
+	for _, next := range slices.SortedFunc(slices.Values(intervals), byStart) {
 		if n := len(merged); n > 0 && next.Start.Since(merged[n-1].End).Float64() < 60 {
 			merged[n-1].End = later(merged[n-1].End, next.End)
 		} else {

@@ -71,7 +71,8 @@ func (j *Job) expand(ctx context.Context, segment Interval) (*series, error) {
 	s := &series{Interval: segment, centre: middle[last/2], warnings: warnings}
 	dispersed := make([]float64, len(freqs))
 	if !j.Polyco {
-		s.dispersion = middle[0].Phase.Sub(middle[last].Phase).Float64() / (1/(freqs[0]*freqs[0]) - 1/(freqs[last]*freqs[last]))
+		sweep := middle[0].Phase.Sub(middle[last].Phase).Float64()
+		s.dispersion = sweep / (1/(freqs[0]*freqs[0]) - 1/(freqs[last]*freqs[last]))
 		for k, freq := range freqs {
 			dispersed[k] = s.dispersion / (freq * freq)
 		}

@@ -76,8 +76,12 @@ func (t *Table) around(i int) (drift, scatter, spacing float64) {
 	const reach, instant = 10, 1e-5 // rows, days
 	var spacings, changes, rates []float64
 	for k := max(i-reach, 1); k <= min(i+reach, len(t.Rows)-1); k++ {
-		if days, change := t.Rows[k].MJD-t.Rows[k-1].MJD, t.Rows[k].Value-t.Rows[k-1].Value; days > instant {
-			spacings, changes, rates = append(spacings, days), append(changes, change), append(rates, change/days)
+		days := t.Rows[k].MJD - t.Rows[k-1].MJD
+		change := t.Rows[k].Value - t.Rows[k-1].Value
+		if days > instant {
+			spacings = append(spacings, days)
+			changes = append(changes, change)
+			rates = append(rates, change/days)
 		}
 	}
 	drift = median(rates)
@@ -117,8 +121,10 @@ func (t *Table) Stability(flaws []Flaw) (times, deviations []float64) {
 				sum, terms = sum+bend*bend, terms+1
 			}
 		}
-		if tau := float64(m) * step; terms >= leastTerms && sum > 0 {
-			times, deviations = append(times, tau), append(deviations, math.Sqrt(sum/float64(2*terms))/(tau*units.Day))
+		if terms >= leastTerms && sum > 0 {
+			tau := float64(m) * step
+			times = append(times, tau)
+			deviations = append(deviations, math.Sqrt(sum/float64(2*terms))/(tau*units.Day))
 		}
 	}
 	return times, deviations

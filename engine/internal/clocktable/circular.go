@@ -37,10 +37,13 @@ func ParseCircularT(name string, content []byte, lab string) (*Table, error) {
 	if fault, ok := c.faults[lab]; ok {
 		return nil, fault.Errorf("this line does not have an offset in ns, or a dash, for each date")
 	}
-	if pos.Line = 0; len(c.labs) == 0 {
+	pos.Line = 0
+	if len(c.labs) == 0 {
 		return nil, pos.Errorf("there is no table of UTC − UTC(k), so this is not the text of a Circular T")
-	} else if c.labs[lab] == nil {
-		return nil, pos.Errorf("choose with --lab one that has offsets here: %s", strings.Join(slices.Sorted(maps.Keys(c.labs)), " "))
+	}
+	if c.labs[lab] == nil {
+		labs := slices.Sorted(maps.Keys(c.labs))
+		return nil, pos.Errorf("choose with --lab one that has offsets here: %s", strings.Join(labs, " "))
 	}
 	t := &Table{Name: name, From: "UTC(" + strings.TrimSuffix(lab, "-USNO") + ")", To: "UTC"}
 	for _, date := range slices.Sorted(maps.Keys(c.labs[lab])) {

@@ -56,7 +56,8 @@ func (t *Table) with(rows series.Series) *Table {
 
 // Between returns the table cut to some dates. It may have no row.
 func (t *Table) Between(first, last float64) *Table {
-	return t.with(slices.DeleteFunc(slices.Clone(t.Rows), func(row series.Row) bool { return row.MJD < first || row.MJD > last }))
+	outside := func(row series.Row) bool { return row.MJD < first || row.MJD > last }
+	return t.with(slices.DeleteFunc(slices.Clone(t.Rows), outside))
 }
 
 // Resampled returns the table at the multiples of step, in days, that it covers.
@@ -82,11 +83,18 @@ func (t *Table) Averaged(step float64) *Table {
 	}
 	var rows series.Series
 	for i := 0; i < len(t.Rows); {
-		first, sum, n := t.Rows[i], series.Row{}, 1
-		for ; !jumps[i] && i+n < len(t.Rows) && !jumps[i+n] && math.Floor(t.Rows[i+n].MJD/step) == math.Floor(first.MJD/step); n++ {
-			sum.MJD, sum.Value = sum.MJD+t.Rows[i+n].MJD-first.MJD, sum.Value+t.Rows[i+n].Value-first.Value
+		first := t.Rows[i]
+		sharesBin := func(k int) bool {
+			return !jumps[i] && !jumps[k] && math.Floor(t.Rows[k].MJD/step) == math.Floor(first.MJD/step)
 		}
-		rows, i = append(rows, series.Row{MJD: first.MJD + sum.MJD/float64(n), Value: first.Value + sum.Value/float64(n)}), i+n
+		var sum series.Row
+		n := 1
+		for ; i+n < len(t.Rows) && sharesBin(i+n); n++ {
+			sum.MJD = sum.MJD + t.Rows[i+n].MJD - first.MJD
+			sum.Value = sum.Value + t.Rows[i+n].Value - first.Value
+		}
+		rows = append(rows, series.Row{MJD: first.MJD + sum.MJD/float64(n), Value: first.Value + sum.Value/float64(n)})
+		i += n
 	}
 	return t.with(rows)
 }

@@ -21,7 +21,8 @@ func ParseTempo1(name string, content []byte, code string) (*Table, string, erro
 	for line := range strings.Lines(text.Decode(content)) {
 		pos.Line++
 		word, _ := text.Field(strings.TrimSpace(line))
-		if word = strings.ToUpper(word); word == "" || word == "MJD" || word[0] == '#' || word[0] == '=' {
+		word = strings.ToUpper(word)
+		if word == "" || word == "MJD" || word[0] == '#' || word[0] == '=' {
 			continue
 		}
 		if word == "INCLUDE" {
@@ -36,17 +37,22 @@ func ParseTempo1(name string, content []byte, code string) (*Table, string, erro
 			continue
 		}
 		site := strings.ToLower(rest[0])
-		if bySite[site] = append(bySite[site], row); len(rest) > 1 && strings.EqualFold(rest[1], "f") && fixed[site].Line == 0 {
+		bySite[site] = append(bySite[site], row)
+		isFixed := len(rest) > 1 && strings.EqualFold(rest[1], "f")
+		if isFixed && fixed[site].Line == 0 {
 			fixed[site] = pos
 		}
 	}
 	codes := slices.Sorted(maps.Keys(bySite))
-	if code = strings.ToLower(code); code == "" && len(codes) == 1 {
+	code = strings.ToLower(code)
+	if code == "" && len(codes) == 1 {
 		code = codes[0]
 	}
-	if pos.Line = 0; len(codes) == 0 {
+	pos.Line = 0
+	if len(codes) == 0 {
 		return nil, "", pos.Errorf("there is no row of a tempo1 table: an MJD, two offsets in µs and a site code")
-	} else if bySite[code] == nil {
+	}
+	if bySite[code] == nil {
 		return nil, "", pos.Errorf("choose one of the file's site codes with --code: %s", text.List(codes))
 	}
 	if first, ok := fixed[code]; ok {

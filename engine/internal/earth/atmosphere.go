@@ -37,7 +37,8 @@ func OpenAtmosphere(folder fs.FS) (*Atmosphere, error) {
 		return a, nil
 	}
 	var err error
-	a.pressure, err = a.readTables(folder, "[^.]*.sap", standardPressure, "standard pressure is assumed, which may be 0.3 ns out at the zenith")
+	a.pressure, err = a.readTables(folder, "[^.]*.sap", standardPressure,
+		"standard pressure is assumed, which may be 0.3 ns out at the zenith")
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +49,8 @@ func OpenAtmosphere(folder fs.FS) (*Atmosphere, error) {
 	return a, nil
 }
 
-func (a *Atmosphere) readTables(folder fs.FS, pattern string, standard float64, remedy string) (tables []weatherTable, err error) {
+func (a *Atmosphere) readTables(folder fs.FS, pattern string, standard float64, remedy string) ([]weatherTable, error) {
+	var tables []weatherTable
 	names, _ := fs.Glob(folder, pattern) // a missing folder matches nothing
 	for _, name := range names {
 		text, err := fs.ReadFile(folder, name)
@@ -66,7 +68,8 @@ func (a *Atmosphere) readTables(folder fs.FS, pattern string, standard float64, 
 		a.warnings = append(a.warnings, warnings...)
 		// A table of standard values is only a sample of the format: no TOA lacks it.
 		if slices.ContainsFunc(rows, func(row series.Row) bool { return row.Value != standard }) {
-			fallback := fmt.Sprintf("outside %s, %s to %s, %s", name, series.Date(rows[0].MJD), series.Date(rows[len(rows)-1].MJD), remedy)
+			first, last := series.Date(rows[0].MJD), series.Date(rows[len(rows)-1].MJD)
+			fallback := fmt.Sprintf("outside %s, %s to %s, %s", name, first, last, remedy)
 			tables = append(tables, weatherTable{name, header[0], rows, fallback})
 		}
 	}
@@ -124,7 +127,8 @@ func (a *Atmosphere) Column(site *Site, mjd float64) Column {
 	gap = cmp.Or(gap, pressureGap) // the wet delay's is the larger
 	// Davis et al. (1985) have cos 2φ. This is tempo2's form, 0.04 ns away at most.
 	gravity := 1 - 0.00266*math.Cos(site.Latitude) - 2.8e-7*site.Height
-	column := Column{Gap: gap, hydrostatic: 0.02268 * pressure / (speedOfLight * gravity), wet: wet, kilometres: site.Height / 1000}
+	hydrostatic := 0.02268 * pressure / (speedOfLight * gravity)
+	column := Column{Gap: gap, hydrostatic: hydrostatic, wet: wet, kilometres: site.Height / 1000}
 	column.hydrostaticMapping, column.wetMapping = niell(site.Latitude, mjd)
 	return column
 }

@@ -60,7 +60,8 @@ func (f eopFile) rows(first, last int) ([]eop, error) {
 			return nil, diag.Pos{File: f.name, Line: line}.Errorf(
 				"the row of Earth orientation for %s is missing or unreadable", series.Date(float64(day)))
 		}
-		rows, offset = append(rows, row), next
+		rows = append(rows, row)
+		offset = next
 	}
 	return rows, nil
 }
@@ -87,7 +88,8 @@ func parseEOP(line []byte) (eop, bool) {
 		if !ok {
 			break
 		}
-		if line = rest; !isDay(value) {
+		line = rest
+		if !isDay(value) {
 			continue
 		}
 		x, line, okX := series.Number(line)

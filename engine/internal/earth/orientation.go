@@ -59,7 +59,8 @@ func OpenOrientation(folder fs.FS) (*Orientation, error) {
 			return openWhole(folder, names[0])
 		}
 	}
-	return nil, errors.New("the folder of Earth orientation has no eopc04_IAU2000.62-now, other eopc04 file or finals2000A file")
+	return nil, errors.New(
+		"the folder of Earth orientation has no eopc04_IAU2000.62-now, other eopc04 file or finals2000A file")
 }
 
 // openBlocks reads an index, whose last line holds the first MJD, the last
@@ -73,7 +74,8 @@ func openBlocks(folder fs.FS, index []byte) (*Orientation, error) {
 	}
 	o := &Orientation{Name: "built-in"}
 	_, err := fmt.Sscan(string(lines[len(lines)-1]), &o.First, &o.LastMeasured, &o.Last, &o.blockDays)
-	if err != nil || !isDay(float64(o.First)) || !isDay(float64(o.Last)) || o.Last <= o.First || o.blockDays < 1 || o.blockDays > latestDay {
+	inOrder := isDay(float64(o.First)) && isDay(float64(o.Last)) && o.First < o.Last
+	if err != nil || !inOrder || o.blockDays < 1 || o.blockDays > latestDay {
 		return nil, diag.Pos{File: eopIndex, Line: len(lines)}.Errorf("expected three MJDs in order and a number of days")
 	}
 	o.divide(func(first, last int) ([]eop, error) {
@@ -96,7 +98,8 @@ func openWhole(folder fs.FS, name string) (*Orientation, error) {
 	o := &Orientation{Name: name, file: name, blockDays: 64}
 	o.First, o.LastMeasured, o.Last = file.span()
 	if o.Last <= o.First {
-		return nil, diag.Pos{File: name}.Errorf("expected daily rows of Earth orientation, as in the IERS's C04 and finals2000A files")
+		return nil, diag.Pos{File: name}.Errorf(
+			"expected daily rows of Earth orientation, as in the IERS's C04 and finals2000A files")
 	}
 	o.divide(file.rows)
 	return o, nil

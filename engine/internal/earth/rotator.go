@@ -101,7 +101,8 @@ func (r *Rotator) At(site *Site, utcDay, utcFraction, ttMinusUTC float64) (Place
 		return tilt(pole, vec.Vec{X: cos*v.X - sin*v.Y, Y: sin*v.X + cos*v.Y, Z: v.Z})
 	}
 	position := celestial(site.ITRF).Scale(1 / speedOfLight)
-	return Place{Position: position, Velocity: pole.Cross(position).Scale(spinRate), Zenith: celestial(r.zenith), Pole: pole}, nil
+	velocity := pole.Cross(position).Scale(spinRate)
+	return Place{Position: position, Velocity: velocity, Zenith: celestial(r.zenith), Pole: pole}, nil
 }
 
 func (r *Rotator) moveTo(site *Site) {
@@ -110,7 +111,8 @@ func (r *Rotator) moveTo(site *Site) {
 	}
 	r.site, r.zenith, r.misplacement = site, site.zenith(), ""
 	if site.misplaced() {
-		r.misplacement = fmt.Sprintf("site %s has a height of %.0f m: check its coordinates, since each metre may be 3 ns", site.Name, site.Height)
+		r.misplacement = fmt.Sprintf(
+			"site %s has a height of %.0f m: check its coordinates, since each metre may be 3 ns", site.Name, site.Height)
 	}
 }
 

@@ -117,7 +117,8 @@ func (s *Sites) Add(folder fs.FS) error {
 // promote gives a site its name and code, unless they belong to the barycentre or the geocentre.
 func (s *Sites) promote(site *Site) bool {
 	for name, old := range s.byName {
-		if strings.EqualFold(name, site.Name) || strings.EqualFold(name, site.Code) || strings.EqualFold(old.Code, site.Code) {
+		taken := strings.EqualFold(name, site.Name) || strings.EqualFold(name, site.Code)
+		if taken || strings.EqualFold(old.Code, site.Code) {
 			if old.Barycentre || old.Geocentre {
 				return false
 			}
@@ -163,7 +164,8 @@ func (s *Sites) addRow(pos diag.Pos, words []string) error {
 		}
 		xyz[i] = value
 	}
-	site := &Site{Name: words[3], Code: words[4], Clock: "UTC(" + words[4] + ")", ITRF: vec.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}}
+	position := vec.Vec{X: xyz[0], Y: xyz[1], Z: xyz[2]}
+	site := &Site{Name: words[3], Code: words[4], Clock: "UTC(" + words[4] + ")", ITRF: position}
 	if len(words) > 5 {
 		site.Clock = words[5]
 	}
@@ -186,7 +188,8 @@ func (s *Sites) readAliases(folder fs.FS) error {
 	err := eachRow(folder, aliasesFile, func(_ diag.Pos, words []string) error {
 		site, known := s.Find(words[0])
 		for _, alias := range words[1:] {
-			if alias = strings.ToLower(alias); known && aliases[alias] == nil {
+			alias = strings.ToLower(alias)
+			if known && aliases[alias] == nil {
 				aliases[alias] = site
 			}
 		}

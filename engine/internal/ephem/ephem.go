@@ -90,7 +90,8 @@ func (c *Cursor) At(day, fraction float64, planets bool) (State, error) {
 	}
 	// Full files have no checksum. This catches gross damage, and units other than km.
 	if distance := s.Earth.Sub(s.Sun).Norm(); !(math.Abs(distance-499) < 15) {
-		return State{}, fmt.Errorf("the ephemeris %s is damaged: at MJD %.5f it puts the Earth %.4g light-seconds from the Sun",
+		return State{}, fmt.Errorf(
+			"the ephemeris %s is damaged: at MJD %.5f it puts the Earth %.4g light-seconds from the Sun",
 			e.name, day+fraction, distance)
 	}
 	if planets {

@@ -79,7 +79,8 @@ func openJPL(f *file) (*Ephemeris, error) {
 		return nil, err
 	}
 	var ok bool
-	if f.order, _, ok = identifyJPL(header); !ok {
+	f.order, _, ok = identifyJPL(header)
+	if !ok {
 		return nil, f.Errorf("this is not an ephemeris in JPL's binary format")
 	}
 	j := &jplFile{file: f}
@@ -177,7 +178,8 @@ func (j *jplFile) readRecord(index int) (*jplRecord, error) {
 		record[series] = make([]vec.Vec, 0, layout.terms*layout.parts)
 		for start := layout.start; start < layout.end(3); start += 3 * layout.terms {
 			var ok bool
-			if record[series], ok = appendVectors(record[series], values[start:start+3*layout.terms]); !ok {
+			record[series], ok = appendVectors(record[series], values[start:start+3*layout.terms])
+			if !ok {
 				return nil, j.Errorf("the record for %v is damaged: a coefficient is out of range", want)
 			}
 		}

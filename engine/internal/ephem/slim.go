@@ -67,7 +67,8 @@ func newSlimSet(folder fs.FS, files []string, series, components int) (*slimSet,
 	slices.SortFunc(s.names, func(a, b chunkName) int { return cmp.Compare(a.span.first, b.span.first) })
 	for i, name := range s.names[1:] {
 		if before := s.names[i]; name.span.first != before.span.last {
-			return nil, diag.Pos{File: name.file}.Errorf("it does not start where %s ends: a file is missing or stale", before.file)
+			return nil, diag.Pos{File: name.file}.Errorf(
+				"it does not start where %s ends: a file is missing or stale", before.file)
 		}
 	}
 	return s, nil
@@ -122,7 +123,8 @@ func (s *slimSet) decode(name chunkName, data []byte) ([]slimSeries, error) {
 		return nil, errors.New("this is not a slim ephemeris")
 	}
 	if version := intIn(order, data[4:]); version != slimVersion {
-		return nil, fmt.Errorf("it is in version %d of the slim format, and this program reads version %d", version, slimVersion)
+		return nil, fmt.Errorf(
+			"it is in version %d of the slim format, and this program reads version %d", version, slimVersion)
 	}
 	data, checksum := data[:len(data)-slimChecksumSize], data[len(data)-slimChecksumSize:]
 	if crc32.ChecksumIEEE(data) != order.Uint32(checksum) {
@@ -139,7 +141,8 @@ func (s *slimSet) decode(name chunkName, data []byte) ([]slimSeries, error) {
 	chunk, rest := make([]slimSeries, s.series), data[slimHeaderSize:]
 	for i := range chunk {
 		var ok bool
-		if chunk[i], rest, ok = decodeSeries(rest, s.components); !ok {
+		chunk[i], rest, ok = decodeSeries(rest, s.components)
+		if !ok {
 			return nil, fmt.Errorf("series %d is malformed", i+1)
 		}
 	}
@@ -154,10 +157,13 @@ func decodeSeries(data []byte, components int) (series slimSeries, rest []byte, 
 	if len(data) < slimShapeSize || intIn(order, data[4:]) != components {
 		return series, nil, false
 	}
-	records, terms, quantum := intIn(order, data), intIn(order, data[8:]), floatIn(order, data[12:])
+	records := intIn(order, data)
+	terms := intIn(order, data[8:])
+	quantum := floatIn(order, data[12:])
 	data = data[slimShapeSize:]
 	// Each coefficient takes a byte or more, which bounds the allocation.
-	if records < 1 || terms < 1 || records > len(data)/components/terms || !(0 < quantum && quantum <= 1) {
+	fits := records >= 1 && terms >= 1 && records <= len(data)/components/terms
+	if !fits || !(0 < quantum && quantum <= 1) {
 		return series, nil, false
 	}
 	series = slimSeries{records, terms, make([]vec.Vec, 0, records*terms)}
@@ -170,7 +176,8 @@ func decodeSeries(data []byte, components int) (series slimSeries, rest []byte, 
 			}
 			values[i], data = float64(count)*quantum, data[size:]
 		}
-		if series.coefficients, ok = appendVectors(series.coefficients, values); !ok {
+		series.coefficients, ok = appendVectors(series.coefficients, values)
+		if !ok {
 			return series, nil, false
 		}
 	}

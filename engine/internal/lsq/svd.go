@@ -26,7 +26,8 @@ func (t *triangle) decompose() (values []float64, vectors [][]float64, err error
 	var routines gonum.Implementation
 	work := make([]float64, workPerRow*n)
 	values = make([]float64, n)
-	offDiagonal, tauQ, tauP := make([]float64, n), make([]float64, n), make([]float64, n)
+	offDiagonal := make([]float64, n)
+	tauQ, tauP := make([]float64, n), make([]float64, n)
 
 	routines.Dgebrd(n, n, a, n, values, offDiagonal, tauQ, tauP, work, len(work))
 	routines.Dorgbr(lapack.GeneratePT, n, n, n, a, n, tauP, work, len(work))

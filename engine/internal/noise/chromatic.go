@@ -17,7 +17,8 @@ const scatteringIndex = 4
 
 var (
 	chromaticKeys  = declarePowerLaw("TNChrom", "chromatic noise", "30").withSubharmonics("TNChrom").withSpan("TNChrom")
-	chromaticIndex = declare("TNChromIdx", "", "Power of 1/frequency in the chromatic noise and in CM (default 4 in PINT's sense)",
+	chromaticIndex = declare("TNChromIdx", "",
+		"Power of 1/frequency in the chromatic noise and in CM (default 4 in PINT's sense)",
 		spectralIndex, "CHROM_INDEX")
 )
 

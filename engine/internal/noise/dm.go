@@ -25,8 +25,9 @@ func readDispersion(r *reader) {
 		const dmPerSecond = units.Dispersion * ReferenceFreq * ReferenceFreq
 		law = r.powerLaw(dmKeys, pintHarmonics)
 		law.power *= strainToDelay * dmPerSecond * dmPerSecond
-		r.aboutFile.Add(r.Set.Get(dmKeys.amplitude).Pos.Warn(diag.PINTMeaning,
-			"this file is PINT's, so TNDMAmp is the delay at 1400 MHz; tempo2 would take the DM noise as 43 times weaker").As(diag.Note))
+		note := r.Set.Get(dmKeys.amplitude).Pos.Warn(diag.PINTMeaning,
+			"this file is PINT's, so TNDMAmp is the delay at 1400 MHz; tempo2 would take the DM noise as 43 times weaker")
+		r.aboutFile.Add(note.As(diag.Note))
 	}
 	constant := r.Dispersion
 	r.add(DM, law, func(_ TOA, ray Ray) Response { return dispersed(1, constant, ray) })

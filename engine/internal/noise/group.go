@@ -14,7 +14,8 @@ import (
 var (
 	groupNoise = &param.Decl{
 		Name: "TNGroupNoise", Form: param.Words, Selects: true, ExampleValue: "-13 3 30",
-		About: "Red noise in the selected TOAs: its log10 amplitude, spectral index, number of frequencies and, optionally, span in days",
+		About: "Red noise in the selected TOAs: its log10 amplitude, spectral index, " +
+			"number of frequencies and, optionally, span in days",
 	}
 	groupSetsSpan = &param.Decl{
 		Name: "TNGroupSetSpan", Form: param.Switch,

@@ -14,7 +14,8 @@ import (
 // share it, so it adds ECORR² to their whole block of the covariance (Arzoumanian et al. 2015,
 // ApJ 813, 65).
 
-var ecorr = selecting(declare("ECORR", "µs", "Jitter shared by the selected TOAs within one second of each other", nil, "TNECORR"))
+var ecorr = selecting(declare("ECORR", "µs",
+	"Jitter shared by the selected TOAs within one second of each other", nil, "TNECORR"))
 
 // epochLength is the seconds after an epoch's first TOA within which its others come.
 const epochLength = 1

@@ -38,7 +38,8 @@ func (r *reader) warnNegative(d *param.Decl) {
 			warning = p.Pos.Warn(diag.NegativeNoise, negative+"; if %g is a logarithm, write %.4g",
 				d.Name, p.Selector.Text, -value, d.Unit, value, math.Pow(10, value)).As(diag.Serious)
 		case r.Set.Dialect() == param.MPTA:
-			warning = p.Pos.Warn(diag.NegativeNoise, negative+", since MeerKAT's array gives it in log10 s; tempo2 would take %.4g µs",
+			warning = p.Pos.Warn(diag.NegativeNoise,
+				negative+", since MeerKAT's array gives it in log10 s; tempo2 would take %.4g µs",
 				d.Name, p.Selector.Text, fromLogSeconds(value), d.Unit, -value)
 		default:
 			warning = p.Pos.Warn(diag.NegativeNoise, negative+"; if %g is in log10 s, as enterprise gives it, write %.4g",

@@ -42,7 +42,8 @@ func (r *reader) addSelected(kind Kind, line *param.Param, values []float64, spa
 		r.aboutTOAs.Add(line.Pos.Warn(diag.EmptyNoise, "%s selects no TOA", strings.Join(words[:3], " ")))
 		return
 	}
-	law := powerLaw{power: math.Pow(10, 2*amplitude) * strainToDelay, index: index, period: span, harmonics: int(harmonics)}
+	power := math.Pow(10, 2*amplitude) * strainToDelay
+	law := powerLaw{power: power, index: index, period: span, harmonics: int(harmonics)}
 	r.add(kind, law, only(selected))
 }
 

@@ -15,14 +15,16 @@ var nonNegative = &param.Range{Max: math.Inf(1)}
 
 // The white-noise parameters, in the order in which they apply.
 var (
-	equad        = selecting(declare("T2EQUAD", "µs", "Added in quadrature to the uncertainty of the selected TOAs", nil, "EQUAD"))
+	equad = selecting(declare("T2EQUAD", "µs",
+		"Added in quadrature to the uncertainty of the selected TOAs", nil, "EQUAD"))
 	efac         = selecting(declare("T2EFAC", "", "Multiplies it, after T2EQUAD", param.Positive, "EFAC"))
 	globalFactor = declare("TNGlobalEF", "", "Multiplies the uncertainty of every TOA, after T2EFAC", nonNegative)
 	globalAdded  = declare("TNGlobalEQ", "log10 s", "Added in quadrature, after TNGlobalEF; 0 adds nothing", logarithm)
-	tnFactor     = selecting(declare("TNEF", "", "Multiplies the uncertainty of the selected TOAs, after TNGlobalEQ", param.Positive))
-	tnAdded      = selecting(declare("TNEQ", "log10 s", "Added in quadrature, after TNEF", logarithm))
-	dmEquad      = selecting(declare("DMEQUAD", "pc/cm^3", "Added in quadrature to the uncertainty of wideband DMs", nil))
-	dmEfac       = selecting(declare("DMEFAC", "", "Multiplies it, after DMEQUAD", param.Positive))
+	tnFactor     = selecting(declare("TNEF", "",
+		"Multiplies the uncertainty of the selected TOAs, after TNGlobalEQ", param.Positive))
+	tnAdded = selecting(declare("TNEQ", "log10 s", "Added in quadrature, after TNEF", logarithm))
+	dmEquad = selecting(declare("DMEQUAD", "pc/cm^3", "Added in quadrature to the uncertainty of wideband DMs", nil))
+	dmEfac  = selecting(declare("DMEFAC", "", "Multiplies it, after DMEQUAD", param.Positive))
 )
 
 func white() definition {

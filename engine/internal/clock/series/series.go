@@ -86,7 +86,8 @@ func Header(text []byte) []string {
 
 // ParseRow reads the two numbers that start a line.
 func ParseRow(line []byte) (row Row, ok bool) {
-	if row.MJD, line, ok = Number(line); !ok {
+	row.MJD, line, ok = Number(line)
+	if !ok {
 		return row, false
 	}
 	row.Value, _, ok = Number(line)
