@@ -103,6 +103,9 @@ func (s *search) iterate(ctx context.Context) (done bool, err error) {
 		gain = s.gain(step)
 	}
 
+	if s.Dof <= 0 && s.Systems[0].Data.Weighted && !s.plain() {
+		variance = max(variance, 1) // χ² tends to 0, and the TOAs' own uncertainties give the sigmas
+	}
 	s.Converged = gain <= stalledGain*variance+s.floor
 	if !s.Converged {
 		s.Unsettled = s.unsettled(step)
