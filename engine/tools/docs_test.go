@@ -88,8 +88,8 @@ func TestDocsShowTheCompiledExamples(t *testing.T) {
 	const opening, fence = "<!-- example: ", " -->\n```go\n"
 	page := fixture.Read(t, "docs", "extending.md")
 	parts := strings.Split(page, opening)
-	if len(parts) != 3 || strings.Count(page, "```go") != 2 {
-		t.Fatal("docs/extending.md should have two examples, and no other Go")
+	if len(parts) != 4 || strings.Count(page, "```go") != 3 {
+		t.Fatal("docs/extending.md should have three examples, and no other Go")
 	}
 	for i, part := range parts[1:] {
 		name, rest, _ := strings.Cut(part, fence)

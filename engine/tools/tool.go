@@ -87,6 +87,9 @@ func (t Tool) Check(options map[string]string) error {
 
 // Run carries out the analysis. A fault in the options is an *OptionError.
 func (t Tool) Run(ctx context.Context, request Request) (*Report, error) {
+	if t.run == nil {
+		return nil, fmt.Errorf("the tool %s has nothing to run: make it with tools.New", t.Name)
+	}
 	if request.Model == nil && len(request.Pulsars) > 0 {
 		request.Model = request.Pulsars[0].Model()
 	}

@@ -17,7 +17,7 @@ func String() string {
 }
 
 func describe(commit string, info *debug.BuildInfo) string {
-	if commit == "" && info != nil {
+	if commit == "" && info != nil && !isOtherModule(info) {
 		settings := map[string]string{}
 		for _, setting := range info.Settings {
 			settings[setting.Key] = setting.Value
@@ -28,6 +28,16 @@ func describe(commit string, info *debug.BuildInfo) string {
 		return Number
 	}
 	return Number + "+" + commit
+}
+
+// isOtherModule reports whether another module built Tactus in, so that the commit is that module's.
+func isOtherModule(info *debug.BuildInfo) bool {
+	for _, dependency := range info.Deps {
+		if dependency.Path == "tactus" {
+			return true
+		}
+	}
+	return false
 }
 
 // Commit words a commit's hash as it stands in a version.

@@ -10,7 +10,10 @@ func TestDescribe(t *testing.T) {
 	built := func(modified string) *debug.BuildInfo {
 		return &debug.BuildInfo{Settings: []debug.BuildSetting{{Key: "vcs.revision", Value: hash}, {Key: "vcs.modified", Value: modified}}}
 	}
+	outside := built("false")
+	outside.Deps = []*debug.Module{{Path: "tactus"}}
 	for _, c := range [][2]string{
+		{describe("", outside), ""},
 		{describe("", nil), ""},
 		{describe("", &debug.BuildInfo{Main: debug.Module{Version: "(devel)"}}), ""},
 		{describe("", built("false")), "+5f3a9c1e20b4"},

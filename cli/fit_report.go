@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"tactus/engine"
+	"tactus/internal/base/format"
+)
+
+// writeFitReport puts the verdict last, where it stays on the screen.
+func writeFitReport(w io.Writer, results []fitResult) error {
+	var out strings.Builder
+	for i, r := range results {
+		if i > 0 {
+			out.WriteString("\n")
+		}
+		fmt.Fprintf(&out, "%s\n\n", heading(r.Post, r.Pulsar))
+		out.WriteString(parameterTable(r).String())
+		if r.Epochs != nil {
+			out.WriteString("\n" + epochTable(r.Epochs).String())
+		}
+		out.WriteString("\n" + summary(r, len(results) > 1).String())
+	}
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func heading(r *engine.Residuals, p *engine.Pulsar) string {
+	dates, _ := r.Column("sat") // a column that exists, and needs no model
+	first, last := slices.Min(dates), slices.Max(dates)
+	name := "PSR " + cmp.Or(p.Model().Name(), "(unnamed)")
+	return fmt.Sprintf("%s: %s from MJD %.1f to %.1f (%.1f yr)", name, format.Count(len(dates), "TOA"), first, last, (last-first)/365.25)
+}
+
+func parameterTable(r fitResult) *table {
+	t := &table{align: "lrrrrl"}
+	header := []string{"Parameter", "Pre-fit", "Post-fit", "Uncertainty", "Change", "Unit"}
+	if r.Scatter != nil {
+		t.align, header = "lrrrrrl", slices.Insert(header, 4, "Bootstrap")
+	}
+	t.add(header...)
+	t.rule()
+	for _, group := range []string{"Spin", "Astrometry", "Orbit", "Glitches", "Dispersion", "Offsets", "Timing noise"} {
+		rows := len(t.rows)
+		for _, p := range r.Parameters {
+			if p.Group == group && !strings.HasPrefix(p.Name, "DMXR") && (r.Epochs == nil || !strings.HasPrefix(p.Name, "DMX")) {
+				t.add(parameterRow(r, p)...)
+			}
+		}
+		if len(t.rows) > rows {
+			t.add()
+		}
+	}
+	t.rows = t.rows[:len(t.rows)-1]
+	return t
+}
+
+func parameterRow(r fitResult, p engine.FitParameter) []string {
+	row := []string{p.Label(), "", p.Value, "", "", p.Unit}
+	if p.Fitted {
+		row = []string{p.Label(), format.ToSigma(p.Before, p.Sigma), format.ToSigma(p.Value, p.Sigma), format.Sigma(p.Sigma), fmt.Sprintf("%+.2f σ", p.Shift), p.Unit}
+	} else if p.Fittable {
+		row[3] = "held"
+	}
+	if r.Scatter == nil {
+		return row
+	}
+	scatter := ""
+	if sigma := r.BootstrapSigma(p.Name); sigma > 0 {
+		scatter = format.Sigma(sigma)
+	}
+	return slices.Insert(row, 4, scatter)
+}
+
+func epochTable(epochs []engine.DMEpoch) *table {
+	t := &table{align: "lrrrrl"}
+	t.add("Epoch", "MJD", "TOAs", "DM offset", "Uncertainty", "")
+	t.rule()
+	for _, e := range epochs {
+		source := "interpolated"
+		if e.Measured {
+			source = "measured"
+		}
+		t.add(e.Name, fmt.Sprintf("%.2f", e.MJD), fmt.Sprint(e.TOAs), format.ToSigma(fmt.Sprint(e.Offset), e.Sigma), format.Sigma(e.Sigma), source)
+	}
+	return t
+}
+
+func summary(r fitResult, joint bool) *table {
+	setup, t := r.Pulsar.Setup(), &table{align: "ll"}
+	t.add("Ephemeris", setup.Ephemeris)
+	scale := fmt.Sprintf("%s, by the time ephemeris %s", setup.TimeScale, setup.TimeEphemeris)
+	if setup.Tempo1 {
+		scale += ", with tempo1's defaults"
+	}
+	t.add("Time scale", scale)
+	label := "Clock chain"
+	for _, chain := range setup.Chains {
+		route := strings.Join(chain.Clocks, " → ")
+		if len(setup.Chains) > 1 {
+			route += fmt.Sprintf("  (%s, MJD %.0f–%.0f)", format.Count(chain.TOAs, "TOA"), chain.First, chain.Last)
+		}
+		t.add(label, route)
+		label = ""
+	}
+	t.add("Fit", verdict(r, setup))
+	t.add("RMS residual", fmt.Sprintf("%s before, %s after", format.Duration(r.Pre.RMS), format.Duration(r.Post.RMS)))
+	if !setup.Weighted {
+		t.add("χ²", fmt.Sprintf("%.4g s² before, %.4g s² after, for %s of freedom", r.Pre.Chi2, r.Post.Chi2, format.Count(r.Dof, "degree")))
+		return t
+	}
+	chi2 := fmt.Sprintf("%.2f before, %.2f after", r.Pre.Chi2, r.Post.Chi2)
+	if joint {
+		chi2 += fmt.Sprintf("; all pulsars %.2f", r.Chi2)
+	}
+	if chi2 += ", for " + format.Count(r.Dof, "degree") + " of freedom"; r.Dof > 0 {
+		chi2 += fmt.Sprintf(" (reduced %.3f)", r.Chi2/float64(r.Dof))
+	}
+	t.add("χ²", chi2)
+	return t
+}
+
+func verdict(r fitResult, setup engine.Setup) string {
+	method := "unweighted"
+	if setup.Correlated {
+		method = "generalised least squares"
+	} else if setup.Weighted {
+		method = "weighted"
+	}
+	if setup.WidebandDMs > 0 {
+		method += ", with " + format.Count(setup.WidebandDMs, "wideband DM")
+	}
+	outcome := "converged in"
+	if !r.Converged {
+		outcome = "DID NOT CONVERGE in"
+	}
+	return fmt.Sprintf("%s; %s %s; uncertainties are 1σ, scaled by √(χ²/dof)", method, outcome, format.Count(r.Iterations, "step"))
+}
