@@ -3,7 +3,6 @@ package engine_test
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -15,10 +14,6 @@ import (
 func simulated(t *testing.T, name, changes string, seed uint64) *engine.Pulsar {
 	t.Helper()
 	return noisy(t, noiseless(t, variant(t, name, changes)), seed)
-}
-
-func withCode(warnings diag.Warnings, code diag.Code) diag.Warnings {
-	return slices.DeleteFunc(slices.Clone(warnings), func(w diag.Warning) bool { return w.Code != code })
 }
 
 // The mirror of ς = 0.8 and H3 = 20 µs is ς = 1.25 and H3 = 20 µs × 1.25⁶ (Freire & Wex 2010).

@@ -17,16 +17,6 @@ import (
 	"tactus/internal/dev/fixture"
 )
 
-// change returns how each TOA's residual differs between two pulsars, less the first TOA's change.
-func change(t *testing.T, before, after *engine.Pulsar) []float64 {
-	a, b := residualsOf(t, before), residualsOf(t, after)
-	zero := b[0] - a[0]
-	for i := range b {
-		b[i] -= a[i] + zero
-	}
-	return b
-}
-
 func TestFlagsAndSelectors(t *testing.T) {
 	const perDM = 1 / (2.41e-4 * 3102.763561158 * 3102.763561158) // at the second TOA
 	p := variant(t, "isolated", "")

@@ -1,4 +1,4 @@
-package tools_test
+package convert_test
 
 import (
 	"testing"
@@ -18,7 +18,7 @@ func TestTransformKeepsThePhaseOfEachTerm(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%s %s: %v", name, options, err)
 			}
-			if gap := phaseGap(t, p, next); !(gap < 1) {
+			if gap := fixture.PhaseGap(t, p, next); !(gap < 1) {
 				t.Errorf("%s %s moves the pulses by %.3f ns", name, options, gap)
 			}
 		}

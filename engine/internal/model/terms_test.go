@@ -1,4 +1,4 @@
-package engine_test
+package model_test
 
 import (
 	"math"
@@ -49,9 +49,9 @@ func peerColumns(t *testing.T, name string) (residuals, dms []float64) {
 			continue
 		}
 		cells := strings.Fields(line)
-		residuals = append(residuals, must(text.Number(cells[0]))(t))
+		residuals = append(residuals, fixture.Must(text.Number(cells[0]))(t))
 		if len(cells) > 1 {
-			dms = append(dms, must(text.Number(cells[1]))(t))
+			dms = append(dms, fixture.Must(text.Number(cells[1]))(t))
 		}
 	}
 	return residuals, dms
@@ -68,13 +68,13 @@ func TestEachTermMatchesItsPeer(t *testing.T) {
 				}
 			}
 			want, _ := peerColumns(t, name)
-			gap := largestGap(residualsOf(t, p), want, true)
+			gap := fixture.LargestGap(fixture.Residuals(t, p), want, true)
 			t.Logf("%.3f ns", gap*1e9)
 			if !(gap < tolerance) {
 				t.Errorf("the residuals differ by %.3f ns", gap*1e9)
 			}
 			for change := range strings.SplitSeq(termChanges[name], ";") {
-				gap := largestGap(residualsOf(t, remodelled(t, p, change)), want, true)
+				gap := fixture.LargestGap(fixture.Residuals(t, fixture.Remodelled(t, p, change)), want, true)
 				if !(gap > spoiled) {
 					t.Errorf("with the change %q they still agree to %.3f ns", change, gap*1e9)
 				}
@@ -90,8 +90,8 @@ func TestWidebandDMsSeeEachTerm(t *testing.T) {
 		if dms == nil {
 			continue
 		}
-		p := altered(t, fixture.LoadTerm(t, name), func(_ int, toa *tim.TOA) { toa.Flags += " -pp_dm 0 -pp_dme 1" })
-		for i, residual := range columnOf(t, p, "dm_residual") {
+		p := fixture.Altered(t, fixture.LoadTerm(t, name), func(_ int, toa *tim.TOA) { toa.Flags += " -pp_dm 0 -pp_dme 1" })
+		for i, residual := range fixture.Column(t, p, "dm_residual") {
 			if !(math.Abs(residual+dms[i]) < tolerance) {
 				t.Errorf("%s: the DM of TOA %d is %.9f; want %.9f", name, i, -residual, dms[i])
 				break
@@ -120,11 +120,11 @@ func TestAFitFindsEachTerm(t *testing.T) {
 			for key, start := range starts {
 				changes += key + " " + start + " 1;"
 			}
-			f := fitOf(t, remodelled(t, p, changes))
+			f := fixture.Fit(t, fixture.Remodelled(t, p, changes))
 			for key, start := range starts {
 				truth, _ := p.Model().Parameter(key)
-				distance := math.Abs(truth.Number.Float64() - must(text.Number(start))(t))
-				recovered(t, f, key, truth.Number.Float64(), distance/3)
+				distance := math.Abs(truth.Number.Float64() - fixture.Must(text.Number(start))(t))
+				fixture.WantRecovered(t, f, key, truth.Number.Float64(), distance/3)
 			}
 		})
 	}
@@ -137,8 +137,8 @@ func TestLateDelaysCountInTheirColumns(t *testing.T) {
 		{"swx", "ipm", "SWXDM_0001; SWXDM_0002"},
 	} {
 		p := fixture.LoadTerm(t, c.name)
-		without := must(p.With(t.Context(), p.Model(), p.TOAs(), engine.Options{Off: []string{c.delay}}))(t)
-		gap := largestGap(residualsOf(t, without), residualsOf(t, remodelled(t, p, c.removal)), false)
+		without := fixture.Must(p.With(t.Context(), p.Model(), p.TOAs(), engine.Options{Off: []string{c.delay}}))(t)
+		gap := fixture.LargestGap(fixture.Residuals(t, without), fixture.Residuals(t, fixture.Remodelled(t, p, c.removal)), false)
 		if !(gap < 1e-12) {
 			t.Errorf("%s without %s differs by %.3g s from a model that lacks the term", c.name, c.delay, gap)
 		}
@@ -157,9 +157,9 @@ func TestIncompleteTermsAreRefused(t *testing.T) {
 		{"swx", "RAJ 18:00:00; DECJ 66:33:38.5", "pole of the ecliptic"},
 		{"wind-power", "SWP 1", "SWP: the value must lie between"},
 	} {
-		par := edited(string(fixture.LoadTerm(t, c.name).Model().Par()), c.change)
+		par := fixture.Edited(string(fixture.LoadTerm(t, c.name).Model().Par()), c.change)
 		_, err := engine.ReadModel("model.par", []byte(par))
-		wantError(t, err, c.want)
+		fixture.WantError(t, err, c.want)
 	}
 }
 
@@ -174,7 +174,7 @@ func TestPartsOfTermsThatHaveNoEffectAreReported(t *testing.T) {
 		{"wind-power", "SWM 0", "SWP"},
 		{"wind-power", "SWP", "SWM"}, // which is then tempo2's
 	} {
-		warnings := remodelled(t, fixture.LoadTerm(t, c.name), c.change).Model().Warnings()
+		warnings := fixture.Remodelled(t, fixture.LoadTerm(t, c.name), c.change).Model().Warnings()
 		reports := func(w diag.Warning) bool { return w.Code == diag.IdleKey && strings.Contains(w.Message, c.idle) }
 		if !slices.ContainsFunc(warnings, reports) {
 			t.Errorf("%s with %q does not report %s: %v", c.name, c.change, c.idle, warnings)
@@ -184,13 +184,13 @@ func TestPartsOfTermsThatHaveNoEffectAreReported(t *testing.T) {
 
 func TestOnlyPINTsRangesIncludeTheirEnds(t *testing.T) {
 	for name, want := range map[string]bool{"cmx": true, "chromx": false} {
-		p := altered(t, fixture.LoadTerm(t, name), func(i int, toa *tim.TOA) {
+		p := fixture.Altered(t, fixture.LoadTerm(t, name), func(i int, toa *tim.TOA) {
 			if i == 0 {
 				toa.MJD = dd.NewMJD(54300, 0) // the start of the first range
 			}
 		})
-		without := remodelled(t, p, strings.ToUpper(name)+"_0001 0")
-		inside := columnOf(t, p, "ism")[0] != columnOf(t, without, "ism")[0]
+		without := fixture.Remodelled(t, p, strings.ToUpper(name)+"_0001 0")
+		inside := fixture.Column(t, p, "ism")[0] != fixture.Column(t, without, "ism")[0]
 		if inside != want {
 			t.Errorf("%s: a TOA at the start of a range is inside it: %t", name, inside)
 		}
@@ -210,7 +210,7 @@ func TestFilesWithRareTermsFitAsInTempo2(t *testing.T) {
 					t.Errorf("it warns: %v", warning)
 				}
 			}
-			if f := fitOf(t, p); !(math.Abs(f.Chi2-want) < 0.05) {
+			if f := fixture.Fit(t, p); !(math.Abs(f.Chi2-want) < 0.05) {
 				t.Errorf("χ² is %.2f; want %.2f", f.Chi2, want)
 			}
 		})
@@ -222,12 +222,12 @@ func TestALoneTwoIsAFlagWhereItCannotBeAnUncertainty(t *testing.T) {
 		"SIFUNC 2 2; IFUNC1 54000 0 0; IFUNC2 56000 0 0": "IFUNC2",
 		"DMMODEL DM 2; DMOFF 54000 0 0":                  "DMOFF#1",
 	} {
-		if p, _ := variant(t, "isolated", lines).Model().Parameter(name); !p.Free {
+		if p, _ := fixture.Variant(t, "isolated", lines).Model().Parameter(name); !p.Free {
 			t.Errorf("%s leaves %s held", lines, name)
 		}
 	}
-	m := variant(t, "isolated", "PX 1.5 2").Model()
-	if p, _ := m.Parameter("PX"); p.Free || p.Sigma != 2 || !hasCode(m.Warnings(), diag.FlagOrSigma) {
+	m := fixture.Variant(t, "isolated", "PX 1.5 2").Model()
+	if p, _ := m.Parameter("PX"); p.Free || p.Sigma != 2 || !fixture.HasCode(m.Warnings(), diag.FlagOrSigma) {
 		t.Errorf("PX 1.5 2 gives %+v, with the warnings %v", p, m.Warnings())
 	}
 }
@@ -235,7 +235,7 @@ func TestALoneTwoIsAFlagWhereItCannotBeAnUncertainty(t *testing.T) {
 func TestPINTsWholeShapiroDelayInELL1HIsReported(t *testing.T) {
 	p := fixture.LoadTerm(t, "ell1-third-order")
 	for changes, want := range map[string]bool{"": false, "H4; STIGMA 0.6": true, "#; H4; STIGMA 0.6": false} {
-		if warnings := remodelled(t, p, changes).Model().Warnings(); hasCode(warnings, diag.TermApproximate) != want {
+		if warnings := fixture.Remodelled(t, p, changes).Model().Warnings(); fixture.HasCode(warnings, diag.TermApproximate) != want {
 			t.Errorf("with %q the warnings are %v", changes, warnings)
 		}
 	}
@@ -252,12 +252,12 @@ func TestAFileThatPINTWroteHasOnlyTheDelaysThatItNames(t *testing.T) {
 		{header, "NE_SW; CORRECT_TROPOSPHERE", false, false},
 		{header, "NE_SW 4; CORRECT_TROPOSPHERE Y; TIMEEPH FB90", true, true},
 	} {
-		p := fixture.Load(t, c.header+edited(edited(base, "NE_SW 1; CORRECT_TROPOSPHERE N"), c.changes), toas)
-		wind, troposphere := slices.Max(columnOf(t, p, "ipm")) > 0, slices.Max(columnOf(t, p, "tropo")) > 0
+		p := fixture.Load(t, c.header+fixture.Edited(fixture.Edited(base, "NE_SW 1; CORRECT_TROPOSPHERE N"), c.changes), toas)
+		wind, troposphere := slices.Max(fixture.Column(t, p, "ipm")) > 0, slices.Max(fixture.Column(t, p, "tropo")) > 0
 		if wind != c.wind || troposphere != c.troposphere {
 			t.Errorf("%q with %s: the wind applies: %t; the troposphere: %t", c.header, c.changes, wind, troposphere)
 		}
-		if noted := hasCode(p.Model().Warnings(), diag.PINTMeaning); noted == c.wind {
+		if noted := fixture.HasCode(p.Model().Warnings(), diag.PINTMeaning); noted == c.wind {
 			t.Errorf("%q with %s: the warnings are %v", c.header, c.changes, p.Model().Warnings())
 		}
 	}
@@ -266,7 +266,7 @@ func TestAFileThatPINTWroteHasOnlyTheDelaysThatItNames(t *testing.T) {
 func TestAFileThatPINTWroteIsFittedWithWeights(t *testing.T) {
 	base, toas := fixture.Simulated(t, "isolated")
 	for header, want := range map[string]bool{"": false, "# PINT_version: 1.1.8\n": true} {
-		if p := fixture.Load(t, header+edited(base, "MODE"), toas); p.Dataset().Weighted != want {
+		if p := fixture.Load(t, header+fixture.Edited(base, "MODE"), toas); datasetOf(t, p).Weighted != want {
 			t.Errorf("with the header %q, the fit is weighted: %t", header, !want)
 		}
 	}

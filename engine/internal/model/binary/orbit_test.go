@@ -1,8 +1,7 @@
-package engine_test
+package binary_test
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"tactus/engine"
@@ -19,10 +18,8 @@ const (
 )
 
 // withOrbit loads the isolated pulsar with some more lines.
-func withOrbit(t *testing.T, lines string) *engine.Pulsar { return variant(t, "isolated", lines) }
-
-func hasCode(warnings diag.Warnings, code diag.Code) bool {
-	return slices.ContainsFunc(warnings, func(w diag.Warning) bool { return w.Code == code })
+func withOrbit(t *testing.T, lines string) *engine.Pulsar {
+	return fixture.Variant(t, "isolated", lines)
 }
 
 func TestOrbitsDoWithoutAbsentParameters(t *testing.T) {
@@ -45,11 +42,11 @@ func TestOrbitsDoWithoutAbsentParameters(t *testing.T) {
 		{"BINARY NONE", "", ""},
 	} {
 		p := withOrbit(t, c.lines)
-		if gap := largestGap(columnOf(t, p, "binary"), columnOf(t, withOrbit(t, c.sameAs), "binary"), false); gap != 0 {
+		if gap := fixture.LargestGap(fixture.Column(t, p, "binary"), fixture.Column(t, withOrbit(t, c.sameAs), "binary"), false); gap != 0 {
 			t.Errorf("%s: the delay is off by %g s", c.lines, gap)
 		}
 		warnings := p.Model().Warnings()
-		if c.warning == "" && len(warnings) > 0 || c.warning != "" && !hasCode(warnings, c.warning) {
+		if c.warning == "" && len(warnings) > 0 || c.warning != "" && !fixture.HasCode(warnings, c.warning) {
 			t.Errorf("%s: the warnings are %v", c.lines, warnings)
 		}
 	}
@@ -60,8 +57,8 @@ func TestPBDOTStaysBesideFB1WithoutFB0(t *testing.T) {
 	const orbit = "PB 0.15; A1 0.03; PBDOT 5e-11; FB1 0 1; "
 	for _, lines := range []string{"BINARY BT; T0 54000.1", "BINARY DD; T0 54000.1", "BINARY ELL1; TASC 54000.1"} {
 		p := withOrbit(t, orbit+lines)
-		delays := columnOf(t, p, "binary")
-		for i, bat := range columnOf(t, p, "bat") {
+		delays := fixture.Column(t, p, "binary")
+		for i, bat := range fixture.Column(t, p, "bat") {
 			turns := (bat - delays[i]/86400 - epoch) / period
 			want := x * math.Sin(2*math.Pi*(turns-rate*turns*turns/2))
 			if math.Abs(delays[i]-want) > 1e-10 {
@@ -89,9 +86,9 @@ func TestTheParameterThatOverrulesAnotherIsKnown(t *testing.T) {
 		{eccentricOrbit + "BINARY DDGR; MTOT 2.8; M2 1.4; OMDOT 3", "OMDOT", "MTOT"},
 		{eccentricOrbit + "BINARY BT; M2 1", "M2", ""},
 	} {
-		file := must(par.Parse("model.par", []byte(edited(base, c[0]))))(t)
-		checked := must(model.Check(model.Catalogue().Read(file)))(t)
-		slot := must(checked.Named(c[1]))(t)
+		file := fixture.Must(par.Parse("model.par", []byte(fixture.Edited(base, c[0]))))(t)
+		checked := fixture.Must(model.Check(model.Catalogue().Read(file)))(t)
+		slot := fixture.Must(checked.Named(c[1]))(t)
 		if rival := binary.Overruling(checked.Set, checked.Modelled, slot); checked.Modelled[slot] || rival != c[2] {
 			t.Errorf("%s: %s is modelled: %v, and overruled by %q", c[0], c[1], checked.Modelled[slot], rival)
 		}
@@ -101,7 +98,7 @@ func TestTheParameterThatOverrulesAnotherIsKnown(t *testing.T) {
 func TestARateThatMayNotBeInTheImpliedUnitIsReported(t *testing.T) {
 	for rate, want := range map[string]bool{"5e-12": false, "3e-7": true, "-2.4": false} {
 		warnings := withOrbit(t, eccentricOrbit+"BINARY DD; PBDOT "+rate).Model().Warnings()
-		if hasCode(warnings, diag.ImpliedUnit) != want {
+		if fixture.HasCode(warnings, diag.ImpliedUnit) != want {
 			t.Errorf("PBDOT %s has the warnings %v", rate, warnings)
 		}
 	}

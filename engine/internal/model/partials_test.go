@@ -1,4 +1,4 @@
-package engine_test
+package model_test
 
 import (
 	"cmp"
@@ -49,20 +49,20 @@ func TestEveryPartialMatchesAFiniteDifference(t *testing.T) {
 	checked := map[*param.Decl]bool{model.P0: true, model.P1: true} // these two become F0 and F1
 	check := func(name string, load func(*testing.T) *engine.Pulsar) {
 		t.Run(name, func(t *testing.T) {
-			p := altered(t, load(t), func(i int, toa *tim.TOA) {
+			p := fixture.Altered(t, load(t), func(i int, toa *tim.TOA) {
 				if toa.Flags += " -pp_dm 16 -pp_dme 1"; i < 9 {
 					toa.Jump = 1
 				}
 			})
 			for slot, parameter := range p.Model().Parameters() {
 				if parameter.Fittable && checkPartial(t, p, slot) {
-					checked[p.Dataset().Set.Params[slot].Decl] = true
+					checked[datasetOf(t, p).Set.Params[slot].Decl] = true
 				}
 			}
 		})
 	}
 	for i, c := range cases {
-		check(fmt.Sprint(i, " ", c[0]), func(t *testing.T) *engine.Pulsar { return variant(t, c[0], c[1]) })
+		check(fmt.Sprint(i, " ", c[0]), func(t *testing.T) *engine.Pulsar { return fixture.Variant(t, c[0], c[1]) })
 	}
 	for _, name := range fixture.TermNames(t) {
 		check("term "+name, func(t *testing.T) *engine.Pulsar { return fixture.LoadTerm(t, name) })
@@ -79,7 +79,7 @@ func TestEveryPartialMatchesAFiniteDifference(t *testing.T) {
 // checkPartial reports whether the difference was exact enough to mean something.
 func checkPartial(t *testing.T, p *engine.Pulsar, slot int) (telling bool) {
 	const tolerance, rounding = 2e-6, 3e-13
-	data, parameter := p.Dataset(), &p.Dataset().Set.Params[slot]
+	data, parameter := datasetOf(t, p), &datasetOf(t, p).Set.Params[slot]
 	_, partials := evaluate(t, data, slot, 0)
 	largest := max(slices.Max(partials), -slices.Min(partials))
 	step := 1e-5 / cmp.Or(largest, 1) // with no derivative, the difference must be nothing as well
@@ -97,7 +97,7 @@ func checkPartial(t *testing.T, p *engine.Pulsar, slot int) (telling bool) {
 		}
 	}
 	noise := rounding * max(1, p.Model().F0()/1000) / step
-	if gap := largestGap(partials, difference, false); !(gap < tolerance*largest+noise) {
+	if gap := fixture.LargestGap(partials, difference, false); !(gap < tolerance*largest+noise) {
 		t.Errorf("%s: the derivative is off by %.2g of its largest value", parameter.Name, gap/largest)
 	}
 	return noise < 1e-4*largest
@@ -106,10 +106,10 @@ func checkPartial(t *testing.T, p *engine.Pulsar, slot int) (telling bool) {
 // evaluate returns how each time and DM residual changes with a step in one parameter, and its derivative.
 func evaluate(t *testing.T, data *model.Dataset, slot int, step float64) (changes, partials []float64) {
 	values, columns := data.Set.Values(), make([]int, len(data.Set.Params))
-	base := must(data.Evaluator(values, nil))(t)
+	base := fixture.Must(data.Evaluator(values, nil))(t)
 	values = slices.Clone(values)
 	values[slot], columns[slot] = values[slot].Add(dd.New(step)), 1
-	moved := must(data.Evaluator(values, columns))(t)
+	moved := fixture.Must(data.Evaluator(values, columns))(t)
 	for i := range data.TOAs {
 		timeRow, dmRow := make(param.Row, 2), make(param.Row, 2)
 		turns := moved.Evaluate(&data.TOAs[i]).Phase.Sub(base.Evaluate(&data.TOAs[i]).Phase).Float64()

@@ -1,4 +1,4 @@
-package engine_test
+package model_test
 
 import (
 	"fmt"
@@ -12,13 +12,12 @@ import (
 )
 
 // bareTCB is a pulsar whose phase at the barycentre is 100 (t − PEPOCH).
-const bareTCB = "RAJ 12:00:00\nDECJ 05:00:00\nF0 100\nPEPOCH 55000\nUNITS TCB\n"
 
 // offsetsBy returns what some par lines add to each TOA's residual, in seconds.
 func offsetsBy(t *testing.T, lines, toas string) (offsets []float64) {
 	t.Helper()
-	with := must(must(fixture.Load(t, bareTCB+lines, toas).Residuals(t.Context()))(t).Phases())(t)
-	without := must(must(fixture.Load(t, bareTCB, toas).Residuals(t.Context()))(t).Phases())(t)
+	with := fixture.Must(fixture.Must(fixture.Load(t, bareTCB+lines, toas).Residuals(t.Context()))(t).Phases())(t)
+	without := fixture.Must(fixture.Must(fixture.Load(t, bareTCB, toas).Residuals(t.Context()))(t).Phases())(t)
 	for i := range with {
 		offsets = append(offsets, with[i].Sub(without[i]).Float64()/100)
 	}
@@ -30,7 +29,7 @@ func TestARangeHoldsOnlyItsLowerEdge(t *testing.T) {
 	const toas = "FORMAT 1\na 999.999 54999.999 1 @\nb 1000 55000 1 @\nc 1999.999 55000.999 1 @\nd 2000 55001 1 @\n"
 	for _, selector := range []string{"FREQ 1000 2000", "MJD 55000 55001"} {
 		got := offsetsBy(t, "JUMP "+selector+" 1e-3\n", toas)
-		if largestGap(got, []float64{0, 1e-3, 1e-3, 0}, false) > 1e-12 {
+		if fixture.LargestGap(got, []float64{0, 1e-3, 1e-3, 0}, false) > 1e-12 {
 			t.Errorf("JUMP %s adds %v", selector, got)
 		}
 	}
@@ -39,7 +38,7 @@ func TestARangeHoldsOnlyItsLowerEdge(t *testing.T) {
 func TestAJumpOfAnySizeAddsItsValue(t *testing.T) {
 	for _, jump := range []float64{1e-6, -0.25, 999.5, 1000.5, -3e7} {
 		got := offsetsBy(t, fmt.Sprintf("JUMP NAME b %v\n", jump), "FORMAT 1\na 1400 55000 1 @\nb 1400 55001 1 @\n")
-		if largestGap(got, []float64{0, jump}, false) > 1e-12 {
+		if fixture.LargestGap(got, []float64{0, jump}, false) > 1e-12 {
 			t.Errorf("a jump of %v adds %v", jump, got)
 		}
 	}
@@ -51,7 +50,7 @@ func TestAnEditSelectsTheTOAsAnew(t *testing.T) {
 		"JUMP TEL gbt 2e-4\nJUMP NAME z 3e-4\nJUMP FREQ 100 1000 4e-4\nJUMP -be B 5e-4\n"
 	p := fixture.Load(t, par, "FORMAT 1\na 1400 55000 1 coe\nb 1400 55001 1 coe\nc 1400 55002 1 coe\n")
 	second := func(change func(*tim.TOA)) *engine.Pulsar {
-		return altered(t, p, func(i int, toa *tim.TOA) {
+		return fixture.Altered(t, p, func(i int, toa *tim.TOA) {
 			if i == 1 {
 				change(toa)
 			}
@@ -64,11 +63,11 @@ func TestAnEditSelectsTheTOAsAnew(t *testing.T) {
 		"frequency": second(func(toa *tim.TOA) { toa.Freq = 900 }),
 		"flag":      second(func(toa *tim.TOA) { toa.Flags = "-be B" }),
 		"date":      second(func(toa *tim.TOA) { toa.MJD = toa.MJD.AddSeconds(-86000) }),
-		"range":     remodelled(t, p, "DMXR2_1 55001.5"),
+		"range":     fixture.Remodelled(t, p, "DMXR2_1 55001.5"),
 	} {
-		fresh := must(engine.Load(t.Context(), fixture.Data(), next.Model(), next.TOAs(), engine.Options{}))(t)
-		got, want := residualsOf(t, next), residualsOf(t, fresh)
-		if !slices.Equal(got, want) || largestGap(got, residualsOf(t, p), false) < 1e-6 {
+		fresh := fixture.Must(engine.Load(t.Context(), fixture.Data(), next.Model(), next.TOAs(), engine.Options{}))(t)
+		got, want := fixture.Residuals(t, next), fixture.Residuals(t, fresh)
+		if !slices.Equal(got, want) || fixture.LargestGap(got, fixture.Residuals(t, p), false) < 1e-6 {
 			t.Errorf("after a change of %s the residuals are %v, and loaded afresh %v", name, got, want)
 		}
 	}

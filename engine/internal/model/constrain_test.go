@@ -1,4 +1,4 @@
-package engine_test
+package model_test
 
 import (
 	"math"
@@ -41,11 +41,11 @@ func TestConstraintsSpanTheirShapes(t *testing.T) {
 		{"PX 1 1", model.OfDMOffsets, []shape{power(0)}},
 		{"PX 1 1", model.OfIFUNC, nil},
 	} {
-		p := fixture.Load(t, edited(bareTCB, c.changes), "FORMAT 1\na 1400 55000 1 @\n")
+		p := fixture.Load(t, fixture.Edited(bareTCB, c.changes), "FORMAT 1\na 1400 55000 1 @\n")
 		if len(p.Warnings()) > 0 {
 			t.Errorf("%s: %v", c.changes, p.Warnings())
 		}
-		vectors := p.Dataset().Constraints(c.of, dates)
+		vectors := datasetOf(t, p).Constraints(c.of, dates)
 		if len(vectors) != len(c.want) {
 			t.Errorf("%s gives %d constraints; want %d", c.changes, len(vectors), len(c.want))
 		}

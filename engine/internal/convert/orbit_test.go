@@ -1,4 +1,4 @@
-package tools_test
+package convert_test
 
 import (
 	"math"
@@ -32,7 +32,7 @@ func TestTransformKeepsStrongSecularTerms(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%v: %v", c, err)
 		}
-		if gap := phaseGap(t, p, next); gap > 2 {
+		if gap := fixture.PhaseGap(t, p, next); gap > 2 {
 			t.Errorf("%v moves the pulses by %.3f ns", c, gap)
 		}
 	}
@@ -62,7 +62,7 @@ func TestTransformAtTheBarycentreKeepsAJumpsFlag(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if gap := phaseGap(t, p, next); gap > 0.01 {
+	if gap := fixture.PhaseGap(t, p, next); gap > 0.01 {
 		t.Errorf("the pulses move by %g ns", gap)
 	}
 }
@@ -76,5 +76,5 @@ func TestTransformEpochMovesTheInclination(t *testing.T) {
 	const years, node = -1500 / 365.25, 70 * math.Pi / 180
 	want := 80 + years*(-150*math.Sin(node)-240*math.Cos(node))/3.6e6
 	inclination, _ := next.Model().Parameter("KIN")
-	wantClose(t, "KIN", inclination.Number.Float64(), want, 1e-6)
+	fixture.WantClose(t, "KIN", inclination.Number.Float64(), want, 1e-6)
 }
