@@ -47,13 +47,13 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	for _, j := range f.fitted() {
 		free = append(free, f.system.Slots[j])
 	}
-	system, err := lsq.NewSystem(f.Pulsar.dataset, free)
+	system, err := lsq.NewSystem(f.Pulsar.dataset(), free)
 	if err != nil {
 		return nil, err
 	}
 	system.Plain = f.system.Plain
 	state := f.state
-	state.Values = f.Pulsar.model.set.Values()
+	state.Values = f.Pulsar.set().Values()
 	resamples, err := lsq.Bootstrap(ctx, system, state, options.Resamples, options.Seed, func() {
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -63,12 +63,12 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	if err != nil {
 		return nil, err
 	}
-	b, file := &Bootstrap{}, f.Pulsar.model.set.Pos()
+	b, file := &Bootstrap{}, f.Pulsar.set().Pos()
 	if resamples = slices.DeleteFunc(resamples, func(r lsq.Resample) bool { return !r.Converged }); len(resamples) < options.Resamples {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
 			"%d of %d resamples did not converge, and are left out", options.Resamples-len(resamples), options.Resamples))
 	}
-	if f.Pulsar.dataset.Correlated() {
+	if f.Pulsar.dataset().Correlated() {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
 			"the bootstrap takes the TOAs as independent, so it understates the effect of correlated noise"))
 	}

@@ -46,7 +46,7 @@ func delayColumns() []column {
 	var all []column
 	for delay, d := range described {
 		all = append(all, column{Column: Column{d[0], "s", d[1], true, 13}, value: func(r *Residuals, _ int, s *model.Signal) float64 {
-			if r.pulsar.dataset.Off[delay] {
+			if r.pulsar.dataset().Off[delay] {
 				return 0
 			}
 			return s.Delays[delay]
@@ -161,7 +161,7 @@ func (r *Residuals) Table(names ...string) ([][]dd.Float, error) {
 			}
 		}
 	}
-	data := r.pulsar.dataset
+	data := r.pulsar.dataset()
 	if !quick {
 		return table, data.Each(context.Background(), data.Set.Values(), fill)
 	}

@@ -70,7 +70,7 @@ func (f *Fit) Spread(ctx context.Context, mjds []float64) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	system, err := lsq.NewSystem(p.dataset, f.system.Slots)
+	system, err := lsq.NewSystem(p.dataset(), f.system.Slots)
 	if err != nil {
 		return nil, err
 	}
@@ -80,7 +80,7 @@ func (f *Fit) Spread(ctx context.Context, mjds []float64) ([]float64, error) {
 	}
 	offset := f.root[len(f.system.Slots)]
 	sum := make([]float64, len(offset))
-	err = system.Partials(p.model.set.Values(), func(toa int, partials []float64) {
+	err = system.Partials(p.set().Values(), func(toa int, partials []float64) {
 		copy(sum, offset)
 		for j, partial := range partials {
 			if partial != 0 {
@@ -94,8 +94,8 @@ func (f *Fit) Spread(ctx context.Context, mjds []float64) ([]float64, error) {
 
 // probesAt returns a copy of the nearest TOA at each date.
 func (p *Pulsar) probesAt(mjds []float64) (probes *tim.File, used []int) {
-	toas := p.toas.TOAs
-	byDate := slices.SortedFunc(slices.Values(p.used), func(a, b int) int { return toas[a].MJD.Cmp(toas[b].MJD) })
+	toas := p.TOAs().TOAs
+	byDate := slices.SortedFunc(slices.Values(p.used()), func(a, b int) int { return toas[a].MJD.Cmp(toas[b].MJD) })
 	probes = &tim.File{}
 	for i, mjd := range mjds {
 		date := dd.NewMJD(mjd, 0)

@@ -12,7 +12,7 @@ import (
 
 // diagnose says what went wrong in a fit, for the pulsar at the given index of the problem.
 func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, renumbered bool) (warnings diag.Warnings) {
-	file := f.Pulsar.model.set.Pos()
+	file := f.Pulsar.set().Pos()
 	own := func(column int) bool {
 		return problem.Columns[column].System == index || problem.Columns[column].Shared
 	}
@@ -43,8 +43,8 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 		warnings.Add(file.Warn(diag.NotConverged,
 			"the fit did not converge: each solution numbers the pulses differently; fit a shorter span first").As(diag.Serious))
 	}
-	if n := turnsChanged(f.Pre.pulsar.toas, f.Pulsar.toas); n > 0 {
-		warnings.Add(diag.Warning{Pos: diag.Pos{File: f.Pulsar.toas.Name}, TOAs: n, Code: diag.WrapsTakenUp,
+	if n := turnsChanged(f.Pre.pulsar.TOAs(), f.Pulsar.TOAs()); n > 0 {
+		warnings.Add(diag.Warning{Pos: diag.Pos{File: f.Pulsar.TOAs().Name}, TOAs: n, Code: diag.WrapsTakenUp,
 			Message: "the fitted model has taken up the phase wraps, so these PHASE commands no longer go with it"})
 	}
 	if f.Dof <= 0 {
@@ -52,7 +52,7 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 			"there are no more TOAs than parameters, so the fit cannot be tested, and its uncertainties are not scaled by χ²"))
 	}
 	// Phases drawn at random have an rms of 0.29 turns.
-	if turns := f.Post.RMS * f.Pulsar.model.F0(); turns > 0.15 && !f.Pulsar.dataset.PulseNumbers {
+	if turns := f.Post.RMS * f.Pulsar.Model().F0(); turns > 0.15 && !f.Pulsar.dataset().PulseNumbers {
 		warnings.Add(file.Warn(diag.PulsesMiscount,
 			"the residuals scatter by %.2f turns, so the model may not count the pulses rightly", turns).As(diag.Serious))
 	}
@@ -61,9 +61,9 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 
 // physicalDoubts reports what is wrong with the fitted values, and was not with those that the fit started from.
 func (f *Fit) physicalDoubts() diag.Warnings {
-	warnings := model.Unphysical(f.Pulsar.model.set.Set, f.system.Free)
-	for _, w := range f.Pulsar.model.set.Warnings {
-		if !slices.ContainsFunc(f.Pre.pulsar.model.set.Warnings, func(old diag.Warning) bool { return old.Code == w.Code }) {
+	warnings := model.Unphysical(f.Pulsar.set().Set, f.system.Free)
+	for _, w := range f.Pulsar.set().Warnings {
+		if !slices.ContainsFunc(f.Pre.pulsar.set().Warnings, func(old diag.Warning) bool { return old.Code == w.Code }) {
 			warnings.Add(w)
 		}
 	}

@@ -52,11 +52,11 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 	if !slices.ContainsFunc(epochs, func(e DMEpoch) bool { return e.Measured }) {
 		return nil, nil, fmt.Errorf("no epoch of %g d has frequencies that differ by 10%%; try a longer window", cmp.Or(options.Window, 1))
 	}
-	m, err := p.model.withDMRanges(epochs)
+	m, err := p.Model().withDMRanges(epochs)
 	if err != nil {
 		return nil, nil, err
 	}
-	start, err := p.With(ctx, m, p.toas, p.options)
+	start, err := p.reload(ctx, m, p.TOAs())
 	if err != nil {
 		return nil, nil, err
 	}
@@ -71,7 +71,7 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 	}
 	f := fits[0]
 	for i := range epochs {
-		p, _ := f.Pulsar.model.Parameter(epochs[i].Name)
+		p, _ := f.Pulsar.Model().Parameter(epochs[i].Name)
 		epochs[i].Offset, epochs[i].Sigma = p.Number.Float64(), p.Sigma
 	}
 	return f, epochs, f.holdTied(ties)
@@ -79,7 +79,7 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 
 // holdTied clears the fit flags of tied parameters, since a par file cannot keep the ties.
 func (f *Fit) holdTied(ties []lsq.Tie) error {
-	set, held := f.Pulsar.model.set, map[int]param.Param{}
+	set, held := f.Pulsar.set(), map[int]param.Param{}
 	for _, tie := range ties {
 		p := set.Params[tie.Slot]
 		p.Flag = param.Held
@@ -89,7 +89,7 @@ func (f *Fit) holdTied(ties []lsq.Tie) error {
 }
 
 func (p *Pulsar) findDMEpochs(window float64) (epochs []DMEpoch) {
-	toas := slices.SortedFunc(slices.Values(p.dataset.TOAs), func(a, b model.TOA) int { return a.Time.Cmp(b.Time) })
+	toas := slices.SortedFunc(slices.Values(p.dataset().TOAs), func(a, b model.TOA) int { return a.Time.Cmp(b.Time) })
 	for len(toas) > 0 {
 		e, low, high := DMEpoch{Name: fmt.Sprintf("DMX_%04d", len(epochs)+1), First: toas[0].Time.Float64()}, math.Inf(1), 0.0
 		// TOAs that a range's margin could not tell apart stay together.
@@ -108,9 +108,9 @@ func (p *Pulsar) findDMEpochs(window float64) (epochs []DMEpoch) {
 const rangeMargin = 1e-5
 
 func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
-	old := model.DMModelSlots(m.set.Set)
+	old := model.DMModelSlots(m.set().Set)
 	held := map[int]param.Param{}
-	for slot, p := range m.set.Params {
+	for slot, p := range m.set().Params {
 		switch {
 		case strings.HasPrefix(p.Name, "DMX"):
 			old = append(old, slot)
@@ -125,7 +125,7 @@ func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
 		lines = append(lines, param.Line(e.Name, "0", "1"),
 			param.Line("DMXR1_"+index, fmt.Sprintf("%.6f", e.First-rangeMargin)), param.Line("DMXR2_"+index, fmt.Sprintf("%.6f", e.Last+rangeMargin)))
 	}
-	set, err := m.set.Changed(held)
+	set, err := m.set().Changed(held)
 	if err == nil {
 		set, err = set.Without(old...)
 	}
@@ -146,7 +146,7 @@ func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []lsq.Tie, err error
 		}
 	}
 	slotOf := func(e DMEpoch) int {
-		slot, _ := m.set.Named(e.Name)
+		slot, _ := m.set().Named(e.Name)
 		return slot
 	}
 	for _, e := range epochs {

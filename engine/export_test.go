@@ -3,4 +3,4 @@ package engine
 import "tactus/engine/internal/model"
 
 // Dataset lets tests evaluate the model at any values.
-func (p *Pulsar) Dataset() *model.Dataset { return p.dataset }
+func (p *Pulsar) Dataset() *model.Dataset { return p.dataset() }

@@ -12,6 +12,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/param"
+	"tactus/engine/internal/timing"
 )
 
 // FitOptions are choices for a fit.
@@ -61,6 +62,11 @@ func (p *Pulsar) Fit(ctx context.Context, options FitOptions) (*Fit, error) {
 		return nil, err
 	}
 	return fits[0], nil
+}
+
+// Offset returns the constant that the fit took off the pre-fit residuals, and its uncertainty, in seconds.
+func (f *Fit) Offset() (value, sigma float64) {
+	return -f.state.Offset - f.Pre.zero, floats.Norm(f.root[len(f.root)-1], 2)
 }
 
 // maxFree keeps the triangular factor under a gigabyte.
@@ -127,26 +133,26 @@ func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
 		return nil, err
 	}
 	var free []int
-	for slot := range p.model.set.Params {
-		if p.model.isFree(slot) {
+	for slot := range p.set().Params {
+		if p.Model().isFree(slot) {
 			free = append(free, slot)
 		}
 	}
 	if len(free) > maxFree {
-		return nil, p.model.set.Pos().Errorf("%d parameters are free, and a fit may have %d at most", len(free), maxFree)
+		return nil, p.set().Pos().Errorf("%d parameters are free, and a fit may have %d at most", len(free), maxFree)
 	}
-	system, err := lsq.NewSystem(p.dataset, free)
+	system, err := lsq.NewSystem(p.dataset(), free)
 	if err != nil {
 		return nil, err
 	}
-	system.Plain = p.data.isFirstEdition()
+	system.Plain = p.Data().inner().IsFirstEdition()
 	return &Fit{Pulsar: p, Pre: pre, Post: pre, system: system}, nil
 }
 
 // state returns the point from which a fit starts.
 func (r *Residuals) state() lsq.State {
-	offset := -r.zero - mean(r.measured.Times, r.pulsar.weights())
-	return lsq.State{Values: r.pulsar.model.set.Values(), Offset: offset, Pulses: r.pulses}
+	offset := -r.zero - timing.Mean(r.measured.Times, r.pulsar.inner().Weights())
+	return lsq.State{Values: r.pulsar.set().Values(), Offset: offset, Pulses: r.pulses}
 }
 
 func samePulses(a, b []dd.Float) bool {
@@ -162,29 +168,19 @@ func (f *Fit) adopt(ctx context.Context, problem *lsq.Problem, solution *lsq.Sol
 	changes := map[int]param.Param{}
 	for j, slot := range f.system.Slots {
 		f.root = append(f.root, root[problem.ColumnOf(index, j)])
-		p := before.model.set.Params[slot]
-		if p.Value, p.Sigma = f.state.Values[slot], floats.Norm(f.root[j], 2); p != before.model.set.Params[slot] {
+		p := before.set().Params[slot]
+		if p.Value, p.Sigma = f.state.Values[slot], floats.Norm(f.root[j], 2); p != before.set().Params[slot] {
 			changes[slot] = p
 		}
 	}
 	f.root = append(f.root, root[problem.ColumnOf(index, len(f.system.Slots))])
-	fitted, err := newModel(before.model.set.Changed(changes))
+	fitted, err := newModel(before.set().Changed(changes))
 	if err != nil {
 		return fmt.Errorf("the fit diverged to values that make no model: %w", err)
 	}
 	f.Pulsar = before.withValues(fitted)
 	f.Post, err = f.Pulsar.Residuals(ctx)
 	return err
-}
-
-// withValues returns p with a model that differs only in values that can be fitted, and in
-// lines added at its end that select no TOA.
-func (p *Pulsar) withValues(m *Model) *Pulsar {
-	next, dataset := *p, *p.dataset
-	dataset.Set = m.set.Set
-	dataset.Selected = append(slices.Clone(dataset.Selected), make([]int, len(m.set.Params)-len(dataset.Selected))...)
-	next.model, next.dataset = m, &dataset
-	return &next
 }
 
 func finish(fits []*Fit, problem *lsq.Problem, solution *lsq.Solution, iterations int, renumbered bool) error {
@@ -215,8 +211,8 @@ func (f *Fit) restate(set *param.Set, err error) error {
 }
 
 func (f *Fit) listParameters(problem *lsq.Problem, solution *lsq.Solution, index int) {
-	before := f.Pre.pulsar.model.set
-	for slot, p := range f.Pulsar.model.Parameters() {
+	before := f.Pre.pulsar.set()
+	for slot, p := range f.Pulsar.Model().Parameters() {
 		f.Parameters = append(f.Parameters, FitParameter{Parameter: p, Before: p.Value})
 		if slot < len(before.Params) {
 			f.Parameters[slot].Before = before.Params[slot].Text()

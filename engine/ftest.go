@@ -23,7 +23,7 @@ type FTest struct {
 // them now. One that the model lacks is added at zero. For the fit without, one that is
 // free is held at zero if the model makes sense so, and any other stays at its value.
 func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) (*FTest, error) {
-	without, with := p.model, p.model
+	without, with := p.Model(), p.Model()
 	for _, name := range names {
 		var err error
 		if without, with, err = nest(without, with, name); err != nil {
@@ -32,7 +32,7 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 	}
 	var fits [2]*Fit
 	for i, m := range []*Model{without, with} {
-		nested, err := p.With(ctx, m, p.toas, p.options)
+		nested, err := p.reload(ctx, m, p.TOAs())
 		if err != nil {
 			return nil, err
 		}
@@ -55,7 +55,7 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 
 // nest takes a parameter out of one model's fit, and puts it into the other's.
 func nest(without, with *Model, name string) (_, _ *Model, err error) {
-	slot, missing := with.set.Named(name)
+	slot, missing := with.set().Named(name)
 	if missing != nil {
 		if with, err = with.Set(name, "0"); err != nil {
 			return nil, nil, err
@@ -64,7 +64,7 @@ func nest(without, with *Model, name string) (_, _ *Model, err error) {
 		if without, err = without.SetFree(name, false); err != nil {
 			return nil, nil, err
 		}
-		if d := without.set.Params[slot].Decl; model.ZeroIsAbsent(d) {
+		if d := without.set().Params[slot].Decl; model.ZeroIsAbsent(d) {
 			if without, err = without.Set(name, "0"); err != nil {
 				return nil, nil, fmt.Errorf("without %s: %w", name, err)
 			}

@@ -34,8 +34,8 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 	}
 	models := make([]*Model, len(pulsars))
 	for i, p := range pulsars {
-		if models[i] = p.model; p.dataset.Weighted != pulsars[0].dataset.Weighted {
-			return nil, p.model.set.Pos().Errorf("pulsars that are fitted together must all be weighted (MODE 1), or none")
+		if models[i] = p.Model(); p.dataset().Weighted != pulsars[0].dataset().Weighted {
+			return nil, p.set().Pos().Errorf("pulsars that are fitted together must all be weighted (MODE 1), or none")
 		}
 	}
 	common := map[*param.Decl][]int{} // the indices, by family
@@ -54,7 +54,7 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 	pulsars = slices.Clone(pulsars)
 	for i, p := range pulsars {
 		var err error
-		if pulsars[i], err = p.With(ctx, models[i], p.toas, p.options); err != nil {
+		if pulsars[i], err = p.reload(ctx, models[i], p.TOAs()); err != nil {
 			return nil, err
 		}
 	}
@@ -67,11 +67,11 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 // share frees a parameter in each model that has it, at the value of the first.
 func share(models []*Model, name string) (first *param.Param, err error) {
 	for i, m := range models {
-		slot, missing := m.set.Named(name)
+		slot, missing := m.set().Named(name)
 		if missing != nil {
 			continue
 		}
-		p := m.set.Params[slot]
+		p := m.set().Params[slot]
 		if first == nil {
 			first = &p
 		}
@@ -96,7 +96,7 @@ func addClockSignal(pulsars []*Pulsar, models []*Model, step float64) (err error
 	const maxSamples = 2000
 	first, last := math.Inf(1), math.Inf(-1)
 	for _, p := range pulsars {
-		first, last = min(first, math.Floor(p.dataset.First.Float64())), max(last, p.dataset.Last.Float64())
+		first, last = min(first, math.Floor(p.dataset().First.Float64())), max(last, p.dataset().Last.Float64())
 	}
 	if !(step > 0) || (last-first)/step > maxSamples {
 		return fmt.Errorf("the step of the clock signal must be positive, and give %d samples at most", maxSamples)
@@ -107,7 +107,7 @@ func addClockSignal(pulsars []*Pulsar, models []*Model, step float64) (err error
 	}
 	for i, m := range models {
 		// A signal from an earlier fit makes way.
-		if m, err = newModel(m.set.Without(append(m.set.Slots(model.SIFUNC), m.set.Slots(model.IFUNC)...)...)); err != nil {
+		if m, err = newModel(m.set().Without(append(m.set().Slots(model.SIFUNC), m.set().Slots(model.IFUNC)...)...)); err != nil {
 			return err
 		}
 		if models[i], err = m.AddLine(strings.Join(lines, "\n")); err != nil {

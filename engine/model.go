@@ -8,12 +8,13 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
+	"tactus/engine/internal/timing"
 	"tactus/engine/par"
 )
 
 // Model is a timing model: a par file, understood. A change gives a new Model, in which
 // the lines that did not change are as they were written.
-type Model struct{ set *model.Checked }
+type Model timing.Model
 
 // ReadModel reads a par file. name is for messages. The error joins one *diag.Error for each fault.
 func ReadModel(name string, text []byte) (*Model, error) {
@@ -36,30 +37,22 @@ func ModelWarnings(name string, text []byte) diag.Warnings {
 	return nil
 }
 
-func newModel(set *param.Set, err error) (*Model, error) {
-	checked, err := model.Check(set, err)
-	if err != nil {
-		return nil, err
-	}
-	return &Model{checked}, nil
-}
-
 // Name returns the pulsar's name, or "" if the model gives none.
 func (m *Model) Name() string {
-	if name := m.set.Get(model.PSRJ); name != nil {
+	if name := m.set().Get(model.PSRJ); name != nil {
 		return name.Word
 	}
 	return ""
 }
 
 // F0 returns the spin frequency at PEPOCH, in Hz.
-func (m *Model) F0() float64 { return m.set.Params[m.set.Slot(model.F, 0)].Value.Float64() }
+func (m *Model) F0() float64 { return m.inner().F0() }
 
 // Par returns the model as a par file.
-func (m *Model) Par() []byte { return m.set.File().Bytes() }
+func (m *Model) Par() []byte { return m.set().File().Bytes() }
 
 // Warnings lists the lines that have no effect, and other doubts.
-func (m *Model) Warnings() diag.Warnings { return slices.Clone(m.set.Warnings) }
+func (m *Model) Warnings() diag.Warnings { return slices.Clone(m.set().Warnings) }
 
 // Parameter is one parameter or setting of a Model.
 type Parameter struct {
@@ -88,7 +81,7 @@ func (p Parameter) Label() string {
 
 // Parameters lists the model's parameters and settings, in file order.
 func (m *Model) Parameters() []Parameter {
-	all := make([]Parameter, len(m.set.Params))
+	all := make([]Parameter, len(m.set().Params))
 	for slot := range all {
 		all[slot] = m.parameter(slot)
 	}
@@ -97,7 +90,7 @@ func (m *Model) Parameters() []Parameter {
 
 // Parameter finds a parameter by any spelling of its name.
 func (m *Model) Parameter(name string) (Parameter, bool) {
-	slot, err := m.set.Named(name)
+	slot, err := m.set().Named(name)
 	if err != nil {
 		return Parameter{}, false
 	}
@@ -105,7 +98,7 @@ func (m *Model) Parameter(name string) (Parameter, bool) {
 }
 
 func (m *Model) parameter(slot int) Parameter {
-	p := &m.set.Params[slot]
+	p := &m.set().Params[slot]
 	return Parameter{
 		Name: p.Name, Selector: p.Selector.Text, Value: p.Text(), Number: p.Value, Sigma: p.Sigma, Line: p.Pos.Line,
 		Free: m.isFree(slot) || m.isSwitch(slot) && p.Flag == param.Free, Fittable: m.canFit(slot),
@@ -117,20 +110,20 @@ func isCut(d *param.Decl) bool { return d == model.START || d == model.FINISH }
 
 // leadsOnly reports whether a line's fit flag is there for other lines alone, as DMMODEL's is for its samples.
 func (m *Model) leadsOnly(slot int) bool {
-	d := m.set.Params[slot].Decl
+	d := m.set().Params[slot].Decl
 	follows := func(p param.Param) bool { return p.Decl.FreedBy == d }
-	return d.Fixed && d.Numbering == param.Single && m.set.Modelled[slot] && slices.ContainsFunc(m.set.Params, follows)
+	return d.Fixed && d.Numbering == param.Single && m.set().Modelled[slot] && slices.ContainsFunc(m.set().Params, follows)
 }
 
 // isSwitch reports whether a line's fit flag means something although its own value cannot be fitted.
-func (m *Model) isSwitch(slot int) bool { return isCut(m.set.Params[slot].Decl) || m.leadsOnly(slot) }
+func (m *Model) isSwitch(slot int) bool { return isCut(m.set().Params[slot].Decl) || m.leadsOnly(slot) }
 
 func (m *Model) canFit(slot int) bool {
-	p := &m.set.Params[slot]
-	return m.set.Modelled[slot] && p.Decl.Fittable() && p.Word == ""
+	p := &m.set().Params[slot]
+	return m.set().Modelled[slot] && p.Decl.Fittable() && p.Word == ""
 }
 
-func (m *Model) isFree(slot int) bool { return m.canFit(slot) && m.set.IsFree(slot) }
+func (m *Model) isFree(slot int) bool { return m.canFit(slot) && m.set().IsFree(slot) }
 
 // Set gives a parameter a value, written as in a par file. It adds one that the model lacks.
 // A new value has no uncertainty.
@@ -138,9 +131,9 @@ func (m *Model) isFree(slot int) bool { return m.canFit(slot) && m.set.IsFree(sl
 // As in a par file, PBDOT and other rates above 10⁻⁷ are in units of 10⁻¹². But a number within
 // a factor of 1000 of the parameter's Value is taken as it stands, so that Value can be edited.
 func (m *Model) Set(name, value string) (*Model, error) {
-	slot, err := m.set.Named(name)
+	slot, err := m.set().Named(name)
 	if err == nil {
-		return newModel(m.set.WithText(slot, value))
+		return newModel(m.set().WithText(slot, value))
 	}
 	if d, _, _ := model.Catalogue().Find(strings.ToUpper(name)); d != nil && !d.Selects {
 		return m.AddLine(param.Line(name, value))
@@ -150,11 +143,11 @@ func (m *Model) Set(name, value string) (*Model, error) {
 
 // SetFree says whether a fit is to adjust a parameter. For DMMODEL and SIFUNC it says so of all their samples.
 func (m *Model) SetFree(name string, free bool) (*Model, error) {
-	slot, err := m.set.Named(name)
+	slot, err := m.set().Named(name)
 	if err != nil {
 		return nil, err
 	}
-	p := m.set.Params[slot]
+	p := m.set().Params[slot]
 	if p.Flag = param.Held; free {
 		p.Flag = param.Free
 	}
@@ -166,7 +159,7 @@ func (m *Model) SetFree(name string, free bool) (*Model, error) {
 	}
 	changes := map[int]param.Param{slot: p}
 	leadsOnly := m.leadsOnly(slot)
-	for other, q := range m.set.Params {
+	for other, q := range m.set().Params {
 		switch {
 		case q.Decl.FreedBy != p.Decl:
 		case leadsOnly && q.Flag != param.NoFlag:
@@ -174,13 +167,13 @@ func (m *Model) SetFree(name string, free bool) (*Model, error) {
 			changes[other] = q
 		case !leadsOnly && q.Flag == param.NoFlag: // the flag of WAVE_OM stood for the waves too
 			q.Flag = param.Held
-			if m.set.IsFree(other) {
+			if m.set().IsFree(other) {
 				q.Flag = param.Free
 			}
 			changes[other] = q
 		}
 	}
-	return newModel(m.set.Changed(changes))
+	return newModel(m.set().Changed(changes))
 }
 
 // Remove takes parameters out of the model.
@@ -188,16 +181,16 @@ func (m *Model) Remove(names ...string) (*Model, error) {
 	slots := make([]int, len(names))
 	for i, name := range names {
 		var err error
-		if slots[i], err = m.set.Named(name); err != nil {
+		if slots[i], err = m.set().Named(name); err != nil {
 			return nil, err
 		}
 	}
-	return newModel(m.set.Without(slots...))
+	return newModel(m.set().Without(slots...))
 }
 
 // AddLine adds a line, or several with newlines between them, to the end of the par file.
 func (m *Model) AddLine(line string) (*Model, error) {
-	return newModel(m.set.WithLines(strings.Split(strings.TrimSuffix(line, "\n"), "\n")...))
+	return newModel(m.set().WithLines(strings.Split(strings.TrimSuffix(line, "\n"), "\n")...))
 }
 
 // Declaration describes a parameter that a model may have, or a numbered family of them.

@@ -37,7 +37,7 @@ func noiseColumns() []column {
 func (r *Residuals) subtracted(row int) float64 {
 	residual := r.measured.Times[row]
 	for kind, realisation := range r.noise.Processes {
-		if realisation != nil && noise.Subtracted(r.pulsar.dataset.Set, noise.Kind(kind)) {
+		if realisation != nil && noise.Subtracted(r.pulsar.dataset().Set, noise.Kind(kind)) {
 			residual -= realisation[row]
 		}
 	}

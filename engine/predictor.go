@@ -110,10 +110,10 @@ func (f *Forecast) Predict(ctx context.Context, options PredictorOptions) (*Pred
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
-	m := f.pulsar.model
+	m := f.pulsar.Model()
 	job := &approx.Job{
 		Sample: f.sample, Progress: func(done, total int) { options.Progress.report("Predicting", done, total) },
-		Pulsar: cmp.Or(m.Name(), "unnamed"), Site: f.siteName, F0: m.set.Params[m.set.Slot(model.F, 0)].Value, OrbitsPerDay: f.orbitsPerDay(),
+		Pulsar: cmp.Or(m.Name(), "unnamed"), Site: f.siteName, F0: m.set().Params[m.set().Slot(model.F, 0)].Value, OrbitsPerDay: f.orbitsPerDay(),
 		Band: options.Band, Polyco: options.Polyco, Span: options.Span, TimeTerms: options.TimeTerms, FreqTerms: options.FreqTerms,
 		Target: cmp.Or(options.Target, 1e-9),
 	}
@@ -176,7 +176,7 @@ func (f *Forecast) sample(ctx context.Context, times []dd.MJD, freqs []float64) 
 		return nil, nil, err
 	}
 	// Readers of a polyco take the usual dispersion constant, whatever KD says.
-	dmScale := units.Dispersion / f.pulsar.model.set.Settings.Dispersion
+	dmScale := units.Dispersion / f.pulsar.set().Settings.Dispersion
 	rows := make([][]approx.Sample, len(times))
 	for i, toa := range probe.toas {
 		rows[i] = make([]approx.Sample, len(freqs))
@@ -217,7 +217,7 @@ func (f *Forecast) steps(ctx context.Context, times []Interval, margin float64) 
 			steps = append(steps, approx.Step{At: dd.NewMJD(day, 0), Leap: true})
 		}
 	}
-	set := f.pulsar.model.set
+	set := f.pulsar.set()
 	for _, p := range set.Params {
 		if model.IsRangeEdge(p.Decl) {
 			steps = append(steps, approx.Step{At: dd.MJD(p.Value)})
@@ -228,7 +228,7 @@ func (f *Forecast) steps(ctx context.Context, times []Interval, margin float64) 
 }
 
 func (f *Forecast) orbitsPerDay() float64 {
-	set := f.pulsar.model.set
+	set := f.pulsar.set()
 	if slot := set.Slot(binary.FB, 0); slot >= 0 && set.Modelled[slot] {
 		return set.Params[slot].Value.Float64() * units.Day
 	}
@@ -247,7 +247,7 @@ func (f *Forecast) polycoSite() string {
 		names = append(names, string(character))
 	}
 	for _, name := range names {
-		if site, err := f.pulsar.data.Site(name); err == nil && site.Code == f.site.Code && len(name) <= columns {
+		if site, err := f.pulsar.Data().Site(name); err == nil && site.Code == f.site.Code && len(name) <= columns {
 			return name
 		}
 	}

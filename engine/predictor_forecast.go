@@ -10,6 +10,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/earth"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/timing"
 	"tactus/engine/internal/units"
 	"tactus/engine/tim"
 )
@@ -36,29 +37,29 @@ func NewForecast(ctx context.Context, data *Data, m *Model, site string) (*Forec
 	if _, err := data.Site(site); err != nil {
 		return nil, err
 	}
-	sites, err := data.siteList()
+	sites, err := data.inner().Sites()
 	if err != nil {
 		return nil, err
 	}
 	var selecting []int
-	for slot := range m.set.Params {
-		if m.set.Params[slot].Decl.Selects {
+	for slot := range m.set().Params {
+		if m.set().Params[slot].Decl.Selects {
 			selecting = append(selecting, slot)
 		}
 	}
-	bare, err := newModel(m.set.Without(selecting...))
+	bare, err := newModel(m.set().Without(selecting...))
 	if err != nil {
 		return nil, err
 	}
-	f := &Forecast{pulsar: &Pulsar{data: data, model: bare, dataset: &model.Dataset{}}, siteName: site}
+	f := &Forecast{pulsar: (*Pulsar)(timing.Bare(data.inner(), bare.inner())), siteName: site}
 	f.site, _ = sites.Find(site)
 	f.warnings = slices.Concat(m.Warnings(), forecastDoubts(m))
-	f.zero, err = f.pulsar.phaseAtZeroTOA(ctx)
+	f.zero, err = f.pulsar.inner().PhaseAtZeroTOA(ctx)
 	return f, err
 }
 
 func forecastDoubts(m *Model) (warnings diag.Warnings) {
-	set := m.set
+	set := m.set()
 	if mjd := set.Get(model.TZRMJD); mjd == nil {
 		warnings.Add(set.Pos().Warn(diag.NoPhaseZero,
 			"there is no TZRMJD, so phase zero is at PEPOCH, and the pulse will fold at an arbitrary phase"))
@@ -151,10 +152,10 @@ func (f *Forecast) probe(ctx context.Context, times []dd.MJD, freqs []float64) (
 	if err != nil {
 		return nil, err
 	}
-	probe.toas = p.dataset.TOAs
-	probe.warnings.Add(p.geometry.Warnings...)
+	probe.toas = p.dataset().TOAs
+	probe.warnings.Add(p.inner().Geometry().Warnings...)
 	forgetTOACounts(probe.warnings)
-	probe.evaluator, err = p.dataset.Evaluator(p.model.set.Values(), nil)
+	probe.evaluator, err = p.dataset().Evaluator(p.set().Values(), nil)
 	return probe, err
 }
 

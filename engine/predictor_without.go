@@ -9,8 +9,8 @@ func (f *Forecast) Without(ctx context.Context, delays []string) (*Forecast, err
 	if err != nil {
 		return nil, err
 	}
-	other, pulsar, dataset := *f, *f.pulsar, *f.pulsar.dataset
-	dataset.Off, pulsar.options.Off, pulsar.dataset, other.pulsar = off, delays, &dataset, &pulsar
-	other.zero, err = pulsar.phaseAtZeroTOA(ctx)
+	other := *f
+	other.pulsar = (*Pulsar)(f.pulsar.inner().WithDelaysOff(off))
+	other.zero, err = other.pulsar.inner().PhaseAtZeroTOA(ctx)
 	return &other, err
 }

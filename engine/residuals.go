@@ -11,7 +11,7 @@ import (
 	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
-	"tactus/engine/tim"
+	"tactus/engine/internal/timing"
 )
 
 // Residuals is how far each TOA lies from the model. A positive residual is a late pulse.
@@ -41,44 +41,44 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.anchor = p.dataset.Anchor(r.phases)
+	r.anchor = p.dataset().Anchor(r.phases)
 	r.measure()
-	if r.zero = mean(r.measured.Times, nil); p.dataset.FromTZR {
+	if r.zero = timing.Mean(r.measured.Times, nil); p.dataset().FromTZR {
 		phase, err := r.zeroTOA()
 		if err != nil {
 			return nil, err
 		}
-		turns := phase.AddFloat(-r.zero * p.model.F0()).Round()
-		r.zero = phase.Sub(turns).Float64() / p.model.F0()
+		turns := phase.AddFloat(-r.zero * p.Model().F0()).Round()
+		r.zero = phase.Sub(turns).Float64() / p.Model().F0()
 	}
 	r.subtractZero()
-	if r.noise, err = lsq.Assess(ctx, p.dataset, r.measured); err != nil {
+	if r.noise, err = lsq.Assess(ctx, p.dataset(), r.measured); err != nil {
 		return nil, err
 	}
 	r.Chi2, r.whitened = r.noise.Chi2, r.noise.Whitened
-	weights := p.weights()
-	centre, squares := mean(r.measured.Times, weights), make([]float64, len(r.Index))
+	weights := p.inner().Weights()
+	centre, squares := timing.Mean(r.measured.Times, weights), make([]float64, len(r.Index))
 	for i, residual := range r.measured.Times {
 		squares[i] = (residual - centre) * (residual - centre)
 	}
-	r.RMS = math.Sqrt(mean(squares, weights))
+	r.RMS = math.Sqrt(timing.Mean(squares, weights))
 	return r, nil
 }
 
 // evaluate finds each TOA's phase.
 func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
-	n := len(p.used)
-	r := &Residuals{Index: slices.Clone(p.used), pulsar: p, phases: make([]dd.Float, n)}
+	n := len(p.used())
+	r := &Residuals{Index: slices.Clone(p.used()), pulsar: p, phases: make([]dd.Float, n)}
 	r.measured = lsq.Measured{Times: make([]float64, n), Freqs: make([]float64, n)}
-	if p.dataset.MeasuredDMs > 0 {
+	if p.dataset().MeasuredDMs > 0 {
 		r.measured.DMs = make([]float64, n)
 	}
-	if p.dataset.Noise.Has(noise.SolarWind) {
+	if p.dataset().Noise.Has(noise.SolarWind) {
 		r.measured.Winds = make([]float64, n)
 	}
-	r.zeroTOA = sync.OnceValues(func() (dd.Float, error) { return p.phaseAtZeroTOA(context.WithoutCancel(ctx)) })
+	r.zeroTOA = sync.OnceValues(func() (dd.Float, error) { return p.inner().PhaseAtZeroTOA(context.WithoutCancel(ctx)) })
 	low := make([]bool, n)
-	err := p.dataset.Each(ctx, p.model.set.Values(), func(i int, s *model.Signal, e *model.Evaluator) {
+	err := p.dataset().Each(ctx, p.set().Values(), func(i int, s *model.Signal, e *model.Evaluator) {
 		r.phases[i], r.measured.Freqs[i] = s.Phase, s.FreqSSB
 		low[i] = s.Air != nil && s.Zenith.Dot(s.Direction) < 0
 		if r.measured.Winds != nil {
@@ -90,7 +90,7 @@ func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 	})
 	for i := range low {
 		if low[i] {
-			r.Warnings.Add(diag.Warning{Pos: p.dataset.TOAs[i].Source.Pos, TOAs: 1, Code: diag.PulsarNotUp,
+			r.Warnings.Add(diag.Warning{Pos: p.dataset().TOAs[i].Source.Pos, TOAs: 1, Code: diag.PulsarNotUp,
 				Message: "the pulsar is below the horizon, so the tropospheric delay means little; check the site and the position"})
 		}
 	}
@@ -98,8 +98,8 @@ func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 }
 
 func (r *Residuals) measure() {
-	r.pulses = r.pulsar.dataset.Pulses(r.phases, r.anchor)
-	spin := r.pulsar.model.F0()
+	r.pulses = r.pulsar.dataset().Pulses(r.phases, r.anchor)
+	spin := r.pulsar.Model().F0()
 	for i, phase := range r.phases {
 		r.measured.Times[i] = phase.Sub(r.pulses[i]).Float64() / spin
 	}
@@ -111,39 +111,8 @@ func (r *Residuals) subtractZero() {
 	}
 }
 
-// weights returns each TOA's weight, or nil if the fit is unweighted.
-func (p *Pulsar) weights() []float64 {
-	if !p.dataset.Weighted {
-		return nil
-	}
-	weights := make([]float64, len(p.used))
-	for i := range weights {
-		weights[i] = 1 / (p.dataset.TOAs[i].Err * p.dataset.TOAs[i].Err)
-	}
-	return weights
-}
-
-// mean sums in double-double: the residuals may lie half a turn from zero.
-func mean(values, weights []float64) float64 {
-	var sum, total dd.Float
-	for i, value := range values {
-		weight := 1.0
-		if weights != nil {
-			weight = weights[i]
-		}
-		sum, total = sum.AddFloat(weight*value), total.AddFloat(weight)
-	}
-	return sum.Div(total).Float64()
-}
-
-// beside returns p's model on other TOAs.
-func (p *Pulsar) beside(ctx context.Context, toas *tim.File, used []int) (*Pulsar, error) {
-	other := &Pulsar{data: p.data, model: p.model, toas: toas, options: Options{Off: p.options.Off}, used: used}
-	if toas == p.toas {
-		other.geometry = p.geometry
-	}
-	return other, other.load(ctx, false)
-}
+// Pulsar returns the model and the TOAs that r is of.
+func (r *Residuals) Pulsar() *Pulsar { return r.pulsar }
 
 // Phases returns the pulsar's phase at each TOA, in turns from the TOA that TZRMJD, TZRFRQ
 // and TZRSITE describe, or from PEPOCH if the model has no TZRMJD.
@@ -165,8 +134,8 @@ func (r *Residuals) Phases() ([]dd.Float, error) {
 func (r *Residuals) Excluded(ctx context.Context) (*Residuals, error) {
 	p := r.pulsar
 	var left []int
-	for i := range p.toas.TOAs {
-		if _, used := slices.BinarySearch(p.used, i); !used {
+	for i := range p.TOAs().TOAs {
+		if _, used := slices.BinarySearch(p.used(), i); !used {
 			left = append(left, i)
 		}
 	}
@@ -175,7 +144,7 @@ func (r *Residuals) Excluded(ctx context.Context) (*Residuals, error) {
 		if len(left) == 0 {
 			break
 		}
-		other, err := p.beside(ctx, p.toas, left)
+		other, err := p.beside(ctx, p.TOAs(), left)
 		var excluded *Residuals
 		if err == nil {
 			excluded, err = other.evaluate(ctx)
@@ -188,12 +157,11 @@ func (r *Residuals) Excluded(ctx context.Context) (*Residuals, error) {
 			return excluded, nil
 		}
 		faults, before := diag.Errors(err), len(left)
-		left = slices.DeleteFunc(left, func(i int) bool { return len(faults) > 0 && p.toas.TOAs[i].Pos == faults[0].Pos })
+		left = slices.DeleteFunc(left, func(i int) bool { return len(faults) > 0 && p.TOAs().TOAs[i].Pos == faults[0].Pos })
 		if len(left) == before {
 			return nil, err
 		}
 	}
-	none := *p
-	none.used, none.dataset = nil, &model.Dataset{Set: p.dataset.Set, Settings: p.dataset.Settings}
-	return &Residuals{pulsar: &none, zeroTOA: r.zeroTOA, RMS: r.RMS, Chi2: r.Chi2}, nil
+	none := (*Pulsar)(p.inner().WithNoneUsed())
+	return &Residuals{pulsar: none, zeroTOA: r.zeroTOA, RMS: r.RMS, Chi2: r.Chi2}, nil
 }

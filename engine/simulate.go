@@ -11,6 +11,7 @@ import (
 	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
+	"tactus/engine/internal/timing"
 	"tactus/engine/tim"
 )
 
@@ -45,8 +46,8 @@ func Simulate(ctx context.Context, data *Data, m *Model, plan *tim.File, options
 		return nil, diag.Pos{File: plan.Name}.Errorf("there are no TOAs")
 	}
 	options.Progress.report("Simulating", 0, 0)
-	p := &Pulsar{data: data, model: m, toas: toas, used: used}
-	if err := p.load(ctx, true); err != nil {
+	p, err := publicPulsar(timing.LoadPlan(ctx, data.inner(), m.inner(), toas, used))
+	if err != nil {
 		return nil, err
 	}
 	r, err := p.evaluate(ctx)
@@ -54,8 +55,8 @@ func Simulate(ctx context.Context, data *Data, m *Model, plan *tim.File, options
 		return nil, err
 	}
 	s := &Simulation{TOAs: toas, Noise: make([]float64, len(toas.TOAs)), Pulses: make([]float64, len(toas.TOAs))}
-	s.Warnings.Add(slices.Concat(p.warnings, r.Warnings)...)
-	for row, delay := range drawNoise(p.dataset, r.measured, options) {
+	s.Warnings.Add(slices.Concat(p.Warnings(), r.Warnings)...)
+	for row, delay := range drawNoise(p.dataset(), r.measured, options) {
 		s.Noise[used[row]] = delay
 	}
 	if err := s.settle(ctx, r, options.Progress); err != nil {
@@ -76,7 +77,7 @@ const (
 
 // settle moves the TOAs by the secant method until each one's residual is its noise.
 func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress) error {
-	p, spin := r.pulsar, r.pulsar.model.F0()
+	p, spin := r.pulsar, r.pulsar.Model().F0()
 	zero, err := r.zeroTOA()
 	if err != nil {
 		return err

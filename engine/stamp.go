@@ -17,7 +17,7 @@ type statement struct {
 
 // stamp makes the fitted par file state what it assumes, which dates it covers, and how well it fits.
 func (f *Fit) stamp() error {
-	set, err := f.Pulsar.model.set.WithLines(f.Pulsar.model.set.Defaults()...)
+	set, err := f.Pulsar.set().WithLines(f.Pulsar.set().Defaults()...)
 	if err != nil {
 		return err
 	}
@@ -36,12 +36,12 @@ func (f *Fit) stamp() error {
 // spanStatements gives START and FINISH the dates of the first and last TOA, unless they are cuts.
 func (f *Fit) spanStatements() (statements []statement) {
 	first, last := math.Inf(1), math.Inf(-1)
-	for i := range f.Pulsar.dataset.TOAs {
-		date := f.Pulsar.dataset.TOAs[i].Time.Float64()
+	for i := range f.Pulsar.dataset().TOAs {
+		date := f.Pulsar.dataset().TOAs[i].Time.Float64()
 		first, last = min(first, date), max(last, date)
 	}
 	state := func(d *param.Decl, date float64) {
-		if old := f.Pulsar.model.set.Get(d); old == nil || old.Flag != param.Free {
+		if old := f.Pulsar.set().Get(d); old == nil || old.Flag != param.Free {
 			statements = append(statements, statement{d, strconv.FormatFloat(date, 'f', -1, 64)})
 		}
 	}
@@ -53,7 +53,7 @@ func (f *Fit) spanStatements() (statements []statement) {
 }
 
 func (f *Fit) qualityStatements(weighted bool) []statement {
-	set := f.Pulsar.model.set
+	set := f.Pulsar.set()
 	statements := []statement{
 		{model.NTOA, strconv.Itoa(len(f.Post.Index))},
 		{model.TRES, strconv.FormatFloat(f.Post.RMS*1e6, 'f', 3, 64)},

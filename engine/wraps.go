@@ -11,31 +11,31 @@ import (
 
 // wrapped reports whether turns have been added by hand to any TOA in use.
 func (p *Pulsar) wrapped() bool {
-	return slices.ContainsFunc(p.used, func(i int) bool { return p.toas.TOAs[i].Turns != 0 })
+	return slices.ContainsFunc(p.used(), func(i int) bool { return p.TOAs().TOAs[i].Turns != 0 })
 }
 
 // keepPulses changes the TOAs' turns so that the fitted model gives them the pulses that it
 // was fitted to. A wrap that was right is then no longer needed: the nearest pulse is that one.
 func (f *Fit) keepPulses(ctx context.Context, pulses []dd.Float) (err error) {
 	p := f.Pulsar
-	turns, count, usual := make([]float64, len(p.used)), map[float64]int{}, 0.0
-	for row, i := range p.used {
-		turns[row] = p.toas.TOAs[i].Turns + math.Round(f.Post.pulses[row].Sub(pulses[row]).Float64())
+	turns, count, usual := make([]float64, len(p.used())), map[float64]int{}, 0.0
+	for row, i := range p.used() {
+		turns[row] = p.TOAs().TOAs[i].Turns + math.Round(f.Post.pulses[row].Sub(pulses[row]).Float64())
 		if count[turns[row]]++; count[turns[row]] > count[usual] {
 			usual = turns[row]
 		}
 	}
-	toas, row := p.toas.Edited(nil), 0
+	toas, row := p.TOAs().Edited(nil), 0
 	for i := range toas.TOAs {
-		if row+1 < len(p.used) && p.used[row+1] <= i {
+		if row+1 < len(p.used()) && p.used()[row+1] <= i {
 			row++
 		}
 		// A TOA that is not in use goes with the one before it, if they had the same turns.
-		if toas.TOAs[i].Turns == p.toas.TOAs[p.used[row]].Turns {
+		if toas.TOAs[i].Turns == p.TOAs().TOAs[p.used()[row]].Turns {
 			toas.TOAs[i].Turns = turns[row] - usual
 		}
 	}
-	if f.Pulsar, err = p.With(ctx, p.model, toas, p.options); err != nil {
+	if f.Pulsar, err = p.reload(ctx, p.Model(), toas); err != nil {
 		return err
 	}
 	f.Post, err = f.Pulsar.Residuals(ctx)

@@ -54,10 +54,9 @@ func (in *input) solve(ctx context.Context, report *Report) (s solved, err error
 		options.Names, options.Root = s.fit.Covariance()
 	}
 	report.Warnings.Add(in.Model.Warnings()...)
-	if s.set, err = convert.Read(s.model.Par()); err == nil {
-		s.derived = derive.All(s.set, options)
-	}
-	return s, err
+	s.set = convert.Of(parametersOf(s.model))
+	s.derived = derive.All(s.set, options)
+	return s, nil
 }
 
 func (s solved) quantity(name string) (float64, bool) {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"tactus/engine/internal/clock"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/units"
 	"tactus/internal/base/format"
 )
@@ -51,7 +50,7 @@ func clockTool() Tool {
 }
 
 func runClock(_ context.Context, in *input) (*Report, error) {
-	graph, err := hook.Clocks(in.Data)
+	graph, err := tablesOf(in.Data).Clocks()
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,6 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/internal/clock"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/units"
 )
 
@@ -23,7 +22,7 @@ type clockLink struct {
 // clockLinks splits each row's clock correction into its steps. Of the pulsar's chains, a row
 // took the one that starts at its site, or failing that at UTC, and adds up to its correction.
 func (s *sample) clockLinks() ([][]clockLink, error) {
-	graph, err := hook.Clocks(s.pulsar.Data())
+	graph, err := tablesOf(s.pulsar.Data()).Clocks()
 	if err != nil {
 		return nil, err
 	}

@@ -6,7 +6,6 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/units"
 	"tactus/internal/tempo2"
@@ -19,7 +18,7 @@ func (c *scene) derivative(name string) field {
 		name = p.Name
 	}
 	partials := byPart(c.listing, func(r *engine.Residuals) ([]float64, error) {
-		_, dataset := hook.Source(r)
+		dataset := datasetOf(r)
 		slot, err := dataset.Set.Named(name)
 		if err != nil {
 			return nil, err

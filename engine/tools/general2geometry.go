@@ -9,7 +9,6 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/internal/convert"
 	"tactus/engine/internal/earth"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
@@ -31,7 +30,7 @@ type vector func(*model.Signal) vec.Vec
 // newScene adds the names that need a scene to a listing.
 func newScene(l *listing) *scene {
 	c := &scene{listing: l}
-	_, c.dataset = hook.Source(l.sample.Residuals)
+	c.dataset = datasetOf(l.sample.Residuals)
 	set := c.dataset.Set
 	c.pulsar, _ = convert.PlaceOf(set.View(set.Values(), nil), c.dataset.Obliquity)
 	c.signals = sync.OnceValue(func() []model.Signal { return byPart(l, l.signalsOf) })
@@ -42,7 +41,7 @@ func newScene(l *listing) *scene {
 }
 
 func (l *listing) signalsOf(r *engine.Residuals) ([]model.Signal, error) {
-	_, dataset := hook.Source(r)
+	dataset := datasetOf(r)
 	signals := make([]model.Signal, len(dataset.TOAs))
 	keep := func(row int, s *model.Signal, _ *model.Evaluator) { signals[row] = *s }
 	return signals, dataset.Each(l.ctx, dataset.Set.Values(), keep)

@@ -9,7 +9,6 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/internal/earth"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/units"
 	"tactus/internal/tempo2"
 )
@@ -122,7 +121,7 @@ func (l *listing) firstFitted() int {
 func (l *listing) firstPulse() dd.Float {
 	phases, err := l.sample.Phases()
 	if l.w.asTempo2 {
-		_, dataset := hook.Source(l.sample.Residuals)
+		dataset := datasetOf(l.sample.Residuals)
 		phases, err = dataset.Phases(l.ctx, dataset.Set.Values())
 	}
 	switch {
@@ -158,8 +157,7 @@ func byPart[T any](l *listing, valuesOf func(*engine.Residuals) ([]T, error)) []
 func (l *listing) addClocks() {
 	links := sync.OnceValue(func() [][]clockLink {
 		return byPart(l, func(r *engine.Residuals) ([][]clockLink, error) {
-			p, _ := hook.Source(r)
-			return newSample(p.(*engine.Pulsar), r).clockLinks()
+			return newSample(r.Pulsar(), r).clockLinks()
 		})
 	})
 	steps := func(first, end int) quantity {
@@ -206,11 +204,11 @@ func (l *listing) addClocks() {
 
 // toUT1 returns UT1 less the site's time, which tempo2 finds only for tempo1's model of the Earth.
 func (l *listing) toUT1(chains [][]clockLink) quantity {
-	_, dataset := hook.Source(l.sample.Residuals)
+	dataset := datasetOf(l.sample.Residuals)
 	if dataset.Rotation != earth.Tempo {
 		return nought
 	}
-	table, err := hook.Orientation(l.sample.pulsar.Data())
+	table, err := tablesOf(l.sample.pulsar.Data()).Orientation()
 	if err != nil {
 		l.fail(err)
 		return nought

@@ -28,10 +28,7 @@ func (d derivedValues) has(name string) bool { return d[name].Name != "" }
 func (d derivedValues) value(name string) float64 { return d[name].Value.Float64() }
 
 func (r *tempo2Report) derived() error {
-	set, err := convert.Read(r.after.Par())
-	if err != nil {
-		return err
-	}
+	set := convert.Of(parametersOf(r.after))
 	options := derive.Options{PulsarMass: reportPulsarMass}
 	options.Names, options.Root = r.fit.Covariance()
 	d := derivedValues{}

@@ -9,7 +9,6 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/units"
 	"tactus/internal/tempo2"
@@ -22,8 +21,7 @@ func Tempo2Report(ctx context.Context, f *engine.Fit) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	before, dataset := hook.Source(f.Pre)
-	r := &tempo2Report{fit: f, before: before.(*engine.Pulsar).Model(), dataset: dataset}
+	r := &tempo2Report{fit: f, before: f.Pre.Pulsar().Model(), dataset: datasetOf(f.Pre)}
 	r.after, err = tempo2.Rezeroed(f, rows)
 	if err != nil {
 		return "", err
@@ -59,7 +57,7 @@ func (r *tempo2Report) summary() {
 	}
 	r.line("Number of fit parameters: %d", points+r.dataset.MeasuredDMs-f.Dof)
 	r.line("Number of points in fit = %d", points)
-	offset, sigma := hook.Offset(f)
+	offset, sigma := f.Offset()
 	r.line("Offset: %.6g %.6g offset_e*sqrt(n) = %.6g n = %d\n\n",
 		offset, sigma, sigma*math.Sqrt(float64(points)), points)
 }
@@ -185,7 +183,7 @@ func (r *tempo2Report) numberIn(m *engine.Model, p engine.Parameter) float64 {
 // jumps lists each JUMP and FDJUMP. The brackets repeat the rest of its line in the par file,
 // so the place of the value depends on that, as in tempo2.
 func (r *tempo2Report) jumps() {
-	lines := strings.Split(string(r.before.Par()), "\n")
+	before := parametersOf(r.before)
 	count := 0
 	for _, p := range r.after.Parameters() {
 		stem, _, _ := strings.Cut(p.Name, "#")
@@ -201,8 +199,9 @@ func (r *tempo2Report) jumps() {
 		written := " " + old.Selector
 		if p.Selector == "" { // a pair of JUMP lines in the tim file
 			written = "-tim_jump " + strings.TrimPrefix(stem, "JUMP_")
-		} else if old.Line > 0 && old.Line <= len(lines) {
-			written = " " + strings.Join(strings.Fields(lines[old.Line-1])[1:], " ")
+		} else if slot, err := before.Named(p.Name); err == nil && old.Line > 0 {
+			line := before.File().Lines[before.LineOf(slot)]
+			written = " " + strings.Join(strings.Fields(line.Text)[1:], " ")
 		}
 		r.line("%s (%s): %.14g %.14g %s", label, written, p.Number.Float64(), fittedSigma(p), either(p.Free, "Y", "N"))
 	}

@@ -14,6 +14,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/convert"
+	"tactus/engine/internal/model"
 	"tactus/engine/tim"
 	"tactus/internal/base/format"
 )
@@ -47,17 +48,15 @@ func runTransform(ctx context.Context, in *input) (*Report, error) {
 	if !slices.ContainsFunc([]string{"units", "frame", "binary", "epoch"}, in.has) {
 		return nil, optionErrorf("units", "say what to convert: give --units, --frame, --binary or --epoch")
 	}
-	m, err := convert.Read(in.Model.Par())
-	if err == nil && !m.StatesScale() && in.text("assume") == "tdb" {
-		m, err = convert.Read(append(m.Par(), "UNITS          TDB\n"...))
+	t := &transformation{old: in.Model, oldTOAs: transformProbes(in)}
+	if in.text("assume") == "tdb" && !model.StatesScale(parametersOf(in.Model).Set) {
+		var err error
+		t.old, err = in.Model.AddLine("UNITS          TDB")
+		if err != nil {
+			return nil, err
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	t := &transformation{oldTOAs: transformProbes(in)}
-	if t.old, err = engine.ReadModel("", m.Par()); err != nil {
-		return nil, err
-	}
+	m := convert.Of(parametersOf(t.old))
 	report := &Report{Title: titleFor("Converted model", in.Model), Warnings: in.Model.Warnings()}
 	if err := t.convert(in, m, report); err != nil {
 		return nil, err
@@ -111,7 +110,7 @@ func (t *transformation) convert(in *input, m *convert.Model, report *Report) (e
 		err = m.Binary(strings.ToUpper(in.text("binary")))
 	}
 	if err == nil {
-		t.new, err = engine.ReadModel("", m.Par())
+		t.new = modelOf(m.Checked)
 	}
 	return err
 }

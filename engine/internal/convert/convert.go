@@ -23,11 +23,8 @@ type Model struct {
 	Mixed bool
 }
 
-// Read reads a par file.
-func Read(text []byte) (*Model, error) {
-	m := &Model{}
-	return m, m.read(text)
-}
+// Of starts a conversion. The given model stays as it is.
+func Of(checked *model.Checked) *Model { return &Model{Checked: checked} }
 
 func (m *Model) read(text []byte) error {
 	file, err := par.Parse("", text)
@@ -41,9 +38,6 @@ func (m *Model) read(text []byte) error {
 	m.Checked = checked
 	return nil
 }
-
-// Par returns the model as a par file.
-func (m *Model) Par() []byte { return m.File().Bytes() }
 
 func (m *Model) notef(format string, args ...any) {
 	m.Notes = append(m.Notes, fmt.Sprintf(format, args...))
@@ -155,7 +149,7 @@ func (e *edit) replace(slot int, line string) {
 	e.replaced[slot] = strings.TrimSpace(line + "  " + e.lineOf(slot).Comment)
 }
 
-func (e *edit) lineOf(slot int) par.Line { return e.File().Lines[e.Params[slot].Pos.Line-1] }
+func (e *edit) lineOf(slot int) par.Line { return e.File().Lines[e.LineOf(slot)] }
 
 // drop turns a parameter's line into a comment.
 func (e *edit) drop(slot int) {
@@ -185,7 +179,7 @@ func (e *edit) apply() error {
 	if err == nil {
 		lines := slices.Clone(set.File().Lines)
 		for slot, line := range e.replaced {
-			lines[e.Params[slot].Pos.Line-1].Text = line
+			lines[e.LineOf(slot)].Text = line
 		}
 		for _, line := range e.added {
 			lines = append(lines, par.Line{Text: line})

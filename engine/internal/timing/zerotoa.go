@@ -1,4 +1,4 @@
-package engine
+package timing
 
 import (
 	"context"
@@ -11,9 +11,9 @@ import (
 	"tactus/internal/base/text"
 )
 
-// phaseAtZeroTOA returns the phase of the TOA that TZRMJD, TZRFRQ and TZRSITE describe.
+// PhaseAtZeroTOA returns the phase of the TOA that TZRMJD, TZRFRQ and TZRSITE describe.
 // With no TZRSITE, its site is that of the nearest TOA.
-func (p *Pulsar) phaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
+func (p *Pulsar) PhaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 	set := p.model.set
 	mjd, freq, site := set.Get(model.TZRMJD), set.Get(model.TZRFRQ), set.Get(model.TZRSITE)
 	if mjd == nil {
@@ -37,7 +37,7 @@ func (p *Pulsar) phaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 			return dd.Float{}, freq.Pos.Errorf("TZRFRQ: %v", err)
 		}
 	}
-	zero, err := p.beside(ctx, &tim.File{TOAs: []tim.TOA{toa}}, []int{0})
+	zero, err := p.Beside(ctx, &tim.File{TOAs: []tim.TOA{toa}}, []int{0})
 	if err != nil {
 		return dd.Float{}, err
 	}

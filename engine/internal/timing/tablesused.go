@@ -1,4 +1,4 @@
-package engine
+package timing
 
 import (
 	"cmp"
@@ -19,23 +19,17 @@ import (
 	"tactus/engine/internal/model"
 )
 
-// TableUse identifies a table on which a Pulsar's results rest.
+// TableUse is engine.TableUse, which describes the fields.
 type TableUse struct {
-	Kind   string `json:"kind"` // as in TableStatus, or atmosphere
-	Name   string `json:"name"`
-	Source string `json:"source"`
-
-	// Files gives the checksum of each file that was used, by its name. A site has none.
-	Files map[string]string `json:"files,omitempty"`
-	// Values is the checksum of the numbers that bear on these TOAs. It stays the same when
-	// a table only grows, or is laid out anew. An ephemeris has none.
-	Values string `json:"values,omitempty"`
+	Kind, Name, Source string
+	Files              map[string]string
+	Values             string
 }
 
 // TablesUsed lists the tables that took the TOAs in use to the barycentre, by kind and name.
 // Their checksums come from newHash, such as sha256.New.
 func (p *Pulsar) TablesUsed(newHash func() hash.Hash) ([]TableUse, error) {
-	sites, err := p.data.siteList()
+	sites, err := p.data.Sites()
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +96,7 @@ func (u *usage) add(kind, name string, folder layer, files []string, values []fl
 }
 
 func (u *usage) addClocks() error {
-	graph, err := u.clockGraph()
+	graph, err := u.Clocks()
 	if err != nil {
 		return err
 	}
@@ -152,7 +146,7 @@ func offsetsWithin(table *clock.Table, span clock.Reading) (values []float64) {
 }
 
 func (u *usage) addOrientation() error {
-	table, err := u.earthOrientation()
+	table, err := u.Orientation()
 	if err != nil {
 		return err
 	}

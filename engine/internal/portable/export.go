@@ -1,4 +1,4 @@
-package engine
+package portable
 
 import (
 	"context"
@@ -7,8 +7,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/model"
-	"tactus/engine/internal/portable"
+	"tactus/engine/internal/timing"
 	"tactus/internal/base/format"
 )
 
@@ -16,17 +15,15 @@ import (
 // adds up to 4 ns. A cause is named if it makes a gap of more than namedGap.
 const tolerableGap, namedGap = 5e-9, 1e-9
 
-// Export returns the model as a par file that tempo2 and PINT read too. That is Model().Par() with its
-// defaults stated, with keys in a spelling that both know, and with JUMP MJD lines for the tim file's
-// pairs of JUMP lines. Where a program would still refuse the file, or get other residuals at p's TOAs or
-// another noise model from it, a note says why.
-func (p *Pulsar) Export(ctx context.Context) (par []byte, notes diag.Warnings, err error) {
-	respelt, err := portable.Respell(p.model.set, p.toas)
+// Export returns a pulsar's model as a par file that tempo2 and PINT read too, and notes on where they
+// would still differ from us.
+func Export(ctx context.Context, p *timing.Pulsar) (par []byte, notes diag.Warnings, err error) {
+	respelt, err := Respell(p.Model().Checked(), p.TOAs())
 	if err != nil {
 		return nil, nil, err
 	}
-	trial := &exportTrial{pulsar: p, files: portable.Files{Set: respelt.Set, TOAs: p.toas}}
-	for _, review := range portable.Reviews(respelt, p.dataset.TOAs) {
+	trial := &exportTrial{pulsar: p, files: Files{Set: respelt.Set, TOAs: p.TOAs()}}
+	for _, review := range Reviews(respelt, p.Dataset().TOAs) {
 		notes.Add(trial.notes(ctx, review)...)
 	}
 	return respelt.File().Bytes(), notes, ctx.Err()
@@ -34,12 +31,12 @@ func (p *Pulsar) Export(ctx context.Context) (par []byte, notes diag.Warnings, e
 
 // exportTrial finds how far the residuals move when the files are read in another way.
 type exportTrial struct {
-	pulsar *Pulsar
-	files  portable.Files
+	pulsar *timing.Pulsar
+	files  Files
 	phases []dd.Float // ours; nil until they are needed
 }
 
-func (t *exportTrial) notes(ctx context.Context, r portable.Review) (notes diag.Warnings) {
+func (t *exportTrial) notes(ctx context.Context, r Review) (notes diag.Warnings) {
 	note := func(code diag.Code, outcome string, reasons []string) diag.Warning {
 		return diag.Pos{}.Warn(code, "%s %s: it %s", r.Program, outcome, strings.Join(reasons, "; it ")).As(diag.Note)
 	}
@@ -61,8 +58,8 @@ func (t *exportTrial) notes(ctx context.Context, r portable.Review) (notes diag.
 }
 
 // weigh returns the reasons that matter, and the gap that they make together: infinite if it is not known.
-func (t *exportTrial) weigh(ctx context.Context, differences []portable.Difference) (reasons []string, effect float64) {
-	var changes []portable.Change
+func (t *exportTrial) weigh(ctx context.Context, differences []Difference) (reasons []string, effect float64) {
+	var changes []Change
 	var measured float64
 	for _, d := range differences {
 		gap := d.Effect
@@ -91,7 +88,7 @@ func (t *exportTrial) weigh(ctx context.Context, differences []portable.Differen
 
 // gap returns the most that some changes move a residual about the mean, in seconds.
 // It is infinite if they leave no model.
-func (t *exportTrial) gap(ctx context.Context, changes ...portable.Change) float64 {
+func (t *exportTrial) gap(ctx context.Context, changes ...Change) float64 {
 	theirs, err := t.phasesAfter(ctx, changes...)
 	if err == nil && t.phases == nil {
 		t.phases, err = t.phasesAfter(ctx)
@@ -103,28 +100,30 @@ func (t *exportTrial) gap(ctx context.Context, changes ...portable.Change) float
 	for i := range turns {
 		turns[i] = theirs[i].Sub(t.phases[i]).Sub(theirs[0].Sub(t.phases[0])).Float64()
 	}
-	centre, largest := mean(turns, nil), 0.0
+	centre := timing.Mean(turns, nil)
+	var largest float64
 	for _, turn := range turns {
 		largest = max(largest, math.Abs(turn-centre))
 	}
-	return largest / t.pulsar.model.F0()
+	return largest / t.pulsar.Model().F0()
 }
 
-func (t *exportTrial) phasesAfter(ctx context.Context, changes ...portable.Change) (_ []dd.Float, err error) {
+// phasesAfter returns the phase of each TOA once the files have been changed.
+func (t *exportTrial) phasesAfter(ctx context.Context, changes ...Change) (_ []dd.Float, err error) {
 	files := t.files
 	for _, change := range changes {
-		if files, err = change(files); err != nil {
+		files, err = change(files)
+		if err != nil {
 			return nil, err
 		}
 	}
-	checked, err := model.Check(files.Set, nil)
+	m, err := timing.NewModel(files.Set, nil)
 	if err != nil {
 		return nil, err
 	}
-	p := t.pulsar
-	other := &Pulsar{data: p.data, model: &Model{checked}, toas: files.TOAs, used: p.used, geometry: p.geometry}
-	if err := other.load(ctx, false); err != nil {
+	other, err := t.pulsar.Variant(ctx, m, files.TOAs)
+	if err != nil {
 		return nil, err
 	}
-	return other.dataset.Phases(ctx, checked.Values())
+	return other.Dataset().Phases(ctx, m.Checked().Values())
 }

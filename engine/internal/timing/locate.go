@@ -1,4 +1,4 @@
-package engine
+package timing
 
 import (
 	"context"
@@ -21,6 +21,10 @@ type located struct {
 	*geometry.Result
 }
 
+// pointOf returns the geometry of the TOA at an index in the file.
+func (l *located) pointOf(index int) *geometry.Point { return &l.Points[l.rank[index]-1] }
+
+// serves reports whether l has these events, under the same settings.
 func (l *located) serves(settings geometry.Settings, used []int, events []geometry.Event) bool {
 	if l == nil {
 		return false
@@ -44,7 +48,9 @@ func (l *located) serves(settings geometry.Settings, used []int, events []geomet
 }
 
 func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located, error) {
-	p.options.Progress.report("Clocks and ephemeris", 0, 0)
+	if p.options.Progress != nil {
+		p.options.Progress("Clocks and ephemeris", 0, 0)
+	}
 	settings, line := p.model.set.Settings.Settings, p.model.set.Pos()
 	if named := p.model.set.Get(model.EPHEM); named != nil {
 		line = named.Pos

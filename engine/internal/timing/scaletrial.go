@@ -1,4 +1,4 @@
-package engine
+package timing
 
 import (
 	"context"
@@ -39,7 +39,7 @@ func (p *Pulsar) tryOtherScale(ctx context.Context) {
 	if marked < 0 && inTCB < decisiveRatio*noise {
 		return
 	}
-	trial.model, err = p.model.AddLine("UNITS TDB")
+	trial.model, err = NewModel(p.model.set.WithLines("UNITS TDB"))
 	if err != nil {
 		return
 	}
@@ -62,7 +62,7 @@ func (p *Pulsar) tryOtherScale(ctx context.Context) {
 // scatter binds p's model to the TOAs that it uses, and returns their rms residual and rms uncertainty in seconds.
 // It takes the nearest pulses, and the mean on the circle, so that a wrap does not count.
 func (p *Pulsar) scatter(ctx context.Context) (residual, uncertainty float64, err error) {
-	err = p.load(ctx, false)
+	err = p.bind(ctx, modelAsItIs)
 	if err != nil {
 		return 0, 0, err
 	}

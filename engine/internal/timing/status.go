@@ -1,4 +1,4 @@
-package engine
+package timing
 
 import (
 	"math"
@@ -7,24 +7,12 @@ import (
 	"tactus/engine/internal/ephem"
 )
 
-// TableStatus describes one table of a Data.
+// TableStatus is engine.TableStatus, which describes the fields.
 type TableStatus struct {
-	Kind   string `json:"kind"` // clock, earth, ephemeris, time or site
-	Name   string `json:"name"`
-	Source string `json:"source"` // built-in, updated, added, runtime or extra
-
-	// Detail is a clock table's two clocks, or a site's code and clock.
-	Detail string `json:"detail,omitempty"`
-
-	// First and Last are the MJDs of the first and last real rows: neither a sentinel nor
-	// a prediction counts. Both are 0 for a table that holds at all dates.
-	First       float64 `json:"first_mjd,omitempty"`
-	Last        float64 `json:"last_mjd,omitempty"`
-	PredictedTo float64 `json:"predicted_to_mjd,omitempty"`
-
-	Steps    bool   `json:"steps,omitempty"`    // it lists jumps, so it is not out of date after Last
-	Shadowed bool   `json:"shadowed,omitempty"` // an earlier table has its name, and takes priority
-	Error    string `json:"error,omitempty"`    // why it cannot be read
+	Kind, Name, Source, Detail string
+	First, Last, PredictedTo   float64
+	Steps, Shadowed            bool
+	Error                      string
 }
 
 // Status reads every table, and lists each kind in order of priority. Of the sites it lists
@@ -43,7 +31,7 @@ func unreadable(kind string, err error) []TableStatus {
 }
 
 func (d *Data) clockStatus() (all []TableStatus) {
-	graph, err := d.clockGraph()
+	graph, err := d.Clocks()
 	if err != nil {
 		return unreadable("clock", err)
 	}
@@ -72,7 +60,7 @@ func (d *Data) clockStatus() (all []TableStatus) {
 const orientationName = "EOP"
 
 func (d *Data) earthStatus() []TableStatus {
-	table, err := d.earthOrientation()
+	table, err := d.Orientation()
 	if err != nil {
 		return unreadable("earth", err)
 	}
@@ -132,7 +120,7 @@ func sample(e *ephem.Ephemeris) error {
 }
 
 func (d *Data) siteStatus() (all []TableStatus) {
-	sites, err := d.siteList()
+	sites, err := d.Sites()
 	if err != nil {
 		return unreadable("site", err)
 	}
