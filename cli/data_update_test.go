@@ -17,8 +17,8 @@ import (
 	"testing"
 
 	"tactus/internal/dev/fixture"
+	"tactus/internal/dev/updatetest"
 	"tactus/internal/update"
-	"tactus/internal/update/updatetest"
 )
 
 func freshHome(t *testing.T) home {

@@ -71,7 +71,7 @@ func (job *fitJob) check(_ *cobra.Command, args []string) error {
 
 func (job *fitJob) run(ctx context.Context, args []string) error {
 	if job.record != "" {
-		job.tape = record.NewTape(disk{})
+		job.recording = record.NewRecordingFS(disk{})
 	}
 	var pulsars []*engine.Pulsar
 	for pair := range slices.Chunk(args, 2) {

@@ -39,7 +39,7 @@ func (job *fitJob) writeRecord(args []string, results []fitResult) error {
 		parName, timName := parFirst(pair[0], pair[1])
 		asked.Pulsars = append(asked.Pulsars, record.Pair{Par: parName, Tim: filepath.ToSlash(timName)})
 	}
-	made, err := record.New(asked, job.tape, results)
+	made, err := record.New(asked, job.recording, results)
 	if err != nil {
 		return err
 	}

@@ -32,13 +32,13 @@ type session struct {
 	strict    bool
 	tempo1    bool
 
-	data     *engine.Data
-	bundle   *update.Bundle // of the updated tables in data; nil if there are none
-	tape     *record.Tape   // keeps the inputs, if the run is to be recorded
-	opened   []io.Closer
-	warnings diag.Warnings // all so far
-	printed  int           // how many of them
-	progress progressBar
+	data      *engine.Data
+	bundle    *update.Bundle      // of the updated tables in data; nil if there are none
+	recording *record.RecordingFS // keeps the inputs, if the run is to be recorded
+	opened    []io.Closer
+	warnings  diag.Warnings // all so far
+	printed   int           // how many of them
+	progress  progressBar
 }
 
 func (s *session) addFlags(flags *pflag.FlagSet) {

@@ -22,8 +22,8 @@ import (
 
 // files is where par and tim files are read from.
 func (s *session) files() fs.FS {
-	if s.tape != nil {
-		return s.tape
+	if s.recording != nil {
+		return s.recording
 	}
 	return disk{}
 }

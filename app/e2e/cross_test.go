@@ -5,7 +5,7 @@ package e2e
 import (
 	"testing"
 
-	"tactus/internal/record/recordtest"
+	"tactus/internal/dev/recordtest"
 )
 
 func TestRecordFromTheBrowserVerifiesOnBoth(t *testing.T) {

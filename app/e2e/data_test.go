@@ -18,8 +18,8 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
+	"tactus/internal/dev/updatetest"
 	"tactus/internal/update"
-	"tactus/internal/update/updatetest"
 )
 
 // upstream is another host, laid out as the IPTA's repository and the IERS's folder.

@@ -10,9 +10,9 @@ import (
 
 	"tactus/engine"
 	"tactus/internal/dev/fixture"
+	"tactus/internal/dev/recordtest"
 	"tactus/internal/plan"
 	"tactus/internal/record"
-	"tactus/internal/record/recordtest"
 )
 
 func TestRecordsVerifyOnEveryPlatform(t *testing.T) {

@@ -68,20 +68,22 @@ func (f memoryFile) ModTime() time.Time         { return time.Time{} }
 func (f memoryFile) IsDir() bool                { return false }
 func (f memoryFile) Sys() any                   { return nil }
 
-// Tape is a file system that keeps what is read through it. So a record holds the very bytes
+// RecordingFS is a file system that keeps what is read through it. So a record holds the very bytes
 // that were fitted, even if they came from a pipe or the file has changed since.
 // It is for one goroutine.
-type Tape struct {
+type RecordingFS struct {
 	files fs.FS
 	names []string
 	read  map[string]*bytes.Buffer
 }
 
-// NewTape returns a Tape of files.
-func NewTape(files fs.FS) *Tape { return &Tape{files: files, read: map[string]*bytes.Buffer{}} }
+// NewRecordingFS returns a RecordingFS of files.
+func NewRecordingFS(files fs.FS) *RecordingFS {
+	return &RecordingFS{files: files, read: map[string]*bytes.Buffer{}}
+}
 
 // Open opens a file, or what was kept of it if it has been opened before.
-func (t *Tape) Open(name string) (fs.File, error) {
+func (t *RecordingFS) Open(name string) (fs.File, error) {
 	if kept, ok := t.read[name]; ok {
 		return memoryFile{bytes.NewReader(kept.Bytes()), name}, nil
 	}
@@ -90,18 +92,18 @@ func (t *Tape) Open(name string) (fs.File, error) {
 		return nil, err
 	}
 	t.names, t.read[name] = append(t.names, name), new(bytes.Buffer)
-	return tapedFile{file, io.TeeReader(file, t.read[name])}, nil
+	return recordedFile{file, io.TeeReader(file, t.read[name])}, nil
 }
 
-type tapedFile struct {
+type recordedFile struct {
 	fs.File
 	tee io.Reader
 }
 
-func (f tapedFile) Read(buffer []byte) (int, error) { return f.tee.Read(buffer) }
+func (f recordedFile) Read(buffer []byte) (int, error) { return f.tee.Read(buffer) }
 
 // Inputs returns the files that have been read.
-func (t *Tape) Inputs() (inputs Inputs) {
+func (t *RecordingFS) Inputs() (inputs Inputs) {
 	for _, name := range t.names {
 		content := t.read[name].Bytes()
 		in := Input{Name: name, SHA256: checksum(content)}

@@ -83,8 +83,8 @@ type Parameter struct {
 
 // Make runs a job on some files, and records it.
 func Make(ctx context.Context, data *engine.Data, files fs.FS, job Job, progress engine.Progress) (*Record, error) {
-	tape := NewTape(files)
-	pulsars, err := job.load(ctx, data, tape, progress)
+	recording := NewRecordingFS(files)
+	pulsars, err := job.load(ctx, data, recording, progress)
 	if err != nil {
 		return nil, err
 	}
@@ -92,12 +92,12 @@ func Make(ctx context.Context, data *engine.Data, files fs.FS, job Job, progress
 	if err != nil {
 		return nil, err
 	}
-	return New(job, tape, fits)
+	return New(job, recording, fits)
 }
 
-// New records a job that has been run on the files that were read through tape.
-func New(job Job, tape *Tape, fits []plan.Result) (*Record, error) {
-	r := &Record{Format: formatName, Version: Version, Program: thisProgram(), Job: job, Inputs: tape.Inputs()}
+// New records a job that has been run on the files that were read through recording.
+func New(job Job, recording *RecordingFS, fits []plan.Result) (*Record, error) {
+	r := &Record{Format: formatName, Version: Version, Program: thisProgram(), Job: job, Inputs: recording.Inputs()}
 	for _, fit := range fits {
 		result, err := summarise(fit)
 		if err != nil {

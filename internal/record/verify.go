@@ -69,9 +69,9 @@ func (r *Record) Verify(ctx context.Context, data *engine.Data, options VerifyOp
 
 func (r *Record) run(ctx context.Context, data *engine.Data, options VerifyOptions) (*Verdict, error) {
 	v := &Verdict{Differences: []string{}, Recorded: r.Program, Verified: thisProgram()}
-	tape := NewTape(options.Files)
+	recording := NewRecordingFS(options.Files)
 	var fits []plan.Result
-	on, err := r.loadAsRecorded(ctx, data, tape, options.Progress)
+	on, err := r.loadAsRecorded(ctx, data, recording, options.Progress)
 	if err == nil {
 		v.EarlierTables = on.earlier
 		fits, err = r.Job.Run(ctx, on.pulsars, options.Progress)
@@ -81,9 +81,9 @@ func (r *Record) run(ctx context.Context, data *engine.Data, options VerifyOptio
 	}
 	var again *Record
 	if err == nil {
-		again, err = New(r.Job, tape, fits)
+		again, err = New(r.Job, recording, fits)
 	}
-	v.Changes = append([]Change{}, inputChanges(r.Inputs, tape.Inputs(), err == nil)...)
+	v.Changes = append([]Change{}, inputChanges(r.Inputs, recording.Inputs(), err == nil)...)
 	if err != nil {
 		v.differ("the fit cannot be run again: %v", err)
 		v.Changes = append(v.Changes, missingTables(r.Results, data)...)

@@ -13,8 +13,8 @@ import (
 	"tactus/engine"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/dev/fixture"
+	"tactus/internal/dev/updatetest"
 	"tactus/internal/update"
-	"tactus/internal/update/updatetest"
 )
 
 const (

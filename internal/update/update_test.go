@@ -18,8 +18,8 @@ import (
 	"tactus/engine"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/dev/fixture"
+	"tactus/internal/dev/updatetest"
 	"tactus/internal/update"
-	"tactus/internal/update/updatetest"
 )
 
 const ttMinusUTC = 32.184 + 37 // since 2017

@@ -18,7 +18,7 @@ import (
 
 	"tactus/internal/base/version"
 	"tactus/internal/dev/fixture"
-	"tactus/internal/record/recordtest"
+	"tactus/internal/dev/recordtest"
 )
 
 func freshClone(t *testing.T) string {

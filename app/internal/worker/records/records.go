@@ -108,12 +108,12 @@ func (h handlers) pulsar(ctx context.Context, r *record.Record, i int, tables do
 	if err != nil {
 		return nil, err
 	}
-	tape := record.NewTape(r.Inputs)
-	if _, err := tim.Read(tape, pair.Tim); err != nil {
+	recording := record.NewRecordingFS(r.Inputs)
+	if _, err := tim.Read(recording, pair.Tim); err != nil {
 		return nil, err
 	}
 	p := &document.Pulsar{ID: document.NewID(), ParName: pair.Par, TimName: pair.Tim, Files: document.Files{}, Off: r.Job.Without}
-	for _, in := range tape.Inputs() {
+	for _, in := range recording.Inputs() {
 		p.Files[in.Name] = h.Contents().Add([]byte(text.Decode(in.Content())))
 	}
 	p.Par, p.Opened = string(model.Par()), string(model.Par())
