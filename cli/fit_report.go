@@ -36,6 +36,16 @@ func heading(r *engine.Residuals, p *engine.Pulsar) string {
 	return fmt.Sprintf("%s: %s from MJD %.1f to %.1f (%.1f yr)", name, format.Count(len(dates), "TOA"), first, last, (last-first)/365.25)
 }
 
+// fittableGroups lists the groups that have a parameter which can be fitted, in the catalogue's order.
+func fittableGroups() (groups []string) {
+	for _, declared := range engine.Catalogue() {
+		if declared.Fittable && !slices.Contains(groups, declared.Group) {
+			groups = append(groups, declared.Group)
+		}
+	}
+	return groups
+}
+
 func parameterTable(r fitResult) *table {
 	t := &table{align: "lrrrrl"}
 	header := []string{"Parameter", "Pre-fit", "Post-fit", "Uncertainty", "Change", "Unit"}
@@ -44,7 +54,7 @@ func parameterTable(r fitResult) *table {
 	}
 	t.add(header...)
 	t.rule()
-	for _, group := range []string{"Spin", "Astrometry", "Orbit", "Glitches", "Dispersion", "Offsets", "Timing noise"} {
+	for _, group := range fittableGroups() {
 		rows := len(t.rows)
 		for _, p := range r.Parameters {
 			if p.Group == group && !strings.HasPrefix(p.Name, "DMXR") && (r.Epochs == nil || !strings.HasPrefix(p.Name, "DMX")) {

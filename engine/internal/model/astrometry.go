@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 
 	"tactus/engine/internal/param"
@@ -30,7 +31,7 @@ const masPerYear = units.Milliarcsecond / units.Year
 
 func astrometry() definition {
 	decls := []*param.Decl{RAJ, DECJ, PMRA, PMDEC, ELONG, ELAT, PMELONG, PMELAT, POSEPOCH}
-	return definition{group: "Astrometry", decls: decls, build: buildSky}
+	return definition{group: param.GroupAstrometry, decls: decls, build: buildSky}
 }
 
 // sky is the pulsar's place. Its vectors are equatorial, whatever the par file's frame.
@@ -57,7 +58,8 @@ func buildSky(b *builder) effect {
 	}
 	k.longitude, k.latitude, k.motionEast, k.motionNorth = b.Take(frame[0]), b.Take(frame[1]), b.Take(frame[2]), b.Take(frame[3])
 	if k.longitude.Given != k.latitude.Given {
-		b.fail("the position needs both %s and %s", frame[0].Name, frame[1].Name)
+		longitude, latitude := frame[0].Name, frame[1].Name
+		b.failMissing(fmt.Sprintf("the position needs both %s and %s", longitude, latitude), longitude, latitude)
 	}
 	sin, cos := math.Sincos(k.longitude.Value * k.longitudeUnit)
 	k.sinLatitude, k.cosLatitude = math.Sincos(k.latitude.Value * k.latitudeUnit)

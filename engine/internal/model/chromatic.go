@@ -32,7 +32,7 @@ var (
 
 func chromaticMeasure() definition {
 	decls := []*param.Decl{CM, CMRate, CMEPOCH}
-	return definition{group: "Dispersion", decls: decls, atSite: true, build: buildChromatic}
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, build: buildChromatic}
 }
 
 type chromaticEffect struct {

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 
 	"tactus/engine/internal/noise"
@@ -30,7 +31,7 @@ func logarithm(name, unit, about string) *param.Decl {
 
 func logGaussianEvents() definition {
 	decls := []*param.Decl{eventEpoch, eventLogSize, eventLogWidth, eventIndex, eventSign, eventFreq}
-	return definition{group: "Offsets", decls: decls, build: buildLogGaussians}
+	return definition{group: param.GroupOffsets, decls: decls, build: buildLogGaussians}
 }
 
 type logGaussianEffect struct {
@@ -55,7 +56,8 @@ func buildLogGaussians(b *builder) effect {
 			index: b.Member(eventIndex, k), sign: b.Member(eventSign, k).Or(1),
 		}
 		if !event.logSize.Given || !event.logWidth.Given {
-			b.failAt(eventEpoch, k, "needs %s and %s", eventLogSize.Key(k), eventLogWidth.Key(k))
+			message := fmt.Sprintf("needs %s and %s", eventLogSize.Key(k), eventLogWidth.Key(k))
+			b.failNeeds(eventEpoch, k, message, eventLogSize, eventLogWidth)
 		}
 		event.size, event.width = math.Pow(10, event.logSize.Value), math.Pow(10, event.logWidth.Value)
 		e.events = append(e.events, event)

@@ -1,6 +1,9 @@
 package model
 
-import "tactus/engine/internal/units"
+import (
+	"tactus/engine/internal/param"
+	"tactus/engine/internal/units"
+)
 
 // CMWaveX is the change in the chromatic measure as sinusoids of any frequencies (PINT's CMWaveX):
 //
@@ -11,7 +14,7 @@ import "tactus/engine/internal/units"
 var cmWaveKeys = declareWaves("CMWX", "CM", "", chromatic)
 
 func cmWaves() definition {
-	return definition{group: "Dispersion", decls: cmWaveKeys.decls(), atSite: true, build: func(b *builder) effect {
+	return definition{group: param.GroupDispersion, decls: cmWaveKeys.decls(), atSite: true, build: func(b *builder) effect {
 		if !b.varyCM(cmWaveKeys.frequency) {
 			return nil
 		}

@@ -24,7 +24,7 @@ func cmOffset(name, sense string) *param.Decl {
 
 func cmRanges() definition {
 	decls := slices.Concat(cmxKeys.decls(), chromxKeys.decls())
-	return definition{group: "Dispersion", decls: decls, atSite: true, build: func(b *builder) effect {
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, build: func(b *builder) effect {
 		offset := cmxKeys.value
 		if b.Set.Dialect() == param.Tempo2 {
 			offset = chromxKeys.value

@@ -71,7 +71,7 @@ const automatic = "AUTO"
 
 func constraints() definition {
 	decls := []*param.Decl{CONSTRAIN, constraintWeight}
-	return definition{group: "Timing noise", decls: decls, build: func(b *builder) effect {
+	return definition{group: param.GroupTimingNoise, decls: decls, build: func(b *builder) effect {
 		for _, slot := range b.Set.Slots(CONSTRAIN) {
 			name := strings.ToUpper(b.Set.Params[slot].Word)
 			if _, known := namedConstraints[name]; known || name == automatic {

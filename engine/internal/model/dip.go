@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 
 	"tactus/engine/internal/param"
@@ -27,13 +28,14 @@ func referenceFreq(name, of string) *param.Decl {
 }
 
 func dips() definition {
-	return definition{group: "Offsets", decls: []*param.Decl{EXPEP, EXPPH, EXPTAU, EXPINDEX}, build: func(b *builder) effect {
+	return definition{group: param.GroupOffsets, decls: []*param.Decl{EXPEP, EXPPH, EXPTAU, EXPINDEX}, build: func(b *builder) effect {
 		var all dipEffect
 		for _, k := range b.Indices(EXPEP) {
 			d := dip{b.Member(EXPEP, k), b.Member(EXPPH, k), b.Member(EXPTAU, k), b.Member(EXPINDEX, k).Or(-2)}
-			if all = append(all, d); !(d.time.Value > 0) {
-				b.fail("EXPEP_%d needs a positive EXPTAU_%d", k, k)
+			if !(d.time.Value > 0) {
+				b.failMissing(fmt.Sprintf("EXPEP_%d needs a positive EXPTAU_%d", k, k), EXPTAU.Key(k))
 			}
+			all = append(all, d)
 		}
 		if all == nil {
 			return nil

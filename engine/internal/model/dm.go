@@ -33,7 +33,7 @@ func dispersionMeasure() definition {
 	decls := []*param.Decl{
 		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP, DMMODEL, DMOFF, dmSample, commonSample,
 	}
-	return definition{group: "Dispersion", decls: decls, inDM: true, build: func(b *builder) effect {
+	return definition{group: param.GroupDispersion, decls: decls, inDM: true, build: func(b *builder) effect {
 		e := &dmEffect{
 			rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH), taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR",
 			sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP), systems: b.BySlot(FDJUMPDM),

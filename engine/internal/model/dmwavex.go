@@ -1,6 +1,9 @@
 package model
 
-import "tactus/engine/internal/units"
+import (
+	"tactus/engine/internal/param"
+	"tactus/engine/internal/units"
+)
 
 // DMWaveX is the change in DM as sinusoids of any frequencies (PINT's DMWaveX):
 //
@@ -11,7 +14,7 @@ import "tactus/engine/internal/units"
 var dmWaveKeys = declareWaves("DMWX", "DM", "pc/cm^3", dispersive)
 
 func dmWaves() definition {
-	return definition{group: "Dispersion", decls: dmWaveKeys.decls(), inDM: true, build: func(b *builder) effect {
+	return definition{group: param.GroupDispersion, decls: dmWaveKeys.decls(), inDM: true, build: func(b *builder) effect {
 		waves := dmWaveKeys.read(b)
 		if waves.Series == nil {
 			return nil

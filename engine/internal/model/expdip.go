@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 
 	"tactus/engine/internal/noise"
@@ -26,7 +27,7 @@ var (
 
 func smoothDips() definition {
 	decls := []*param.Decl{dipEpoch, dipDepth, dipDecay, dipIndex, dipOnset, dipFreq}
-	return definition{group: "Offsets", decls: decls, build: buildSmoothDips}
+	return definition{group: param.GroupOffsets, decls: decls, build: buildSmoothDips}
 }
 
 type smoothDipEffect struct {
@@ -47,7 +48,8 @@ func buildSmoothDips(b *builder) effect {
 	for _, k := range indices {
 		d := dip{b.Member(dipEpoch, k), b.Member(dipDepth, k), b.Member(dipDecay, k), b.Member(dipIndex, k).Or(-2)}
 		if !(d.time.Value > e.onset) {
-			b.failAt(dipEpoch, k, "needs an EXPDIPTAU_%d that is longer than EXPDIPEPS", k)
+			message := fmt.Sprintf("needs an EXPDIPTAU_%d that is longer than EXPDIPEPS", k)
+			b.failNeeds(dipEpoch, k, message, dipDecay, dipOnset)
 		}
 		e.dips = append(e.dips, d)
 	}

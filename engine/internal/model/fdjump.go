@@ -18,7 +18,7 @@ var (
 )
 
 func chromaticJumps() definition {
-	return definition{group: "Offsets", decls: []*param.Decl{FDJUMP, FDJUMPDM, FDJumpScale, FDJUMPLOG}, build: func(b *builder) effect {
+	return definition{group: param.GroupOffsets, decls: []*param.Decl{FDJUMP, FDJUMPDM, FDJumpScale, FDJUMPLOG}, build: func(b *builder) effect {
 		logarithmic := b.Switch(FDJUMPLOG, b.Word(FDJumpScale, "LOG") == "LOG")
 		e := &chromaticJumpEffect{b.Set, b.BySlot(FDJUMP, FDJUMPDM), logarithmic, b.Dispersion}
 		if e.jumps == nil {

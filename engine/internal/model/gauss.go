@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 
 	"tactus/engine/internal/noise"
@@ -22,12 +23,12 @@ var (
 
 func gaussianEvents() definition {
 	decls := []*param.Decl{GAUSEP, GAUSAMP, GAUSSIG, GAUSINDEX}
-	return definition{group: "Offsets", decls: decls, build: func(b *builder) effect {
+	return definition{group: param.GroupOffsets, decls: decls, build: func(b *builder) effect {
 		var all gaussianEffect
 		for _, k := range b.Indices(GAUSEP) {
 			event := gaussianEvent{b.Member(GAUSEP, k), b.Member(GAUSAMP, k), b.Member(GAUSSIG, k), b.Member(GAUSINDEX, k)}
 			if !(event.width.Value > 0) {
-				b.failAt(GAUSEP, k, "needs a positive GAUSSIG_%d", k)
+				b.failNeeds(GAUSEP, k, fmt.Sprintf("needs a positive GAUSSIG_%d", k), GAUSSIG)
 			}
 			all = append(all, event)
 		}

@@ -41,7 +41,7 @@ var (
 
 func glitches() definition {
 	decls := []*param.Decl{GLEP, GLPH, GLF0, GLF1, GLF2, GLF0D, GLTD, GLF0D2, GLTD2, GLF0D3, GLTD3}
-	return definition{group: "Glitches", decls: decls, build: buildGlitches}
+	return definition{group: param.GroupGlitches, decls: decls, build: buildGlitches}
 }
 
 type glitchEffect struct {

@@ -64,15 +64,15 @@ func (c *Checked) whyIdle(slot int) idleness {
 	d, orbit := c.Params[slot].Decl, c.Get(binary.Model)
 	overruling := binary.Overruling(c.Set, c.Modelled, slot)
 	switch group := Catalogue().GroupOf(d); {
-	case group == "Orbit" && orbit == nil:
+	case group == param.GroupOrbit && orbit == nil:
 		return idleness{"without a BINARY line", diag.Serious}
 	case overruling != "":
 		return idleness{"because " + overruling + " is used instead", diag.Caution}
-	case group == "Orbit":
+	case group == param.GroupOrbit:
 		return idleness{"in BINARY " + orbit.Word + " with the other parameters given", diag.Caution}
-	case group == "Astrometry" && (d == RAJ || d == DECJ || d == ELONG || d == ELAT):
+	case group == param.GroupAstrometry && (d == RAJ || d == DECJ || d == ELONG || d == ELAT):
 		return idleness{"where the position is given in both frames", diag.Caution}
-	case group == "Astrometry":
+	case group == param.GroupAstrometry:
 		return idleness{"in the frame that the position is given in", diag.Serious}
 	case d == P0, d == P1:
 		return idleness{"where the frequency is given too", diag.Note}

@@ -13,7 +13,7 @@ var (
 )
 
 func interpolated() definition {
-	return definition{group: "Timing noise", decls: []*param.Decl{SIFUNC, IFUNC}, build: func(b *builder) effect {
+	return definition{group: param.GroupTimingNoise, decls: []*param.Decl{SIFUNC, IFUNC}, build: func(b *builder) effect {
 		if kind := b.Set.Get(SIFUNC); kind == nil || kind.Value.Float64() != 2 {
 			return nil
 		}

@@ -22,11 +22,13 @@ var (
 )
 
 func interstellar() definition {
-	return definition{group: "Dispersion", decls: []*param.Decl{KD, FDDC, FDDI, FD}, atSite: true, build: func(b *builder) effect {
+	return definition{group: param.GroupDispersion, decls: []*param.Decl{KD, FDDC, FDDI, FD}, atSite: true, build: func(b *builder) effect {
 		e := &interstellarEffect{dispersion: b.Dispersion, weight: b.weights[ISM], shape: b.Series(FD)}
-		if e.scale = b.Take(FDDC); e.scale.Given {
-			if e.index = b.Take(FDDI); !e.index.Given {
-				b.fail("FDDC needs FDDI, the power of frequency")
+		e.scale = b.Take(FDDC)
+		if e.scale.Given {
+			e.index = b.Take(FDDI)
+			if !e.index.Given {
+				b.failMissing("FDDC needs FDDI, the power of frequency", FDDI.Name)
 			}
 		}
 		return e

@@ -16,7 +16,7 @@ var (
 )
 
 func jumps() definition {
-	return definition{group: "Offsets", decls: []*param.Decl{JUMP, JumpPair}, build: func(b *builder) effect {
+	return definition{group: param.GroupOffsets, decls: []*param.Decl{JUMP, JumpPair}, build: func(b *builder) effect {
 		return jumpEffect{b.BySlot(JUMP, JumpPair), b.spin}
 	}}
 }

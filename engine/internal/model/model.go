@@ -10,7 +10,6 @@ package model
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"sync"
 
@@ -54,20 +53,19 @@ func definitions() []definition {
 
 // Catalogue returns every parameter and setting that a par file may have.
 var Catalogue = sync.OnceValue(func() *param.Catalogue {
-	groups := []param.Group{{Name: "Spin"}, {Name: "Astrometry"}, {Name: "Dispersion"}, {Name: "Orbit"},
-		{Name: "Glitches"}, {Name: "Offsets"}, {Name: "Timing noise"}}
-	for _, d := range definitions() {
-		for i := range groups {
-			if groups[i].Name == d.group {
-				groups[i].Decls = append(groups[i].Decls, d.decls...)
-			}
-		}
+	decls := map[string][]*param.Decl{
+		param.GroupNoise:    noise.Decls(),
+		param.GroupSettings: settingDecls(),
+		param.GroupNotes:    noteDecls(),
 	}
-	return param.NewCatalogue(append(groups,
-		param.Group{Name: "Noise", Decls: noise.Decls()},
-		param.Group{Name: "Settings", Decls: settingDecls()},
-		param.Group{Name: "Notes", Decls: noteDecls()},
-	))
+	for _, d := range definitions() {
+		decls[d.group] = append(decls[d.group], d.decls...)
+	}
+	var groups []param.Group
+	for _, name := range param.GroupNames() {
+		groups = append(groups, param.Group{Name: name, Decls: decls[name]})
+	}
+	return param.NewCatalogue(groups)
 })
 
 // Delay names one term of the delay.
@@ -173,14 +171,24 @@ type builder struct {
 	err      error
 }
 
+// fail reports a fault of the file as a whole.
 func (b *builder) fail(format string, args ...any) {
 	b.err = errors.Join(b.err, b.Set.Pos().Errorf(format, args...))
 }
 
-// failAt reports a fault at the line of one of a family. The message goes on from its name.
-func (b *builder) failAt(d *param.Decl, index int, format string, args ...any) {
+// failMissing reports a fault of the file as a whole that comes from the lack of some keys.
+func (b *builder) failMissing(message string, keys ...string) {
+	b.err = errors.Join(b.err, param.Missing(b.Set.Pos().Errorf("%s", message), keys...))
+}
+
+// failNeeds reports that one of a family lacks the members of some others. The message follows its name, at its line.
+func (b *builder) failNeeds(d *param.Decl, index int, message string, needed ...*param.Decl) {
 	p := &b.Set.Params[b.Set.Slot(d, index)]
-	b.err = errors.Join(b.err, p.Pos.Errorf("%s %s", p.Name, fmt.Sprintf(format, args...)))
+	var keys []string
+	for _, family := range needed {
+		keys = append(keys, family.Key(index))
+	}
+	b.err = errors.Join(b.err, param.Missing(p.Pos.Errorf("%s %s", p.Name, message), keys...))
 }
 
 // Evaluator is the model at given parameter values. It serves one goroutine.

@@ -4,13 +4,14 @@ import (
 	"errors"
 
 	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/param"
 )
 
 // The delay from the pulsar's orbit: see package binary. The delays of several
 // companions add, each computed at the same time.
 
 func orbits() definition {
-	return definition{group: "Orbit", decls: binary.Decls(), build: func(b *builder) effect {
+	return definition{group: param.GroupOrbit, decls: binary.Decls(), build: func(b *builder) effect {
 		pulsar := binary.Pulsar{
 			Spin: b.spin, Parallax: b.Take(PX),
 			MotionEast: b.sky.motionEast, MotionNorth: b.sky.motionNorth, East: b.sky.east, North: b.sky.north,

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"fmt"
+
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 )
@@ -29,7 +31,7 @@ func fixedEpoch(name, about string) *param.Decl {
 
 func spinPieces() definition {
 	decls := []*param.Decl{PWEP, PWSTART, PWSTOP, PWPH, PWF0, PWF1, PWF2}
-	return definition{group: "Glitches", decls: decls, build: buildPieces}
+	return definition{group: param.GroupGlitches, decls: decls, build: buildPieces}
 }
 
 type pieceEffect struct {
@@ -48,7 +50,7 @@ func buildPieces(b *builder) effect {
 		p := piece{epoch: b.Member(PWEP, k), start: b.Member(PWSTART, k), stop: b.Member(PWSTOP, k)}
 		p.steps = spinSteps{b.Member(PWPH, k), b.Member(PWF0, k), b.Member(PWF1, k), b.Member(PWF2, k)}
 		if !p.start.Given || !(p.stop.Value > p.start.Value) {
-			b.failAt(PWEP, k, "needs PWSTART_%d, and a later PWSTOP_%[1]d", k)
+			b.failNeeds(PWEP, k, fmt.Sprintf("needs PWSTART_%d, and a later PWSTOP_%[1]d", k), PWSTART, PWSTOP)
 		}
 		e.pieces = append(e.pieces, p)
 	}

@@ -45,7 +45,8 @@ func checkRanges(set *param.Set) error {
 			}
 			number := p.Name[len(keys.value.Name):]
 			start, end := keys.start.Name+number, keys.end.Name+number
-			errs = append(errs, p.Pos.Errorf("%s needs its range, %s and %s", p.Name, start, end))
+			err := p.Pos.Errorf("%s needs its range, %s and %s", p.Name, start, end)
+			errs = append(errs, param.Missing(err, keys.start.Key(p.Index), keys.end.Key(p.Index)))
 		}
 	}
 	return errors.Join(errs...)

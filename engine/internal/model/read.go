@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
@@ -41,7 +40,8 @@ func Check(set *param.Set, lineErr error) (*Checked, error) {
 	evaluator, err := NewEvaluator(view, Off{})
 	c := &Checked{Set: set, Settings: ReadSettings(view), Modelled: make([]bool, len(set.Params)), Warnings: slices.Clone(set.Warnings)}
 	noiseWarnings, noiseErr := noise.Check(view)
-	if err = errors.Join(lineErr, lessEchoes(errors.Join(err, noiseErr, checkRanges(set)), set, lineErr)); err != nil {
+	faults := unjoin(err, noiseErr, checkRanges(set))
+	if err := errors.Join(lineErr, dropConsequences(faults, set, lineErr)); err != nil {
 		return c, err
 	}
 	c.Warnings.Add(evaluator.Warnings...)
@@ -55,23 +55,35 @@ func Check(set *param.Set, lineErr error) (*Checked, error) {
 	return c, nil
 }
 
-// lessEchoes drops the faults that only miss a parameter whose own line is faulty.
-func lessEchoes(err error, set *param.Set, lineErr error) error {
-	var faulty []string
-	for _, fault := range diag.Errors(lineErr) {
-		name, _, _ := strings.Cut(fault.Cause, ":")
-		if faulty = append(faulty, name); name == P0.Name || set.Get(P0) != nil {
-			faulty = append(faulty, F.Key(0))
+// dropConsequences drops the faults that come only from the lack of a parameter whose own line is faulty.
+func dropConsequences(faults []error, set *param.Set, lineErr error) error {
+	faulty := map[string]bool{}
+	for _, fault := range unjoin(lineErr) {
+		if line, ok := errors.AsType[*param.LineError](fault); ok {
+			faulty[line.Key] = true
 		}
 	}
-	var kept []error
-	for _, fault := range diag.Errors(err) {
-		words := strings.FieldsFunc(fault.Cause, func(r rune) bool { return r == ' ' || r == ',' })
-		if !slices.ContainsFunc(words, func(word string) bool { return slices.Contains(faulty, word) }) {
-			kept = append(kept, fault)
+	// P0 becomes F0 only when every line is sound.
+	if faulty[P0.Name] || lineErr != nil && set.Get(P0) != nil {
+		faulty[F.Key(0)] = true
+	}
+	isConsequence := func(fault error) bool {
+		missing, ok := errors.AsType[*param.MissingError](fault)
+		return ok && slices.ContainsFunc(missing.Keys, func(key string) bool { return faulty[key] })
+	}
+	return errors.Join(slices.DeleteFunc(faults, isConsequence)...)
+}
+
+// unjoin lists the errors that errors.Join has joined, at any depth.
+func unjoin(errs ...error) (all []error) {
+	for _, err := range errs {
+		if joined, ok := err.(interface{ Unwrap() []error }); ok {
+			all = append(all, unjoin(joined.Unwrap()...)...)
+		} else if err != nil {
+			all = append(all, err)
 		}
 	}
-	return errors.Join(kept...)
+	return all
 }
 
 // Complete adds to a model what follows from its TOAs: the waves' fundamental, and a

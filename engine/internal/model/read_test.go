@@ -68,3 +68,22 @@ func TestAPeriodIsReadAsAFrequency(t *testing.T) {
 		t.Errorf("got %+v and %+v", f0, f1)
 	}
 }
+
+func TestAFaultyLineIsNotAlsoReportedAsMissing(t *testing.T) {
+	for _, changes := range []string{
+		"DECJ north", "PEPOCH today", "FDDC 1; FDDI steep",
+		"BINARY DD; PB 1; A1 2; T0 soon",
+		"BINARY DD; PB 1; A1 2; T0 55000; ORBWAVEC0 1; ORBWAVE_EPOCH 55000; ORBWAVE_OM fast",
+		"DMX_0001 1; DMXR1_0001 55000; DMXR2_1 later",
+		"EXPEP_01 55000; EXPTAU_01 long",
+		"GAUSEP_1 55000; GAUSSIG_1 wide",
+		"EXPDIPEP_1 55000; EXPDIPTAU_1 long",
+		"CHROMGAUSS_EPOCH_1 55000; CHROMGAUSS_LOGAMP_1 -6; CHROMGAUSS_LOGSIG_1 wide",
+		"PWEP_1 55000; PWSTART_1 55000; PWSTOP_1 later",
+	} {
+		_, err := engine.ReadModel("a.par", []byte(fixture.Edited(bareTCB, changes)))
+		if len(diag.Errors(err)) != 1 {
+			t.Errorf("%q gives %v; want one error", changes, err)
+		}
+	}
+}

@@ -15,7 +15,7 @@ var (
 )
 
 func roemer() definition {
-	return definition{group: "Astrometry", decls: []*param.Decl{PX, PMRV}, atSite: true, build: func(b *builder) effect {
+	return definition{group: param.GroupAstrometry, decls: []*param.Decl{PX, PMRV}, atSite: true, build: func(b *builder) effect {
 		return &roemerEffect{sky: b.sky, parallax: b.Take(PX), radialMotion: b.Take(PMRV)}
 	}}
 }

@@ -12,7 +12,7 @@ import (
 var DSHK = &param.Decl{Name: "DSHK", Unit: "kpc", About: "Distance, for the Shklovskii effect", Dimension: param.Dimension{Time: 1}}
 
 func shklovskii() definition {
-	return definition{group: "Astrometry", decls: []*param.Decl{DSHK}, build: func(b *builder) effect {
+	return definition{group: param.GroupAstrometry, decls: []*param.Decl{DSHK}, build: func(b *builder) effect {
 		if b.Set.Get(DSHK) == nil {
 			return nil
 		}

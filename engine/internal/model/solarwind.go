@@ -40,7 +40,7 @@ const inverseSquare = 2
 
 func solarWind() definition {
 	decls := []*param.Decl{NESW, windRate, SWEPOCH, IPMOn, SWM, SWP}
-	return definition{group: "Dispersion", decls: decls, atSite: true, inDM: true, build: buildWind}
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, inDM: true, build: buildWind}
 }
 
 type windEffect struct {

@@ -24,15 +24,15 @@ func periodRateUnit(written float64) float64 {
 }
 
 func spin() definition {
-	return definition{group: "Spin", decls: []*param.Decl{F, PEPOCH, P0, P1}, build: func(b *builder) effect {
+	return definition{group: param.GroupSpin, decls: []*param.Decl{F, PEPOCH, P0, P1}, build: func(b *builder) effect {
 		e := &spinEffect{epoch: b.Take(PEPOCH), series: b.Series(F)}
 		if !b.spin.Given {
-			b.fail("the spin frequency F0 is missing")
+			b.failMissing("the spin frequency F0 is missing", F.Key(0))
 		} else if !(b.spin.Value > 1e-30) {
 			b.fail("the spin frequency F0 must be positive")
 		}
 		if !e.epoch.Given {
-			b.fail("PEPOCH, the epoch of the spin frequency, is missing")
+			b.failMissing("PEPOCH, the epoch of the spin frequency, is missing", PEPOCH.Name)
 		}
 		factorial := dd.New(1)
 		for k, f := range e.series {

@@ -25,7 +25,7 @@ var (
 
 func windRanges() definition {
 	decls := append(swxKeys.decls(), swxIndex)
-	return definition{group: "Dispersion", decls: decls, atSite: true, inDM: true, build: buildWindRanges}
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, inDM: true, build: buildWindRanges}
 }
 
 // windRangeEffect holds the ranges by the slot of their size.

@@ -21,7 +21,7 @@ var (
 )
 
 func waves() definition {
-	return definition{group: "Timing noise", decls: []*param.Decl{WaveOmega, WAVE, WAVEEPOCH}, build: func(b *builder) effect {
+	return definition{group: param.GroupTimingNoise, decls: []*param.Decl{WaveOmega, WAVE, WAVEEPOCH}, build: func(b *builder) effect {
 		e := &waveEffect{epoch: b.Take(WAVEEPOCH, PEPOCH)}
 		for _, k := range b.Indices(WAVE) {
 			slot := b.Set.Slot(WAVE, k)

@@ -55,7 +55,7 @@ func (keys waveKeys) read(b *builder) (w sinusoids) {
 }
 
 func delayWaves() definition {
-	return definition{group: "Timing noise", decls: delayWaveKeys.decls(), build: func(b *builder) effect {
+	return definition{group: param.GroupTimingNoise, decls: delayWaveKeys.decls(), build: func(b *builder) effect {
 		waves := delayWaveKeys.read(b)
 		if waves.Series == nil {
 			return nil

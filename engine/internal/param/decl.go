@@ -133,12 +133,6 @@ func (d *Decl) Numeric() bool { return d.Form < Word }
 // Fittable reports whether a fit may adjust the parameter.
 func (d *Decl) Fittable() bool { return d.Numeric() && !d.Fixed && !d.Note }
 
-// Group is the declarations of one effect.
-type Group struct {
-	Name  string
-	Decls []*Decl
-}
-
 // Catalogue is every known declaration.
 type Catalogue struct {
 	Groups []Group

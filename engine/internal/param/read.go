@@ -37,7 +37,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 		}
 		params, err := p.parse(line.Fields)
 		if err != nil {
-			errs = append(errs, p.Pos.Errorf("%s: %v", p.Name, err))
+			errs = append(errs, &LineError{Key: p.Decl.Key(p.Index), Err: p.Pos.Errorf("%s: %v", p.Name, err)})
 			continue
 		}
 		for _, p := range params {
@@ -51,7 +51,6 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			s.warnImplied(&p, line)
 			s.clamp(&p)
 			s.noteLoneTwo(&p, line.Fields)
-			s.warnImplied(&p, line)
 			errs = append(errs, s.add(p))
 		}
 	}
@@ -100,7 +99,9 @@ func (s *Set) add(p Param) error {
 func (s *Set) supersedes(later, earlier *Param) bool {
 	group := s.catalogue.GroupOf(later.Decl)
 	isFitted := later.Flag == Free || earlier.Flag == Free
-	return later.Decl.Form != Pair && later.Decl.Numeric() && !isFitted && (group == "Noise" || group == "Offsets")
+	isNoiseResult := group == GroupNoise || group == GroupOffsets
+	isOneNumber := later.Decl.Numeric() && later.Decl.Form != Pair
+	return isNoiseResult && isOneNumber && !isFitted
 }
 
 // parse reads the fields after the key. Only a Pair gives more than one Param.

@@ -173,8 +173,10 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 func (r *reader) checkComplete(name string) error {
 	line := r.line
 	for _, d := range append([]*param.Decl{PB, A1, r.epoch}, r.needs...) {
-		if !r.has(d) && (d != PB || r.frequencySlot(0) < 0) {
-			return line.Errorf("BINARY %s needs %s", name, d.Key(r.companion))
+		givenAsFrequency := d == PB && r.frequencySlot(0) >= 0
+		if !r.has(d) && !givenAsFrequency {
+			key := d.Key(r.companion)
+			return param.Missing(line.Errorf("BINARY %s needs %s", name, key), key)
 		}
 	}
 	if !(r.elements[elFrequency].v > 0) {
@@ -182,7 +184,8 @@ func (r *reader) checkComplete(name string) error {
 	}
 	for _, value := range r.elements {
 		if math.IsNaN(value.v) || math.IsInf(value.v, 0) {
-			return line.Errorf("the parameters of BINARY %s describe no possible orbit; check the masses and STIG", name)
+			const message = "the parameters of BINARY %s describe no possible orbit; check the masses and STIG"
+			return param.Missing(line.Errorf(message, name), STIG.Key(r.companion))
 		}
 	}
 	return nil

@@ -51,7 +51,8 @@ func (r *reader) readWaves() (w waves, err error) {
 	}
 	omega, epoch := r.view.Take(WaveOmega), r.view.Take(WaveEpoch)
 	if !omega.Given || !epoch.Given {
-		return w, r.line.Errorf("the orbit's waves need %s and %s", WaveOmega.Name, WaveEpoch.Name)
+		err := r.line.Errorf("the orbit's waves need %s and %s", WaveOmega.Name, WaveEpoch.Name)
+		return w, param.Missing(err, WaveOmega.Name, WaveEpoch.Name)
 	}
 	w.omega, w.epoch = omega.Value, epoch.MJD()
 	return w, nil
