@@ -15,8 +15,9 @@ import (
 	"tactus/internal/base/text"
 )
 
-// ELL1 is the eccentric orbit to first order in e (Lange et al. 2001). Of the terms that it
-// leaves out, those that its parameters can absorb go into them here, as they would in a fit.
+// ELL1 is the eccentric orbit to first order in e, with the parameters of Hobbs, Edwards & Manchester
+// (2006), equations 12 to 14. Of the terms that it leaves out, those that its parameters can absorb go into
+// them here, as they would in a fit.
 
 // maxELL1 is the eccentricity beyond which ELL1 is no approximation at all.
 const maxELL1 = 0.01

@@ -12,7 +12,7 @@ import (
 )
 
 // Epoch refers the spin, the position and the DM to a date, and each orbit to its
-// periastron or ascending node that is nearest to it (Hobbs, Edwards & Manchester 2006).
+// periastron or ascending node that is nearest to it (Hobbs, Edwards & Manchester 2006, section 5.4).
 func (m *Model) Epoch(date dd.MJD) error {
 	// The orbit goes first, while the proper motion and KOM are as they were.
 	if err := m.moveOrbits(date); err != nil {

@@ -13,7 +13,7 @@ import (
 )
 
 // TCB runs faster than TDB by the factor K, so that a quantity of dimension time^k changes
-// by K^k (Irwin & Fukushima 1999).
+// by K^k (Hobbs, Edwards & Manchester 2006, section 3.3).
 
 // Scaling is a change of time scale.
 type Scaling struct {

@@ -1,5 +1,6 @@
 // Package derive finds what follows from a timing model: the pulsar's age, field and
-// place, and the masses of a binary. The formulae are those of Lorimer & Kramer (2005).
+// place, and the masses of a binary. The mass function is equation 15 of Hobbs, Edwards &
+// Manchester (2006), and the relativistic masses invert DDGR's formulae in package binary.
 package derive
 
 import (
@@ -206,7 +207,7 @@ func (l *list) orbit(o binary.Summary, pulsarMass float64) {
 		l.add("companion_mass_gr", "Companion mass from OMDOT and GAMMA", sun, companion/units.SolarMass)
 		l.add("pulsar_mass_gr", "Pulsar mass from OMDOT and GAMMA", sun, (total-companion)/units.SolarMass)
 		e2 := o.Ecc * o.Ecc
-		enhancement := (1 + 73.0/24*e2 + 37.0/96*e2*e2) / math.Pow(1-e2, 3.5) // Peters & Mathews (1963)
+		enhancement := (1 + 73.0/24*e2 + 37.0/96*e2*e2) / math.Pow(1-e2, 3.5) // of the decay, by the eccentricity
 		l.add("orbital_decay_gr", "PBDOT that general relativity gives for those masses", "",
 			-192*math.Pi/5*math.Pow(n, 5.0/3)*enhancement*(total-companion)*companion/math.Cbrt(total))
 	}

@@ -14,9 +14,9 @@ import (
 // as JᵀJ, and the steps then overshoot or crawl without end.
 //
 // So a slow fit measures the missing term from the change in the gradient over each step, by
-// symmetric rank-one updates (Dennis, Gay & Welsch 1981, ACM TOMS 7, 348; Nocedal & Wright 2006,
-// section 6.2). It does so only in the columns that are far from linear, with the others always at
-// their best values (Golub & Pereyra 1973, SIAM J. Numer. Anal. 10, 413).
+// symmetric rank-one updates (the rule of SciPy's optimize.SR1, after Nocedal & Wright 2006,
+// pages 144 to 146). It does so only in the columns that are far from linear, with the others always at
+// their best values, which is known as variable projection.
 
 // secant is the estimate of that term. Its matrices are square slices, by rows: those of
 // gonum/mat would add 50 kB to the page's first download.

@@ -9,7 +9,17 @@ import (
 	"tactus/engine/internal/vec"
 )
 
-// The pulsar's direction and proper motion, in equatorial or ecliptic coordinates.
+// The pulsar's direction is that of its position n, carried along by its proper motion μ:
+//
+//	n = (cos δ cos α, cos δ sin α, sin δ)
+//	μ = PMRA east + PMDEC north
+//	direction = (n + μt) / |n + μt|
+//
+// t is the time since POSEPOCH. Ecliptic coordinates give the same vectors, turned about x by the
+// obliquity.
+//
+// Source: Hobbs, Edwards & Manchester (2006), section 5.2. Their equations 16 and 17 are this to first
+// order in t.
 
 var perTime = param.Dimension{Time: -1}
 

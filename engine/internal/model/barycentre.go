@@ -1,7 +1,12 @@
 package model
 
-// The barycentric arrival time: the site's, with the delays of the solar system and of
-// the interstellar medium taken off.
+// The barycentric arrival time is the site's, with the delays of the solar system and of the interstellar
+// medium taken off:
+//
+//	bat = sat + clock + einstein − tropo + roemer − shapiro − ism − ipm
+//
+// Source: Hobbs, Edwards & Manchester (2006), equation 1, with the signs of the columns of tempo2
+// 2025.02.1.
 
 func barycentre() definition {
 	return definition{build: func(b *builder) effect { return &barycentreEffect{b.weights} }}

@@ -9,14 +9,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The chromatic measure is to scattering what the DM is to dispersion: a polynomial in time, whose
-// delay goes as a power α = TNChromIdx of the frequency (Goncharov et al. 2021, MNRAS 502, 478).
-// The two programs give it different units:
+// The chromatic measure is to scattering what the DM is to dispersion: a polynomial in time, whose delay
+// goes as a power α = TNChromIdx of the frequency. The two programs give it different units:
 //
 //	tempo2:  delay = CM (1400 MHz/ν)^α
 //	PINT:    delay = CM (1 MHz/ν)^α / k_D
 //
-// In PINT's sense the delay is a late one.
+// In PINT's sense the delay is a late one: see late.go.
+//
+// Source: as tempo2 2025.02.1 and PINT 1.1.8 (ChromaticCM) define it.
 
 var chromatic = param.Dimension{Chromatic: true}
 

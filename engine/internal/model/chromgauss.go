@@ -8,12 +8,14 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// PINT's Gaussian event has its size and width as logarithms (its ChromaticGaussianEvent). With
+// PINT's Gaussian event has its size and width as logarithms. With
 // CHROMGAUSS_ before each name:
 //
 //	delay = SIGN 10^LOGAMP (ν/FREF)^−CHROMIDX exp(−t²/2σ²),  σ = 10^LOGSIG days
 //
 // t is the time from EPOCH to the arrival at the site.
+//
+// Source: as PINT 1.1.8 defines it (ChromaticGaussianEvent), after Reardon et al. (2023).
 
 var (
 	eventEpoch = &param.Decl{Name: "CHROMGAUSS_EPOCH_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD",

@@ -5,11 +5,13 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// CMWaveX is the change in the chromatic measure as sinusoids of any frequencies (PINT's CMWaveX):
+// CMWaveX is the change in the chromatic measure as sinusoids of any frequencies:
 //
 //	ΔCM = Σ CMWXSIN_k sin(2π CMWXFREQ_k t) + CMWXCOS_k cos(2π CMWXFREQ_k t)
 //
 // t is the days from CMWXEPOCH to the arrival at the site.
+//
+// Source: as PINT 1.1.8 defines it (CMWaveX).
 
 var cmWaveKeys = declareWaves("CMWX", "CM", "", chromatic)
 

@@ -10,7 +10,9 @@ import (
 //
 //	ΔCM = Σ CMX_k, over the ranges from CMXR1_k to CMXR2_k that hold the TOA
 //
-// CMX is PINT's (ChromaticCMX) and CHROMX is tempo2's. Each is in its own program's unit of CM.
+// CMX is PINT's and CHROMX is tempo2's. Each is in its own program's unit of CM.
+//
+// Source: as PINT 1.1.8 defines CMX (ChromaticCMX), and tempo2 2025.02.1 defines CHROMX.
 
 var (
 	cmxKeys    = declareRanges("CMX", cmOffset("CMX_", "in PINT's sense"), true)

@@ -10,9 +10,14 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// A function that is fitted on a grid of dates could take the place of the spin, the position or
-// the DM. A constraint forbids that: the fit's change in the samples, times some shape, sums to
-// zero over the grid (Keith et al. 2013, MNRAS 429, 2161; Hobbs et al. 2012, MNRAS 427, 2780).
+// A function that is fitted on a grid of dates could take the place of the spin, the position or the DM. A
+// constraint forbids that. For each shape f that it names, the fit's changes Δy in the samples must obey:
+//
+//	Σ Δy_k f(t_k) = 0
+//
+// The shapes are powers of t, and sinusoids of a year and of half a year.
+//
+// Source: as tempo2 2025.02.1 defines its CONSTRAIN lines.
 
 // The lines that constrain a fit.
 var (

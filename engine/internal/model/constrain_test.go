@@ -10,8 +10,8 @@ import (
 	"tactus/internal/dev/fixture"
 )
 
-// A constraint keeps out the shapes of the spin, the position, the proper motion and the parallax
-// (Keith et al. 2013, MNRAS 429, 2161). The vectors must span those that are named, and no more.
+// A constraint keeps out the shapes of the spin, the position, the proper motion and the parallax.
+// The vectors must span those that are named, and no more.
 func TestConstraintsSpanTheirShapes(t *testing.T) {
 	var dates []float64
 	for k := range 40 {

@@ -7,8 +7,12 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// A dip is a sudden chromatic offset that then fades, as seen in PSR J1713+0747
-// (Lam et al. 2018; Goncharov et al. 2021).
+// A dip is a sudden chromatic offset that then fades. After EXPEP:
+//
+//	offset = EXPPH (ν/1400 MHz)^EXPINDEX exp(−(t − EXPEP)/EXPTAU)
+//
+// Source: as tempo2 2025.02.1 defines it. Goncharov et al. (2021, MNRAS 502, 478) report such dips in PSR
+// J1713+0747 and three other pulsars.
 
 // The parameters of a dip.
 var (

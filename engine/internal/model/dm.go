@@ -7,8 +7,16 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The dispersion measure is the column of free electrons along the line of sight: a
-// polynomial in time, a yearly term, and an offset in each DMX range.
+// The dispersion measure is the column of free electrons along the line of sight. It is a polynomial in
+// time, a yearly term, and an offset in each DMX range:
+//
+//	DM(t) = DM + Σ DMk t^k/k! + DM_S1YR sin 2πt + DM_C1YR cos 2πt + DMX_k
+//
+// t is the years from DMEPOCH to the arrival at the site. A TOA's flag -dm replaces DM and DMX_k, and -dmo
+// adds to them.
+//
+// Source: Hobbs, Edwards & Manchester (2006), section 3.5, for the polynomial; the rest as tempo2 2025.02.1
+// defines it.
 
 var (
 	dispersive = param.Dimension{Dispersive: true}
@@ -99,7 +107,7 @@ func (e *dmEffect) partials(s *Signal, g *gradient) {
 }
 
 // DMResidual returns the DM measured with the last TOA less the model's, with the solar wind and
-// FDJUMPDM (Pennucci, Demorest & Ransom 2014). If row is not nil, it adds the derivatives to it.
+// FDJUMPDM. If row is not nil, it adds the derivatives to it.
 func (e *Evaluator) DMResidual(row param.Row) float64 {
 	s := &e.signal
 	residual := s.flags.measuredDM - s.DM - s.WindDM

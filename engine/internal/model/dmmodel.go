@@ -7,9 +7,15 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// DMMODEL gives the DM's offset at a grid of dates, joined by straight lines and level beyond the
-// ends. A fit of the offsets finds a common mode with them, on the same grid or on one of its own
-// (Keith et al. 2013, MNRAS 429, 2161).
+// DMMODEL gives the DM's offset at a grid of dates, joined by straight lines and level beyond the ends. At
+// a fraction w of the way from one date to the next:
+//
+//	ΔDM = (1 − w) DMOFF_k + w DMOFF_k+1
+//
+// A fit of the offsets finds a common mode with them, on the same grid or on one of its own. Without it,
+// the offsets would take up red noise that is the same at every frequency.
+//
+// Source: as tempo2 2025.02.1 defines it. The method is that of Keith et al. (2013, arXiv:1211.5887).
 
 // The parameters of DMMODEL.
 var (

@@ -5,11 +5,13 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// DMWaveX is the change in DM as sinusoids of any frequencies (PINT's DMWaveX):
+// DMWaveX is the change in DM as sinusoids of any frequencies:
 //
 //	ΔDM = Σ DMWXSIN_k sin(2π DMWXFREQ_k t) + DMWXCOS_k cos(2π DMWXFREQ_k t)
 //
-// t is the days from DMWXEPOCH to the arrival at the site. Its delay is a late one.
+// t is the days from DMWXEPOCH to the arrival at the site. Its delay is a late one: see late.go.
+//
+// Source: as PINT 1.1.8 defines it (DMWaveX).
 
 var dmWaveKeys = declareWaves("DMWX", "DM", "pc/cm^3", dispersive)
 

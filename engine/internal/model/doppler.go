@@ -1,7 +1,11 @@
 package model
 
-// The observing frequency as the barycentre would see it: Doppler-shifted by the site's
-// motion and, with DILATEFREQ, by the rate of the site's clock.
+// The observing frequency ν, as the barycentre would see it, is Doppler-shifted by the site's velocity v
+// and, with DILATEFREQ, by the rate of the site's clock:
+//
+//	ν_SSB = ν (1 − direction·v/c) / (rate of TCB or TDB against TT)
+//
+// Source: as tempo2 2025.02.1 defines it.
 
 func doppler() definition {
 	return definition{atSite: true, build: func(b *builder) effect { return dopplerEffect{b.DilateFreq} }}

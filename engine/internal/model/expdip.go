@@ -8,12 +8,14 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// PINT's dip sets in smoothly, so that its epoch can be fitted (its SimpleExponentialDip):
+// PINT's dip sets in smoothly, so that its epoch can be fitted:
 //
 //	delay = −EXPDIPAMP (ν/EXPDIPFREF)^EXPDIPIDX exp(−t/τ) / (1 + exp(−t/ε)) / peak
 //
 // t is the time from EXPDIPEP to the arrival at the site, τ is EXPDIPTAU and ε is EXPDIPEPS. With
 // q = ε/τ, peak = q^q (1 − q)^(1−q) makes EXPDIPAMP the greatest depth.
+//
+// Source: as PINT 1.1.8 defines it (SimpleExponentialDip).
 
 var (
 	dipEpoch = onset("EXPDIPEP_", "Epoch of a dip with a smooth onset")

@@ -6,8 +6,14 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// Chromatic jumps give one observing system its own FD terms or DM, for a template
-// that differs from the other systems' (Zic et al. 2023).
+// Chromatic jumps give one observing system its own FD terms or DM, for a template that differs from the
+// other systems'. For the TOAs that each selects:
+//
+//	offset = −Σ FDJUMPk ln(ν/1 GHz)^k − FDJUMPDM/(k_D ν²)
+//
+// With FDJUMP_SCALE LINEAR, the powers are of ν/1 GHz itself.
+//
+// Source: as tempo2 2025.02.1 defines it.
 
 // The chromatic jumps.
 var (

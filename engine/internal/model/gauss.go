@@ -8,10 +8,11 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// A Gaussian event is a passing offset, such as the extreme scattering event of PSR J1603−7202
-// (Goncharov et al. 2021, MNRAS 502, 478; Reardon et al. 2021, MNRAS 507, 2137):
+// A Gaussian event is a passing offset, such as an extreme scattering event:
 //
 //	offset = GAUSAMP (ν/1400 MHz)^GAUSINDEX exp(−(t − GAUSEP)² / 2 GAUSSIG²)
+//
+// Source: as tempo2 2025.02.1 defines it.
 
 // The parameters of a Gaussian event.
 var (

@@ -7,8 +7,14 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// A glitch is a sudden step in the spin, part of which may decay again (Hobbs, Edwards &
-// Manchester 2006, section 5.1).
+// A glitch is a sudden step in the spin, part of which may decay again. At a time t after GLEP:
+//
+//	phase = GLPH + GLF0 t + GLF1 t²/2 + GLF2 t³/6 + GLF0D GLTD (1 − exp(−t/GLTD))
+//
+// A glitch may have three decays of that form.
+//
+// Source: Hobbs, Edwards & Manchester (2006), equation 11. GLF2 and the further decays are as tempo2
+// 2025.02.1 defines them.
 
 func numbered(name, unit, about string, timePower int) *param.Decl {
 	return &param.Decl{Name: name, Numbering: param.Indexed, Unit: unit, About: about, Dimension: param.Dimension{Time: timePower}}

@@ -2,9 +2,14 @@ package model
 
 import "tactus/engine/internal/param"
 
-// An interpolated function is an offset given at a grid of dates. Shared between
-// pulsars, it measures the error of the clock that they were all timed against
-// (Hobbs et al. 2012).
+// An interpolated function is an offset given at a grid of dates, joined by straight lines and level beyond
+// the ends. At a fraction w of the way from one date to the next:
+//
+//	offset = (1 − w) IFUNC_k + w IFUNC_k+1
+//
+// Shared between pulsars, it measures the error of the clock that they were all timed against.
+//
+// Source: as tempo2 2025.02.1 defines it, with SIFUNC 2.
 
 // The parameters of the interpolated function.
 var (

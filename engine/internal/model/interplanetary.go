@@ -1,6 +1,10 @@
 package model
 
-// The interplanetary delay is dispersion by the solar wind: its DM/(k_D f²).
+// The interplanetary delay is dispersion by the solar wind, whose DM comes from solarwind.go and swx.go:
+//
+//	delay = DM_wind / (k_D ν²)
+//
+// Source: Hobbs, Edwards & Manchester (2006), section 3.5, equations 1 and 5.
 
 func interplanetary() definition {
 	return definition{atSite: true, build: func(b *builder) effect {

@@ -7,9 +7,13 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The interstellar delay: dispersion by free electrons as f⁻², a term in any other
-// power of frequency, and the FD polynomial for a pulse shape that changes with
-// frequency (Arzoumanian et al. 2015).
+// The interstellar delay is dispersion by free electrons, a term in any other power of the barycentric
+// frequency ν, and the FD polynomial for a pulse shape that changes with frequency:
+//
+//	delay = DM/(k_D ν²) + FDDC/ν^FDDI + Σ FDk ln(ν/1 GHz)^k
+//
+// Source: Hobbs, Edwards & Manchester (2006), section 3.5, equations 1 and 5. FDk is as PINT 1.1.8 defines
+// it, after Arzoumanian et al. (2015, ApJ 813, 65), equation 2.
 
 var inSeconds = param.Dimension{Time: 1}
 

@@ -6,8 +6,12 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// A jump is a constant offset between groups of TOAs, such as those from two receivers.
-// The flags -padd (turns) and -radd (seconds) give single TOAs a fixed one.
+// A jump is a constant offset between groups of TOAs, such as those from two receivers. The flags -padd
+// (turns) and -radd (seconds) give single TOAs a fixed one. With the jumps that select a TOA:
+//
+//	phase = F0 (Σ JUMP + radd) + padd
+//
+// Source: as tempo2 2025.02.1 defines it.
 
 // The jumps.
 var (

@@ -1,11 +1,14 @@
 // Package model is the timing model: the delays between a pulse's emission and its
-// arrival, and the pulsar's phase at emission (Edwards, Hobbs & Manchester 2006).
+// arrival, and the pulsar's phase at emission (Hobbs, Edwards & Manchester 2006, equation 1).
 //
 // Each physical effect is one file, with its parameters, its delay or phase, and its
 // partial derivatives. An Evaluator applies the effects to a Signal in order, following
 // the pulse back from the site to the pulsar. It then goes through them in reverse for
 // the derivatives, each passing on to the earlier ones how much the residual depends
 // on what they computed.
+//
+// An effect's file opens with its formula and source. "As PINT defines it, after X" means that the
+// formula follows the program, and that X, with any equation number, is the source that it gives.
 package model
 
 import (

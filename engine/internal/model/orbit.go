@@ -7,8 +7,12 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// The delay from the pulsar's orbit: see package binary. The delays of several
-// companions add, each computed at the same time.
+// The delay from the pulsar's orbit is the sum of those from its companions, each computed at the same time
+// t = bat − shklovskii. Package binary has the formula of each model.
+//
+//	emission = t − Σ delay_k(t)
+//
+// Source: Hobbs, Edwards & Manchester (2006), equation 1 and section 5.3.
 
 func orbits() definition {
 	return definition{group: param.GroupOrbit, decls: binary.Decls(), build: func(b *builder) effect {

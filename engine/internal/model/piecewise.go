@@ -7,12 +7,14 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// A piece of spin-down adds to the phase between two dates (PINT's PiecewiseSpindown):
+// A piece of spin-down adds to the phase between two dates:
 //
 //	phase = PWPH + PWF0 t + PWF1 t²/2 + PWF2 t³/6
 //
 // t is the time from PWEP to the emission. The arrival at the site decides whether a TOA is within
 // the piece, which includes its start but not its stop.
+//
+// Source: as PINT 1.1.8 defines it (PiecewiseSpindown).
 
 // The parameters of a piece.
 var (

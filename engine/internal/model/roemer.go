@@ -5,8 +5,14 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The Roemer delay is the light time from the site to the barycentre, with proper motion
-// to second order and the curvature of the wave front (Edwards, Hobbs & Manchester 2006).
+// The Roemer delay is the light time from the site to the barycentre, with the proper motion μ to second
+// order and the curvature of the wave front:
+//
+//	delay = n·r (1 − μ²t²/2) + t μ·r (1 − PMRV t) − PX (r² − (n·r)²)/(2 AU)
+//
+// r is the site's barycentric position, n the pulsar's direction at POSEPOCH, and t the time since then.
+//
+// Source: as tempo2 2025.02.1 defines it; Hobbs, Edwards & Manchester (2006) describe it in section 3.4.
 
 // The parameters of distance and radial motion.
 var (

@@ -7,9 +7,17 @@ import (
 	"tactus/engine/internal/vec"
 )
 
-// The Shapiro delay is the extra light time through the gravitational fields of the Sun
-// and planets (Shapiro 1964). The Sun's has a second-order term, from the bending of
-// the ray (Ashby & Bertotti 2010; Linet & Teyssandier 2013).
+// The Shapiro delay is the extra light time through the gravitational fields of the Sun and planets. The
+// Sun's has a second-order term, from the bending of the ray:
+//
+//	delay = −2 (GM/c³) ln(d (1 + cos θ)/AU)
+//	second order = −4 (GM/c³)² / (d (1 + cos θ))
+//
+// d is the body's distance from the site in light-seconds, and θ the angle at the body between the pulsar
+// and the site.
+//
+// Source: as tempo2 2025.02.1 defines it; Hobbs, Edwards & Manchester (2006) describe it in section 3.4.1.
+// tempo2 lacks the second order, for which see Linet & Teyssandier (2013, arXiv:1304.3683).
 
 // planetMasses holds GM/c³ of Venus, Jupiter, Saturn, Uranus and Neptune, in seconds.
 func planetMasses() [5]float64 {

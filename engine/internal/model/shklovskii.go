@@ -5,8 +5,13 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The Shklovskii delay: a pulsar that moves across the sky also draws away from us, as
-// the square of the time (Shklovskii 1970).
+// The Shklovskii delay grows because a pulsar that moves across the sky also draws away from us:
+//
+//	delay = μ² t² DSHK / 2c
+//
+// μ is the proper motion, and t the time since POSEPOCH.
+//
+// Source: as tempo2 2025.02.1 defines it; Hobbs, Edwards & Manchester (2006) describe it in section 3.6.
 
 // DSHK turns the delay on.
 var DSHK = &param.Decl{Name: "DSHK", Unit: "kpc", About: "Distance, for the Shklovskii effect", Dimension: param.Dimension{Time: 1}}

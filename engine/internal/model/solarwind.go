@@ -8,13 +8,16 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The solar wind's electron density falls as the inverse square of the distance from the Sun
-// (Issautier et al. 1998). PINT lets it change with time and, with SWM 1, fall as any power
-// (its SolarWindDispersion):
+// The solar wind's electron density falls as the inverse square of the distance r from the Sun. PINT lets
+// it change with time and, with SWM 1, fall as any power:
 //
 //	density = (NE_SW + Σ NE_SWk t^k/k!) (r/AU)^−SWP
 //
-// t is the years from SWEPOCH to the arrival at the site.
+// t is the years from SWEPOCH to the arrival at the site. windcolumn.go integrates the density along the
+// ray.
+//
+// Source: Hobbs, Edwards & Manchester (2006), section 3.5, for the inverse square. The rest is as PINT
+// 1.1.8 defines it (SolarWindDispersion), after Hazboun et al. (2022, ApJ 929, 39), equation 11.
 
 // The parameters of the solar wind.
 var (

@@ -5,7 +5,13 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// The pulsar's spin: phase as a Taylor series in the time of emission.
+// The pulsar's phase is a Taylor series in the time t from PEPOCH to the emission. The offsets of the other
+// effects, which are in seconds, become a phase here:
+//
+//	phase = Σ Fk t^(k+1)/(k+1)! + F0 offset
+//
+// Source: as PINT 1.1.8 defines it, after Edwards, Hobbs & Manchester (2006, MNRAS 372, 1549), equation
+// 120.
 
 // The spin parameters.
 var (

@@ -7,13 +7,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// SWX gives the solar wind a size and a radial power of its own in each range of dates (PINT's
-// SolarWindDispersionX). The size is the rise in DM from opposition to conjunction:
+// SWX gives the solar wind a size and a radial power of its own in each range of dates.
+// The size is the rise in DM from opposition to conjunction:
 //
 //	ΔDM = SWXDM_k (column − least)/(greatest − least)
 //
 // The columns are for the power SWXP_k. The greatest and least are seen from 1 AU, with the Sun at its
 // nearest to the pulsar and at its farthest. It adds to the wind of NE_SW.
+//
+// Source: as PINT 1.1.8 defines it (SolarWindDispersionX).
 
 var (
 	swxKeys = declareRanges("SWX", &param.Decl{Name: "SWXDM_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3",

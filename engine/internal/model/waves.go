@@ -9,8 +9,12 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// Waves whiten timing noise with harmonically related sinusoids, fitted together with
-// the rest of the model (Hobbs et al. 2004).
+// Waves whiten timing noise with harmonically related sinusoids, fitted together with the rest of the
+// model. With each line "WAVEk a b", and t the days since WAVEEPOCH:
+//
+//	offset = Σ a sin(k WAVE_OM t) + b cos(k WAVE_OM t)
+//
+// Source: Hobbs, Edwards & Manchester (2006), equation 10.
 
 // The parameters of the waves.
 var (
@@ -54,7 +58,7 @@ func (e *waveEffect) partials(_ *Signal, g *gradient) {
 }
 
 // withFundamental gives waves that lack a fundamental one whose period is a little longer
-// than the span of the TOAs, in days (Hobbs, Edwards & Manchester 2006, section 5.1).
+// than the span of the TOAs, in days (Hobbs, Edwards & Manchester 2006, equation 9).
 func withFundamental(set *param.Set, span float64) (*param.Set, error) {
 	count := len(set.Slots(WAVE)) / 2
 	if omega := set.Get(WaveOmega); count == 0 || span == 0 || omega != nil && omega.Value.Float64() != 0 {

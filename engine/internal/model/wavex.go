@@ -6,11 +6,13 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// WaveX is timing noise as sinusoids of any frequencies (PINT's WaveX):
+// WaveX is timing noise as sinusoids of any frequencies:
 //
 //	delay = Σ WXSIN_k sin(2π WXFREQ_k t) + WXCOS_k cos(2π WXFREQ_k t)
 //
 // t is the days from WXEPOCH to the emission. Being a delay, it has the opposite sign to WAVEk.
+//
+// Source: as PINT 1.1.8 defines it (WaveX), after Lentati et al. (2013, Phys. Rev. D 87, 104021).
 
 // waveKeys are the parameters of one of PINT's sums of sinusoids.
 type waveKeys struct{ epoch, frequency, sine, cosine *param.Decl }

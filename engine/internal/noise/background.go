@@ -2,8 +2,7 @@ package noise
 
 // The gravitational-wave background, as one pulsar sees it, is a second red noise: a power law with
 // power A²/(12π²), where A is the characteristic strain at one cycle a year and γ is 13/3 for
-// black-hole binaries. MeerKAT's timing array gives it in its par files (Miles et al. 2025,
-// MNRAS 536, 1467).
+// black-hole binaries. MeerKAT's timing array gives it in its par files.
 
 var backgroundKeys = declarePowerLaw("TNGW", "gravitational-wave background", "30")
 

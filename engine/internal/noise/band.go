@@ -6,8 +6,8 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// Band noise is red noise in the TOAs whose observing frequency lies strictly between two limits
-// (Lentati et al. 2016, MNRAS 458, 2161).
+// Band noise is red noise in the TOAs whose observing frequency lies strictly between two limits,
+// as tempo2 2025.02.1 defines it. Lentati et al. (2016, arXiv:1602.05570) find it in real data.
 
 var bandNoise = &param.Decl{
 	Name: "TNBandNoise", Form: param.Words, Repeats: true, ExampleValue: "0 1000 -13 3 30",

@@ -7,7 +7,8 @@ import (
 )
 
 // Chromatic noise is the change in interstellar scattering: red noise at 1400 MHz, scaled by
-// (1400 MHz/ν)^TNChromIdx (Goncharov et al. 2021, MNRAS 502, 478).
+// (1400 MHz/ν)^TNChromIdx, as tempo2 2025.02.1 defines it. Goncharov et al. (2021, MNRAS 502, 478)
+// find it in real data.
 
 // ReferenceFreq is the frequency at which chromatic delays are given, in MHz.
 const ReferenceFreq = 1400.0

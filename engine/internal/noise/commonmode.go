@@ -7,7 +7,7 @@ import (
 
 // The common mode is an offset, the same at every frequency, that is fitted on a grid of dates
 // beside DMMODEL's offsets in DM, so that red noise does not leak into those (Keith et al. 2013,
-// MNRAS 429, 2161). It has no prior, and stays in the residuals as any noise does.
+// arXiv:1211.5887). It has no prior, and stays in the residuals as any noise does.
 
 // NewCommonMode returns the common mode on some dates, free of the shapes that the constraints
 // give at those dates. It is nil if they leave it no freedom.

@@ -7,7 +7,7 @@ import (
 )
 
 // DM noise is the turbulence of the interstellar plasma: a power law in the DM, which delays a
-// pulse by DM/(k_D ν²) (Lentati et al. 2014, MNRAS 437, 3004).
+// pulse by DM/(k_D ν²), as PINT 1.1.8 defines it, after Lentati et al. (2014, MNRAS 437, 3004).
 //
 // In tempo2 its power is A², where log₁₀ A = TNDMAmp. PINT and enterprise mean by A the red
 // noise that the delay at 1400 MHz would be, so their log₁₀ A is less by 1.6375.

@@ -8,8 +8,8 @@ import (
 )
 
 // Group noise, or system noise, is red noise in the TOAs of one observing system (Lentati et al.
-// 2016, MNRAS 458, 2161). The Parkes array's files may give it a span of its own, since a system
-// runs for only a part of a data set (Goncharov et al. 2021, MNRAS 502, 478).
+// 2016, arXiv:1602.05570). The Parkes array's files may give it a span of its own, since a system
+// runs for only a part of a data set.
 
 var (
 	groupNoise = &param.Decl{

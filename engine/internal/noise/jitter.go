@@ -11,8 +11,7 @@ import (
 )
 
 // Jitter is the error of a profile that is the mean of too few pulses. The TOAs of one observation
-// share it, so it adds ECORR² to their whole block of the covariance (Arzoumanian et al. 2015,
-// ApJ 813, 65).
+// share it, so it adds ECORR² to their whole block of the covariance, as PINT 1.1.8 defines it.
 
 var ecorr = selecting(declare("ECORR", "µs",
 	"Jitter shared by the selected TOAs within one second of each other", nil, "TNECORR"))

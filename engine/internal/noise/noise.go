@@ -4,7 +4,8 @@
 //
 // Each process is one file, with its parameters and its share of C: a variance for each TOA
 // (white.go), one for each epoch u (jitter.go), or a basis F whose coefficients have the
-// prior variances Φ (Lentati et al. 2014; van Haasteren & Vallisneri 2014).
+// prior variances Φ. That is as PINT 1.1.8 defines it, after Lentati et al. (2014) and
+// van Haasteren & Vallisneri (2014).
 package noise
 
 import (

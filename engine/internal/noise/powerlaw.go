@@ -12,7 +12,8 @@ import (
 //
 //	φ = power · yr³ · (f yr)^−γ · Δf,    Δf = 1/T
 //
-// (Lentati et al. 2014, MNRAS 437, 3004). T is the span of the TOAs unless the par file gives
+// That is as PINT 1.1.8 defines it, after Lentati et al. (2014, MNRAS 437, 3004).
+// T is the span of the TOAs unless the par file gives
 // another. Subharmonics, at f = ratio^−k / T, let a steep law have power below 1/T.
 
 // strainToDelay turns the square of a strain amplitude into the power of a delay.

@@ -8,7 +8,7 @@ import (
 )
 
 // Red noise is the wander of the pulsar's spin, the same at every radio frequency: a power law
-// with power A²/(12π²), where log₁₀ A = TNRedAmp (Lentati et al. 2014, MNRAS 437, 3004).
+// with power A²/(12π²), where log₁₀ A = TNRedAmp. See powerlaw.go.
 // tempo1 gives it as A = 2π√3 RNAMP / (10⁶ yr) and γ = −RNIDX.
 
 var (

@@ -3,8 +3,9 @@ package noise
 import "tactus/engine/internal/param"
 
 // Solar-wind noise is the change in the wind's density at 1 AU, in cm⁻³: a power law with power
-// A²/(12π²), multiplied by the column of the wind that each ray passes through (Hazboun et al.
-// 2022, ApJ 929, 39). MeerKAT's timing array and PINT have their own keys for it.
+// A²/(12π²), multiplied by the column of the wind that each ray passes through. That is
+// as PINT 1.1.8 defines it, after Hazboun et al. (2022, ApJ 929, 39).
+// MeerKAT's timing array and PINT have their own keys for it.
 
 var (
 	windKeys     = declarePowerLaw("SW", "solar-wind noise", "30")

@@ -9,7 +9,7 @@ import (
 
 // White noise is what a TOA's stated uncertainty s leaves out: a factor, and a term added in
 // quadrature. NANOGrav's convention is σ² = EFAC² (s² + EQUAD²), and TempoNest's is
-// σ² = EF² s² + EQ² (Lentati et al. 2014, MNRAS 437, 3004). A file may have both, in that order.
+// σ² = EF² s² + EQ². A file may have both, which apply in that order, as in tempo2 2025.02.1.
 
 var nonNegative = &param.Range{Max: math.Inf(1)}
 

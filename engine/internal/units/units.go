@@ -28,10 +28,10 @@ const (
 const SpeedOfLight = 299792458.0
 
 // Dispersion gives a delay in seconds as DM / (Dispersion f²), with DM in pc cm⁻³ and
-// f in MHz. The value is conventional (Manchester & Taylor 1977).
+// f in MHz. The value is conventional (Hobbs, Edwards & Manchester 2006, section 3.5).
 const Dispersion = 2.41e-4
 
-// The link between TCB and TDB (Irwin & Fukushima 1999).
+// The link between TCB and TDB, as tempo2 2025.02.1 defines it, after Irwin & Fukushima (1999).
 const (
 	KMinus1     = 1.55051979176e-8 // TCB runs faster than TDB by the factor K
 	K           = 1 + KMinus1

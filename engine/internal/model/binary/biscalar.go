@@ -5,9 +5,18 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The tensor-biscalar theory T(β′, β″) agrees with general relativity in weak fields and
-// departs from it within neutron stars (Damour & Taylor 1992). The series and constants
-// here are those of the DDT model in tempo, with which that theory was first tested.
+// The tensor-biscalar theory T(β′, β″) agrees with general relativity in weak fields, and departs from it
+// within neutron stars. For stars of compactness c₁ and c₂ and shares of the mass X₁ and X₂, it multiplies
+// DDGR's terms:
+//
+//	G = 1 + α₁α₂,  α₁α₂ = β′B (c₁² + c₂²)/2
+//	SINI by G^(−1/3)
+//	GAMMA by G^(−1/3) (1 + X₂G + β′B c₂²/2)/(1 + X₂)
+//	OMDOT by G^(−1/3) (1 − α₁α₂/3 − (X₁ α₁β₂α₁ + X₂ α₂β₁α₂)/6G)
+//
+// Source: as tempo's DDT model defines it, after Damour & Taylor (1992).
+
+// The constants of the theory's model of a neutron star.
 const (
 	compactnessPerMass = 0.21 / units.SolarMass // of a neutron star
 	biscalarA          = 2.1569176

@@ -1,7 +1,14 @@
 package binary
 
-// BT is the Keplerian orbit with secular changes and the Einstein delay (Blandford &
-// Teukolsky 1976). BTJ adds steps to it and BTX gives its period as a series in FB.
+// BT is the Keplerian orbit with secular changes and the Einstein delay. With the eccentric anomaly u and
+// the mean motion n:
+//
+//	α = x sin ω,  β = x √(1 − e²) cos ω,  ω = OM + OMDOT t
+//	delay = (α (cos u − e) + (β + GAMMA) sin u) (1 − n (β cos u − α sin u)/(1 − e cos u))
+//
+// BTJ adds steps to it, and BTX gives its period as a series in FB.
+//
+// Source: as PINT 1.1.8 defines it, after Blandford & Teukolsky (1976, ApJ 205, 580), equation 2.33.
 
 func readBT(r *reader) kernel {
 	r.readEllipse()

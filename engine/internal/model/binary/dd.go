@@ -7,8 +7,25 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// DD is the theory-independent relativistic orbit of Damour & Deruelle (1986). DDS and
-// DDH differ from it in how they give the Shapiro delay, and MSS in how A1 drifts.
+// DD is the relativistic orbit that assumes no theory of gravity. Its delay has three parts: R for the
+// Roemer and Einstein delays, S for Shapiro's, and B for aberration. With the eccentric anomaly u, the true
+// anomaly A and the mean motion n, and with primes for derivatives in u:
+//
+//	ω = OM + A OMDOT/n,  e_r = e (1 + DR),  e_θ = e (1 + DTHETA),  n̂ = n/(1 − e cos u)
+//	R = x sin ω (cos u − e_r) + (x √(1 − e_θ²) cos ω + GAMMA) sin u
+//	S = −2 M2 ln(1 − e cos u − SINI (sin ω (cos u − e) + √(1 − e²) cos ω sin u))
+//	B = A0 (sin(ω + A) + e sin ω) + B0 (cos(ω + A) + e cos ω)
+//	delay = R (1 − n̂R′ + n̂² (R′² + RR″/2 − RR′ e sin u / 2(1 − e cos u))) + S + B
+//
+// Three models differ from it in one thing each. With ς = STIG:
+//
+//	DDS:  SINI = 1 − exp(−SHAPMAX)
+//	DDH:  SINI = 2ς/(1 + ς²),  M2 = H3/ς³
+//	MSS:  x = A1 + A XDOT/n
+//
+// Source: as PINT 1.1.8 defines DD, after Damour & Deruelle (1986), equations 26, 27 and 46 to 52, and DDH,
+// after Freire & Wex (2010, MNRAS 409, 199), equations 12 and 20. DDS is in Hobbs, Edwards & Manchester
+// (2006), section 5.3. MSS is as tempo2 2025.02.1 defines it, after Wex (1998).
 
 func readDD(r *reader) kernel {
 	r.readFreeRelativity()
@@ -23,7 +40,7 @@ func readDDS(r *reader) kernel {
 	return ddKernel(secular{omega: true})
 }
 
-// readDDH takes the orthometric parameters of Freire & Wex (2010).
+// readDDH takes the orthometric parameters H3 and STIG.
 func readDDH(r *reader) kernel {
 	r.readFreeRelativity()
 	r.readOrthometric()
@@ -31,7 +48,7 @@ func readDDH(r *reader) kernel {
 }
 
 // readMSS is for a main-sequence companion, whose quadrupole moment makes the orbit
-// precess mostly at periastron (Wex 1998).
+// precess mostly at periastron.
 func readMSS(r *reader) kernel {
 	r.readFreeRelativity()
 	r.readRangeAndShape()
@@ -108,7 +125,7 @@ func ddKernel(s secular) kernel {
 func (p *ellipse) damourDeruelle() float64 { return p.roemerEinstein() + p.shapiro() + p.aberration() }
 
 // roemerEinstein is the Roemer and Einstein delays, taken from the time of arrival
-// back to the time of emission to second order (DD equations 46 to 52).
+// back to the time of emission to second order.
 func (p *ellipse) roemerEinstein() float64 {
 	sinU, cosU := p.sinU, p.cosU
 	radial, angular := p.e*(1+p.el[elDR]), p.e*(1+p.el[elDTheta])
@@ -153,7 +170,7 @@ func (v inversion) solve() (delay float64, by inversion) {
 	}
 }
 
-// shapiro is the delay in the companion's gravitational field (DD equation 26).
+// shapiro is the delay in the companion's gravitational field.
 func (p *ellipse) shapiro() float64 {
 	away, _ := p.place()
 	gap := p.radius - p.shape*away
@@ -165,7 +182,7 @@ func (p *ellipse) shapiro() float64 {
 	return p.el[elRange] * byRange
 }
 
-// aberration is the delay from the swing of the beam with the orbital velocity (DD equation 27).
+// aberration is the delay from the swing of the beam with the orbital velocity.
 func (p *ellipse) aberration() float64 {
 	a0, b0 := p.el[elA0], p.el[elB0]
 	away, across := p.place()

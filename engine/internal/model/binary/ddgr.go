@@ -7,8 +7,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// DDGR is DD with every post-Keplerian term given by the two masses, under general
-// relativity (Taylor 1987; Taylor & Weisberg 1989).
+// DDGR is DD with every post-Keplerian term given by the two masses, under general relativity. With the
+// masses in seconds, M = m₁ + m₂, and the mean motion n:
+//
+//	a₀ = (M/n²)^⅓,  a = a₀ (1 + (m₁m₂/M² − 9) M/2a)^⅔
+//	SINI = xM/(a m₂),  OMDOT = 3nM/(a₀ (1 − e²)),  GAMMA = e m₂ (M + m₂)/(n a₀ M)
+//	PBDOT = −(192π/5) n^(5/3) (1 + 73e²/24 + 37e⁴/96) (1 − e²)^(−7/2) m₁m₂ M^(−1/3)
+//	DR = (3m₁² + 6m₁m₂ + 2m₂²)/(aM),  DTHETA = (3.5m₁² + 6m₁m₂ + 2m₂²)/(aM)
+//
+// Source: as PINT 1.1.8 defines it, after Taylor & Weisberg (1989, ApJ 345, 434), equations 15 to 25.
 
 func readDDGR(r *reader) kernel {
 	r.readEllipse()

@@ -7,9 +7,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// DDK is DD with Kopeikin's changes to the inclination, A1 and OM (van Straten & Bailes
-// 2003). As in tempo and PINT, it counts KOM from east through north, and its KIN is
-// 180° less T2's (the convention of Damour & Taylor 1992).
+// DDK is DD with Kopeikin's changes to the inclination i, to x and to ω. They follow from the swing in the
+// line of sight (see kopeikin.go), along the line of nodes and square to it:
+//
+//	i = KIN + square,  x′ = x (1 + square cot i),  ω′ = ω + along/sin i
+//
+// It counts KOM from east through north, and its KIN is 180° less T2's.
+//
+// Source: as PINT 1.1.8 defines it, after Kopeikin (1995, ApJ 439, L5), equations 18 and 19, and Kopeikin
+// (1996, ApJ 467, L93), equations 8 to 10, in the convention of Damour & Taylor (1992).
 
 func readDDK(r *reader) kernel {
 	r.needs = append(r.needs, KIN)

@@ -2,8 +2,15 @@ package binary
 
 import "math"
 
-// ELL1 is the orbit of small eccentricity, in parameters that stay well defined as the
-// periastron ceases to be (Lange et al. 2001). It is exact to first order in e.
+// ELL1 is the orbit of small eccentricity, to first order in e. Its parameters ε₁ = e sin ω and ε₂ = e cos
+// ω stay well defined as the periastron ceases to be. With the phase Φ from the ascending node, and the
+// mean motion n:
+//
+//	R = x (sin Φ + (ε₂ sin 2Φ − ε₁ cos 2Φ)/2),  R′ = x cos Φ,  R″ = −x sin Φ
+//	delay = R (1 − nR′ + n² (R′² + RR″/2)) − 2 M2 ln(1 − SINI sin Φ)
+//
+// Source: Hobbs, Edwards & Manchester (2006), equations 12 to 14, for the parameters. The delay is as
+// tempo2 2025.02.1 defines it; PINT's has the further terms of series.go.
 
 func readELL1(r *reader) kernel {
 	r.readCircle()

@@ -6,8 +6,14 @@ import (
 	"tactus/engine/diag"
 )
 
-// ELL1H keeps of the Shapiro delay only the third and higher harmonics, which the
-// Roemer delay cannot absorb (Freire & Wex 2010).
+// ELL1H is ELL1 with only the third and higher harmonics of the Shapiro delay, which the Roemer delay
+// cannot absorb. With ς = STIG, or H4/H3, they are a series up to NHARM, or the whole sum:
+//
+//	with H4:    4 H3 Σ ς^(k−3) cos k(Φ − π/2) / k,  from k = 3
+//	with STIG:  −2 (H3/ς³) (ln(1 + ς² − 2ς sin Φ) + 2ς sin Φ − ς² cos 2Φ)
+//
+// Source: as PINT 1.1.8 defines these two forms, after Freire & Wex (2010, MNRAS 409, 199), equations 19
+// and 28.
 
 func readELL1H(r *reader) kernel {
 	r.readCircle()

@@ -6,13 +6,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// ELL1k is ELL1 for a periastron that advances far within the span of the data (PINT's ELL1k, which
-// follows Susobhanan et al. 2018, MNRAS 480, 5260). With t the time since TASC:
+// ELL1k is ELL1 for a periastron that advances far within the span of the data.
+// With t the time since TASC:
 //
 //	ε₂ + iε₁ = (1 + LNEDOT t) (EPS2 + i EPS1) exp(i OMDOT t)
 //	Roemer delay = x (sin Φ + (ε₂ sin 2Φ − ε₁ cos 2Φ)/2 − 3ε₁/2)
 //
 // ELL1 drops the last term, which there is a constant.
+//
+// Source: as PINT 1.1.8 defines it, after Susobhanan et al. (2018, MNRAS 480, 5260), equations 6 and 15.
 
 func readELL1k(r *reader) kernel {
 	r.readSize(TASC)

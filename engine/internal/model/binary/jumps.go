@@ -6,8 +6,14 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// jumps are steps in the elements at given epochs, as made for PSR B1259−63
-// (Wang, Johnston & Manchester 2004).
+// Orbital jumps are steps in the elements, as made for PSR B1259−63. After each BPJEP:
+//
+//	A1 += BPJA1,  ECC += BPJEC,  OM += BPJOM,  PB += BPJPB,  delay += BPJPH/F0
+//
+// Source: as tempo2 2025.02.1 defines them; Hobbs, Edwards & Manchester (2006) describe them in section
+// 5.3.
+
+// jumps are the first companion's steps.
 type jumps struct {
 	steps                 []step // in order of index
 	angleUnit, periodUnit float64

@@ -6,8 +6,15 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// The line of sight to an orbit swings with the system's proper motion and with the
-// Earth's own orbit, and so reveals the orbit's orientation (Kopeikin 1995, 1996).
+// The line of sight to an orbit swings with the system's proper motion μ and with the Earth's position E,
+// and so reveals the orbit's orientation. T2 adds two delays for a pulsar at a place (away, across) in its
+// orbit:
+//
+//	swing = μt − PX E,  resolved along the line of nodes and square to it
+//	Kopeikin's delay = x (across along − away square cos i) / sin i
+//	orbital parallax = PX x² (across² + away² cos² i) / (2 AU sin² i)
+//
+// Source: as tempo2 2025.02.1 defines them, after Kopeikin (1995, 1996).
 
 func (r *reader) readOrientation(withMotion bool) {
 	r.set(elInclination, KIN, units.Degree)

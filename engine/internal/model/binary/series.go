@@ -13,6 +13,9 @@ import (
 //	Roemer delay = x Im Σ size z^p z̄^q exp(ikΦ)
 //
 // PINT's ELL1 takes it to third order, and tempo2's to first.
+//
+// Source: as PINT 1.1.8 defines it, after Zhu et al. (2019, MNRAS 482, 3249), equation 1, and Fiore et al.
+// (2023, arXiv:2305.13624), equation 4.
 
 type keplerTerm struct {
 	size    float64

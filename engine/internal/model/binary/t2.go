@@ -2,8 +2,15 @@ package binary
 
 import "math"
 
-// T2 is tempo2's general model (Edwards, Hobbs & Manchester 2006): DD or ELL1, with
-// whichever further terms the par file has parameters for, and any number of companions.
+// T2 is tempo2's general model. It has any number of companions, and whichever further terms the par file
+// has parameters for. Each companion gives:
+//
+//	with ECC:   delay = DD + Kopeikin's delay + orbital parallax
+//	with EPS1:  delay = ELL1 + aberration + Kopeikin's delay
+//
+// Kopeikin's terms apply where KIN, KOM and a proper motion are given.
+//
+// Source: as tempo2 2025.02.1 defines it; Hobbs, Edwards & Manchester (2006) describe it in section 5.3.
 
 func readT2(r *reader) kernel {
 	oriented := r.has(KIN) && r.has(KOM) && (r.pulsar.MotionEast.Given || r.pulsar.MotionNorth.Given)

@@ -9,11 +9,13 @@ import (
 )
 
 // Orbital waves are the wandering of the first companion's orbital phase, as in the redbacks and black
-// widows (PINT's OrbitWaves). For k from 0, and with t the time since ORBWAVE_EPOCH:
+// widows. For k from 0, and with t the time since ORBWAVE_EPOCH:
 //
 //	Δorbits = Σ ORBWAVECk cos((k+1) ORBWAVE_OM t) + ORBWAVESk sin((k+1) ORBWAVE_OM t)
 //
 // Their rate adds to the orbital frequency. They take the place of PBDOT.
+//
+// Source: as PINT 1.1.8 defines them (OrbitWaves).
 
 // The parameters of the orbital waves.
 var (
