@@ -4,9 +4,8 @@ import (
 	"testing"
 
 	"tactus/engine"
-	"tactus/engine/internal/hook"
 	"tactus/engine/internal/model"
-	"tactus/internal/dev/fixture"
+	"tactus/engine/internal/timing"
 )
 
 const (
@@ -17,7 +16,4 @@ const (
 )
 
 // datasetOf lets a test evaluate a pulsar's model at any values.
-func datasetOf(t testing.TB, p *engine.Pulsar) *model.Dataset {
-	_, data := hook.Source(fixture.Must(p.Residuals(t.Context()))(t))
-	return data
-}
+func datasetOf(_ testing.TB, p *engine.Pulsar) *model.Dataset { return (*timing.Pulsar)(p).Dataset() }
