@@ -82,8 +82,7 @@ func (r *reviewer) smallTerms(theirs bool, reason string) {
 	o := r.orbit()
 	ecc, omega := math.Hypot(o.Eps1, o.Eps2), math.Atan2(o.Eps1, o.Eps2)
 	speed := units.Turn * o.Frequency.Float64() * o.X
-	const negligible = 10e-9 // seconds; above it we have them too, in a file that PINT wrote
-	ours := r.WrittenByPINT() && math.Abs(o.X)*ecc*(ecc+math.Abs(speed)) > negligible
+	ours := r.WrittenByPINT() && math.Abs(o.X)*ecc*(ecc+math.Abs(speed)) > binary.NegligibleOrders
 	if ours == theirs {
 		return
 	}

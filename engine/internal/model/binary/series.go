@@ -60,8 +60,8 @@ func (series keplerSeries) roemer(c *circle) (delay, by1, by2 float64) {
 	return delay, c.x * through(rBy1[:]), c.x * through(rBy2[:])
 }
 
-// negligibleOrders is the size of PINT's further terms below which one formula serves both programs, in seconds.
-const negligibleOrders = 10e-9
+// NegligibleOrders is the size of PINT's further terms below which one formula serves both programs, in seconds.
+const NegligibleOrders = 10e-9
 
 // roemerOfELL1 returns the Roemer delay of the program that wrote the par file. The file's values
 // decide, so that the choice cannot change during a fit.
@@ -79,7 +79,7 @@ func (r *reader) roemerOfELL1() func(*circle) float64 {
 	}
 	x, ecc := math.Abs(written(r.slot(A1))), math.Hypot(written(r.slot(EPS1)), written(r.slot(EPS2)))
 	further := x * ecc * (ecc + x*units.Turn*frequency)
-	if !(further > negligibleOrders) || !set.WrittenByPINT() {
+	if !(further > NegligibleOrders) || !set.WrittenByPINT() {
 		return (*circle).roemer
 	}
 	const message = "PINT wrote this file, so the orbit has its terms of higher order in e (%.0f ns); tempo2 has none"
