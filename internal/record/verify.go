@@ -145,15 +145,8 @@ func (v *Verdict) compareResiduals(which string, was, now []float64, place func(
 	v.Residual = max(v.Residual, largest)
 	if beyond > 0 {
 		v.differ("%s residuals differ by over 1 ps at %s, and most at %v, by %s",
-			which, format.Count(beyond, "TOA"), place(worst), duration(largest))
+			which, format.Count(beyond, "TOA"), place(worst), format.FineDuration(largest))
 	}
-}
-
-func duration(seconds float64) string {
-	if seconds < 1e-9 {
-		return fmt.Sprintf("%.3g ps", seconds*1e12)
-	}
-	return format.Duration(seconds)
 }
 
 // shift is how far one figure has moved.

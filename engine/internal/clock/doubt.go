@@ -7,6 +7,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
+	"tactus/internal/base/format"
 )
 
 // doubt is all that may be wrong with one site's clock, or with one table that many sites share.
@@ -36,7 +37,7 @@ func (d *doubt) warning() diag.Warning {
 	w := diag.Warning{Code: d.code, Message: strings.Join(d.reasons, "; "), TOAs: d.toas}
 	if d.effect >= negligible {
 		w.Effect = d.effect
-		w.Message += "; the error may be " + series.Duration(d.effect) + " or more"
+		w.Message += "; the error may be " + format.RoughDuration(d.effect) + " or more"
 	}
 	return w
 }

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	unixEpoch     = 40587 // MJD
+	unixEpoch     = 40587 // the MJD of 1970-01-01
 	secondsPerDay = 86400
 )
 
@@ -35,9 +35,21 @@ func Parse(written string) (dd.MJD, error) {
 	return dd.MJD{}, fmt.Errorf("%.40q is neither an MJD nor a date such as 2007-07-19 or 2007-07-19T21:30", written)
 }
 
+// UnixSeconds returns the seconds from the start of 1970 to an MJD, with no leap seconds.
+func UnixSeconds(t dd.MJD) dd.Float { return t.Since(dd.NewMJD(unixEpoch, 0)) }
+
 // Time returns an MJD as a time, to the nearest second.
-func Time(t dd.MJD) time.Time {
-	return time.Unix(int64(math.Round(t.Since(dd.NewMJD(unixEpoch, 0)).Float64())), 0).UTC()
+func Time(t dd.MJD) time.Time { return time.Unix(int64(math.Round(UnixSeconds(t).Float64())), 0).UTC() }
+
+// Date returns an MJD as a time, as closely as a float64 gives it.
+func Date(mjd float64) time.Time {
+	seconds, fraction := math.Modf((mjd - unixEpoch) * secondsPerDay)
+	return time.Unix(int64(seconds), int64(fraction*1e9)).UTC()
+}
+
+// NewYear returns the MJD at which a year begins.
+func NewYear(year int) float64 {
+	return float64(time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC).Unix())/secondsPerDay + unixEpoch
 }
 
 // Minute writes an MJD to the nearest minute: 2007-07-19 21:30.

@@ -3,6 +3,7 @@ package calendar
 import (
 	"math"
 	"testing"
+	"time"
 
 	"tactus/engine/dd"
 )
@@ -24,6 +25,19 @@ func TestParse(t *testing.T) {
 		if got, err := Parse(written); err == nil {
 			t.Errorf("%q is read as %v", written, got)
 		}
+	}
+}
+
+// J2000.0, noon on 2000-01-01, is MJD 51544.5, and 2000 was a leap year.
+func TestDatesAboutJ2000(t *testing.T) {
+	if first, next := NewYear(2000), NewYear(2001); first != 51544 || next != 51544+366 {
+		t.Errorf("2000 runs from MJD %v to %v", first, next)
+	}
+	if got := Date(51544.5).Format(time.DateTime); got != "2000-01-01 12:00:00" {
+		t.Error(got)
+	}
+	if got := UnixSeconds(dd.NewMJD(51544, 0)).Float64(); got != (30*365+7)*86400 {
+		t.Error(got)
 	}
 }
 

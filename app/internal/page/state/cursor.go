@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/page/client"
 	"tactus/app/internal/page/gesture"
 	"tactus/app/internal/protocol"
@@ -159,5 +158,5 @@ func withError(p figure.Point, unit string) string {
 	if unit == "s" {
 		size, unit = figure.TimeUnit(max(p.Y, -p.Y, p.Err))
 	}
-	return digits.WithError(p.Y/size, p.Err/size) + " " + unit
+	return format.WithError(p.Y/size, p.Err/size) + " " + unit
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/engine/diag"
@@ -31,7 +30,7 @@ func (pg *Page) Summary() Summary {
 		s.Wrapped = "Phase wraps"
 	}
 	if r.Stats.Deleted > 0 {
-		s.Deleted = digits.Count(r.Stats.Deleted) + " deleted"
+		s.Deleted = format.Thousands(r.Stats.Deleted) + " deleted"
 	} else if !pg.HasResiduals() && p.Marks.Any(func(m document.Mark) bool { return m.Deleted }) {
 		s.Deleted = "Deleted TOAs"
 	}
@@ -39,10 +38,10 @@ func (pg *Page) Summary() Summary {
 	if !pg.HasResiduals() {
 		return s
 	}
-	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), digits.Count(r.Stats.Used)
+	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), format.Thousands(r.Stats.Used)
 	if s.Unweighted = !r.Stats.Weighted; r.Stats.Chi2 > 0 && r.Stats.Dof > 0 {
-		s.Chi2 = fmt.Sprintf("χ² = %s, with %s of freedom", digits.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
-		s.ReducedChi2 = digits.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
+		s.Chi2 = fmt.Sprintf("χ² = %s, with %s of freedom", format.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
+		s.ReducedChi2 = format.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
 	}
 	s.Status, s.Attention = status(p, r.Stats.Free)
 	return s

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
+	"tactus/internal/base/format"
 )
 
 // Group is a section of the parameter table.
@@ -61,15 +61,15 @@ func (pg *Page) Groups() (groups []Group) {
 }
 
 func newRow(p protocol.Parameter, fit *document.Fit) Row {
-	row := Row{Parameter: p, Heading: strings.TrimPrefix(p.Label, p.Group+" "), Short: digits.Measured(p.Value, p.Sigma), Precise: p.Value}
+	row := Row{Parameter: p, Heading: strings.TrimPrefix(p.Label, p.Group+" "), Short: format.TwoDigits().Measured(p.Value, p.Sigma), Precise: p.Value}
 	if p.Sigma > 0 {
-		row.Precise += " ± " + digits.Significant(p.Sigma, 3)
+		row.Precise += " ± " + format.Significant(p.Sigma, 3)
 	}
 	if fit == nil {
 		return row
 	}
 	if shift, ok := fit.Shifts[p.Name]; ok {
-		row.Shift, row.Large = digits.Sigmas(shift.Sigmas), math.Abs(shift.Sigmas) >= 3
+		row.Shift, row.Large = format.Sigmas(shift.Sigmas), math.Abs(shift.Sigmas) >= 3
 		row.Before = "Before the fit: " + shift.Before
 	}
 	return row

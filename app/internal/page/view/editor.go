@@ -7,11 +7,11 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/page/dom"
 	"tactus/app/internal/page/state"
 	"tactus/app/internal/protocol"
+	"tactus/internal/base/format"
 )
 
 const editorRow = 20 // pixels, as --row in the style sheet
@@ -167,7 +167,7 @@ func (e *editor) showToolbar() {
 	first, total := e.page.First, e.page.Total
 	last := min(first+state.ExcerptLines-1, total)
 	dom.ByID("editor-pager").Show(total > state.ExcerptLines)
-	dom.ByID("editor-lines").SetText(digits.Count(first) + "–" + digits.Count(last) + " of " + digits.Count(total))
+	dom.ByID("editor-lines").SetText(format.Thousands(first) + "–" + format.Thousands(last) + " of " + format.Thousands(total))
 	dom.ByID("editor-previous").SetFlag("disabled", first == 1)
 	dom.ByID("editor-next").SetFlag("disabled", last == total)
 }

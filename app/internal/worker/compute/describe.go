@@ -7,8 +7,8 @@ import (
 	"path"
 	"strconv"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/protocol"
+	"tactus/internal/base/format"
 	"tactus/internal/figure"
 )
 
@@ -38,12 +38,12 @@ func (s *Server) describe(ctx context.Context, job protocol.TOAJob) (d protocol.
 		{Label: "Line", Value: fmt.Sprintf("%s:%d", path.Base(toa.Pos.File), toa.Pos.Line)},
 	}}
 	if toa.Turns != 0 {
-		d.Facts = append(d.Facts, protocol.Fact{Label: "Turns added", Value: digits.Exact(strconv.FormatFloat(toa.Turns, 'f', -1, 64))})
+		d.Facts = append(d.Facts, protocol.Fact{Label: "Turns added", Value: format.Exact(strconv.FormatFloat(toa.Turns, 'f', -1, 64))})
 	}
 	for _, delay := range all {
 		if seconds := c.now.columns[delay.Name][job.TOA]; seconds != 0 && !math.IsNaN(seconds) {
 			size, unit := figure.TimeUnit(seconds)
-			d.Delays = append(d.Delays, protocol.Fact{Label: delayLabel(delay), Value: digits.Significant(seconds/size, 5) + " " + unit})
+			d.Delays = append(d.Delays, protocol.Fact{Label: delayLabel(delay), Value: format.Significant(seconds/size, 5) + " " + unit})
 		}
 	}
 	return d, nil

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/engine"
@@ -182,7 +181,7 @@ func setupFacts(setup engine.Setup) []protocol.Fact {
 		facts = append(facts, protocol.Fact{Label: "Defaults", Value: "tempo1’s"})
 	}
 	if setup.WidebandDMs > 0 {
-		facts = append(facts, protocol.Fact{Label: "Wideband DMs", Value: digits.Count(setup.WidebandDMs)})
+		facts = append(facts, protocol.Fact{Label: "Wideband DMs", Value: format.Thousands(setup.WidebandDMs)})
 	}
 	for _, chain := range setup.Chains {
 		facts = append(facts, protocol.Fact{Label: format.Count(chain.TOAs, "TOA"), Value: strings.Join(chain.Clocks, " → ")})

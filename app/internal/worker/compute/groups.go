@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/engine"
@@ -137,7 +136,7 @@ func binNumbers(labels []string) {
 	precision := 3 + max(0, int(math.Log10(max(-edges[0], edges[len(edges)-1])/(edges[len(edges)-1]-edges[0]))))
 	var names []string
 	for bin := range len(edges) - 1 {
-		names = append(names, digits.Significant(edges[bin], precision)+" to "+digits.Significant(edges[bin+1], precision))
+		names = append(names, format.Significant(edges[bin], precision)+" to "+format.Significant(edges[bin+1], precision))
 	}
 	for i, label := range labels {
 		if value, ok := numbers[label]; ok {

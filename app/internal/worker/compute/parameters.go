@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/protocol"
 	"tactus/engine"
 	"tactus/engine/diag"
+	"tactus/internal/base/format"
 )
 
 // notes is the engine's group of lines that have no effect. Only the text editor shows them.
@@ -64,7 +64,7 @@ func typeset(unit string) string {
 	if err != nil || strings.HasPrefix(power[len(number):], "/2") {
 		return unit
 	}
-	return base + digits.Superscript(n) + typeset(power[len(number):])
+	return base + format.Superscript(n) + typeset(power[len(number):])
 }
 
 func fitRange(model *engine.Model) (span protocol.Span) {

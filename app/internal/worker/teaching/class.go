@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
@@ -140,7 +139,7 @@ func (m *mystery) answer() (heading, row []string, err error) {
 	if m.outliers != nil {
 		var numbers []string
 		for _, i := range slices.Sorted(maps.Keys(m.outliers)) {
-			numbers = append(numbers, digits.Count(i+1))
+			numbers = append(numbers, format.Thousands(i+1))
 		}
 		heading, row = append(heading, "Bad TOAs (numbers)"), append(row, strings.Join(numbers, " "))
 	}

@@ -7,6 +7,7 @@ import (
 
 	"tactus/app/internal/protocol"
 	"tactus/engine"
+	"tactus/internal/base/format"
 )
 
 func (v *visit) drawing() protocol.Node {
@@ -106,7 +107,7 @@ func (v *visit) drawOrbit() (protocol.Node, error) {
 	}
 	x, y := at(row)
 	lead, outward := path[0][row], 1+23/math.Hypot(x-sunX, y-sunY)
-	words := duration(math.Abs(lead), 3) + map[bool]string{true: " nearer", false: " farther"}[lead > 0]
+	words := format.TypesetDuration(math.Abs(lead), 3) + map[bool]string{true: " nearer", false: " farther"}[lead > 0]
 	label := "The Earth’s orbit, with the pulsar far off to the right. In light time, the Earth is " + words + " than the barycentre."
 	return el("svg.drawing", attrs{"viewBox", "0 0 320 170", "role", "img", "aria-label", label},
 		stroke("dots", "%s", dots.String()),

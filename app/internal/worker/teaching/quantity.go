@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/engine"
 	"tactus/engine/tools"
 	"tactus/internal/base/format"
@@ -275,34 +274,24 @@ func (v *visit) written(text string) string {
 		v.faults = append(v.faults, fmt.Errorf("{%s}: %w", text, err))
 		return "–"
 	case m.time:
-		return duration(m.value, cmp.Or(places, 3))
+		return format.TypesetDuration(m.value, cmp.Or(places, 3))
 	case places == 0 && m.sigma > 0:
 		return withError(m)
 	case places == 0 && m.value == math.Round(m.value) && math.Abs(m.value) < 1e15:
-		return digits.Count(int(m.value))
+		return format.Thousands(int(m.value))
 	}
-	return digits.Significant(m.value, cmp.Or(places, 3))
-}
-
-func duration(seconds float64, places int) string {
-	unit := "s"
-	for _, smaller := range []string{"ms", "µs", "ns"} {
-		if math.Abs(seconds) < 1 {
-			seconds, unit = seconds*1000, smaller
-		}
-	}
-	return digits.Significant(seconds, places) + " " + unit
+	return format.Significant(m.value, cmp.Or(places, 3))
 }
 
 // withError takes a power of ten outside both numbers: (−2.4230 ± 0.0012)×10⁻¹².
 func withError(m measure) string {
 	power := int(math.Floor(math.Log10(max(math.Abs(m.value), m.sigma))))
 	shown := func(scale float64) string {
-		places := min(max(-format.SecondDigit(m.sigma/scale), 0), 14)
+		places := min(max(-format.TwoDigits().LastPlace(m.sigma/scale), 0), 14)
 		return strings.Replace(fmt.Sprintf("%.*f ± %.*f", places, m.value/scale, places, m.sigma/scale), "-", "−", 1)
 	}
 	if power >= -3 && power <= 6 {
 		return shown(1)
 	}
-	return "(" + shown(math.Pow10(power)) + ")×10" + digits.Superscript(power)
+	return "(" + shown(math.Pow10(power)) + ")×10" + format.Superscript(power)
 }

@@ -7,11 +7,11 @@ import (
 	"html"
 	"strings"
 
-	"tactus/app/internal/digits"
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/compute"
 	"tactus/app/internal/worker/teaching/link"
+	"tactus/internal/base/format"
 )
 
 func address(site string, to link.Link) string { return site + "#" + to.String() }
@@ -49,7 +49,7 @@ func (t *teacher) share(ask protocol.Ask) (reply protocol.Reply, err error) {
 	to := link.Link{Work: encoded}
 	if len(encoded) > link.MaxWork || len(address(ask.Site, to)) > link.Comfortable {
 		reply.Dialog = dialog("too-large", "Too large for a link",
-			el("p", "A link holds "+digits.Count(link.Comfortable)+" characters, and this work needs more. Pass it on as a file, which this page opens like any other."),
+			el("p", "A link holds "+format.Thousands(link.Comfortable)+" characters, and this work needs more. Pass it on as a file, which this page opens like any other."),
 			el("div.row", el("button.primary.save-work", does(protocol.Share, wantFile), attrs{"autofocus", "true"}, "Save the file")))
 		return reply, nil
 	}

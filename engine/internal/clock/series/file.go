@@ -36,16 +36,3 @@ func Date(mjd float64) string {
 	day := int64(mjd)
 	return fmt.Sprintf("MJD %d (%s)", day, time.Unix((day-unixEpoch)*86400, 0).UTC().Format(time.DateOnly))
 }
-
-// Duration words a time in seconds for a message, to two figures or the nearest unit.
-func Duration(seconds float64) string {
-	value := seconds * 1e9
-	units := []string{"ns", "µs", "ms", "s"}
-	for value >= 999.5 && len(units) > 1 {
-		value, units = value/1000, units[1:]
-	}
-	if value >= 10 {
-		return fmt.Sprintf("%.0f %s", value, units[0])
-	}
-	return fmt.Sprintf("%.2g %s", value, units[0])
-}

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"tactus/internal/base/format"
 )
 
 func TestParseReadsTablesAsPeopleSaveThem(t *testing.T) {
@@ -56,7 +58,8 @@ func TestAt(t *testing.T) {
 }
 
 func TestWording(t *testing.T) {
-	got := []string{Date(58849.7), Duration(7.24e-9), Duration(999.7e-9), Duration(27.7e-6), Duration(1.36)}
+	got := []string{Date(58849.7), format.RoughDuration(7.24e-9), format.RoughDuration(999.7e-9),
+		format.RoughDuration(27.7e-6), format.RoughDuration(1.36)}
 	if want := []string{"MJD 58849 (2020-01-01)", "7.2 ns", "1 µs", "28 µs", "1.4 s"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

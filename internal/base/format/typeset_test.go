@@ -1,4 +1,4 @@
-package digits
+package format
 
 import "testing"
 
@@ -30,7 +30,7 @@ func TestMeasured(t *testing.T) {
 		{"1280.2409999999999854", 0, "1280.241"},
 		{"DE440", 0, "DE440"},
 	} {
-		if got := Measured(c.value, c.sigma); got != c.want {
+		if got := TwoDigits().Measured(c.value, c.sigma); got != c.want {
 			t.Errorf("Measured(%s, %g) = %s, want %s", c.value, c.sigma, got, c.want)
 		}
 	}
@@ -47,7 +47,7 @@ func TestShortForms(t *testing.T) {
 		Sigmas(-2.34):            "−2.3σ",
 		Sigmas(123.4):            "+123σ",
 		Sigmas(2e6):              "+10⁶σ",
-		Count(123456):            "123,456",
+		Thousands(123456):            "123,456",
 	} {
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)
