@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tactus/engine/dd"
+	"tactus/internal/base/calendar"
 )
 
 // Polyco is a polynomial in time for one observing frequency. With Δ the minutes since Mid,
@@ -147,8 +148,7 @@ func (p *polynomial) hertz(days, freq float64) float64 {
 // this keeps them apart: an rms below 10⁻¹⁰ turns, a site of five letters, an exponent of three digits.
 // It cuts the site to seven letters, which is all that PSRCHIVE has room for.
 func (c Polyco) appendTo(text []byte) []byte {
-	const unixEpoch = 40587
-	seconds := c.Mid.Since(dd.NewMJD(unixEpoch, 0)).AddFloat(0.005).Floor()
+	seconds := calendar.UnixSeconds(c.Mid).AddFloat(0.005).Floor()
 	date := time.Unix(int64(seconds.Float64()), 0).UTC()
 	clock := date.Hour()*10000 + date.Minute()*100 + date.Second()
 	text = fmt.Appendf(text, "%-10.10s %9s%8d.00%20s%21.6f %6.3f%7.3f\n",

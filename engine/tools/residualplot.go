@@ -3,8 +3,8 @@ package tools
 import (
 	"math"
 	"slices"
-	"time"
 
+	"tactus/internal/base/calendar"
 	"tactus/internal/base/text"
 )
 
@@ -182,13 +182,13 @@ func (s *sample) abscissa(name string) (x []float64, axis Axis, err error) {
 
 // calendarPlace returns a date as a year and its fraction, or as days since that year began, from 1.
 func calendarPlace(mjd float64, asYear bool) float64 {
-	const unixEpoch = 40587 // MJD
-	moment := time.Unix(int64(math.Floor(mjd)-unixEpoch)*86400, 0).UTC()
+	moment := calendar.Date(math.Floor(mjd))
 	days := float64(moment.YearDay()-1) + mjd - math.Floor(mjd)
 	if !asYear {
 		return days + 1
 	}
-	return float64(moment.Year()) + days/float64(time.Date(moment.Year(), 12, 31, 0, 0, 0, 0, time.UTC).YearDay())
+	year := moment.Year()
+	return float64(year) + days/(calendar.NewYear(year+1)-calendar.NewYear(year))
 }
 
 // flagNumbers returns, for each row, the value of the first of some flags that it has.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"sort"
 	"strings"
-	"time"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
+	"tactus/internal/base/calendar"
 )
 
 // Table is a clock table with its rows.
@@ -58,9 +58,8 @@ func readTable(folder fs.FS, header Header) (*Table, error) {
 
 // lastMeasured allows for a table of TT(BIPMyyyy), which may go on past its year by the BIPM's formula.
 func lastMeasured(rows series.Series, to string) float64 {
-	const unixEpoch = 40587
 	if year, ok := bipmYear(to); ok {
-		newYear := unixEpoch + float64(time.Date(year+1, 1, 1, 0, 0, 0, 0, time.UTC).Unix()/secondsPerDay)
+		newYear := calendar.NewYear(year + 1)
 		rows = rows[:sort.Search(len(rows), func(i int) bool { return rows[i].MJD >= newYear })]
 	}
 	if len(rows) == 0 {

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 	"testing/fstest"
-	"time"
 
+	"tactus/internal/base/calendar"
 	"tactus/internal/dev/fixture"
 )
 
@@ -100,7 +100,7 @@ func (u Upstream) addIERS(t testing.TB, files fstest.MapFS) {
 	var finals []byte
 	days, offset := u.days(t), 10
 	for i, d := range days {
-		year, month, date := time.Unix(int64(d.mjd-40587)*86400, 0).UTC().Date()
+		year, month, date := calendar.Date(d.mjd).Date()
 		if d.mjd <= float64(u.Last-30) {
 			c04 = fmt.Appendf(c04, "%4d%4d%4d%4d%10.2f%12.6f%12.6f%12.7f%12.6f\n", year, month, date, 0, d.mjd, d.x, d.y, d.ut1, 0.0)
 		}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"tactus/app/internal/protocol"
+	"tactus/internal/base/calendar"
 	"tactus/internal/base/format"
 	"tactus/internal/figure"
 )
@@ -32,7 +33,7 @@ func (s *Server) describe(ctx context.Context, job protocol.TOAJob) (d protocol.
 	}
 	d = protocol.Details{Title: toa.Name, Flags: string(toa.Flags), Facts: []protocol.Fact{
 		{Label: "MJD", Value: strconv.FormatFloat(mjd, 'f', 6, 64)},
-		{Label: "Date", Value: protocol.Date(mjd).Format("2 Jan 2006, 15:04")},
+		{Label: "Date", Value: calendar.Date(mjd).Format("2 Jan 2006, 15:04")},
 		{Label: "Frequency", Value: frequency},
 		{Label: "Site", Value: site},
 		{Label: "Line", Value: fmt.Sprintf("%s:%d", path.Base(toa.Pos.File), toa.Pos.Line)},

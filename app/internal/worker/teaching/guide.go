@@ -11,6 +11,7 @@ import (
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/engine"
+	"tactus/internal/base/calendar"
 )
 
 func leaveButton() protocol.Node {
@@ -207,7 +208,7 @@ func (v *visit) slider(c slider) protocol.Node {
 	}
 	switch reading += " " + c.Unit; {
 	case c.Parameter == markedDate:
-		reading = protocol.Date(at).Format("2 January 2006")
+		reading = calendar.Date(at).Format("2 January 2006")
 	case c.Unit == "MJD":
 		reading = "MJD " + value
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tactus/engine/diag"
+	"tactus/internal/base/calendar"
 	"tactus/internal/base/text"
 )
 
@@ -32,7 +33,6 @@ func ReadFile(folder fs.FS, name string) ([]byte, error) {
 
 // Date words an MJD for a message: "MJD 58849 (2020-01-01)".
 func Date(mjd float64) string {
-	const unixEpoch = 40587
 	day := int64(mjd)
-	return fmt.Sprintf("MJD %d (%s)", day, time.Unix((day-unixEpoch)*86400, 0).UTC().Format(time.DateOnly))
+	return fmt.Sprintf("MJD %d (%s)", day, calendar.Date(float64(day)).Format(time.DateOnly))
 }
