@@ -53,7 +53,7 @@ func (m *Model) Binary(target string) error {
 
 func (m *Model) variantFor(o orbit, target string, companions int) (string, error) {
 	inUse := func(d *param.Decl) bool { return o.has(d) && m.Modelled[m.Slot(d, 1)] }
-	if m.advancing() {
+	if m.isELL1k() {
 		return "", fmt.Errorf("an ELL1k orbit cannot be converted to %s", target)
 	}
 	if !o.circular && target == "DD" && !o.isBT() {
@@ -73,20 +73,20 @@ func (m *Model) variantFor(o orbit, target string, companions int) (string, erro
 		return "", errors.New("an orbit with no eccentricity has no periastron for EPS1DOT and EPS2DOT to move")
 	case o.circular && target == "ELL1", o.isBT() && target == "BT":
 		return o.model, nil
-	case inUse(binary.H3) && !o.weighable() && target != "BT": // harmonics that no companion gives
+	case inUse(binary.H3) && !o.hasPlausibleMass() && target != "BT": // harmonics that no companion gives
 		return target, nil
 	case o.model == "T2" && target != "BT":
 		return o.model, nil
 	case target == "BT" && m.has(binary.FB):
 		return "BTX", nil
-	case target != "BT" && inUse(binary.H3) && o.weighable():
+	case target != "BT" && inUse(binary.H3) && o.hasPlausibleMass():
 		return target + "H", nil
 	}
 	return target, nil
 }
 
-// weighable reports whether the Shapiro delay is that of a companion of a believable mass.
-func (o orbit) weighable() bool { return o.Range > 0 && o.Range < 100*units.SolarMass }
+// hasPlausibleMass reports whether the Shapiro delay is that of a companion of a believable mass.
+func (o orbit) hasPlausibleMass() bool { return o.Range > 0 && o.Range < 100*units.SolarMass }
 
 // absorbed is what an eccentric model has beyond ELL1, in a form that ELL1 can take up:
 // sine·x sin Φ + cosine·x cos Φ − eps1·x/2 cos 2Φ + constant + drift·t.
@@ -96,7 +96,8 @@ type absorbed struct{ sine, cosine, eps1, constant, drift float64 }
 // the pair of models includes BT or ELL1H.
 func (o orbit) beyondELL1(bt, harmonic bool) (a absorbed) {
 	speed := o.motion() * o.X // over c
-	a.constant, a.drift = -1.5*o.X*o.Eps1, -1.5*(o.XDot*o.Eps1+o.X*o.Eps1Dot)
+	a.constant = -1.5 * o.X * o.Eps1
+	a.drift = -1.5 * (o.XDot*o.Eps1 + o.X*o.Eps1Dot)
 	a.sine = -(5*o.Eps2*o.Eps2+3*o.Eps1*o.Eps1)/8 + speed*o.Eps2/2
 	a.cosine = o.Eps1*o.Eps2/4 - speed*o.Eps1/2
 	if bt { // which lacks the second order in the light time across the orbit
@@ -121,7 +122,7 @@ func (o orbit) beyondELL1(bt, harmonic bool) (a absorbed) {
 func (e *edit) reshape(nominal orbit, name string) {
 	bt := nominal.isBT() || strings.HasPrefix(name, "BT")
 	h3 := e.Slot(binary.H3, 1)
-	harmonic := h3 >= 0 && e.Modelled[h3] && nominal.weighable() && !bt
+	harmonic := h3 >= 0 && e.Modelled[h3] && nominal.hasPlausibleMass() && !bt
 	results := e.propagate(func(v *param.View) []result {
 		orbits := e.orbits(v)
 		switch {
@@ -181,14 +182,15 @@ func (o orbit) nearlyCircular(bt, harmonic bool) []result {
 	t := a.constant - (o.Omega+a.cosine)/(o.motion()+o.OmegaDot+omegaRate)
 	frequencies := shifted(o.frequencies, dd.New(t))
 	frequencies[0] = frequencies[0].AddFloat(o.OmegaDot / units.Turn)
-	results := append(o.slowed(frequencies, a.drift),
+	results := append(o.absorbDrift(frequencies, a.drift),
 		o.epochResult(binary.TASC, dd.New(t), binary.T0),
 		o.result(binary.A1, o.X*(1+a.sine)+t*(o.XDot+xRate)),
 		o.result(binary.EPS1, o.Eps1+t*o.Eps1Dot+a.eps1, binary.OM, binary.ECC),
 		o.result(binary.EPS2, o.Eps2+t*o.Eps2Dot, binary.ECC, binary.OM))
 	if o.has(binary.OMDOT) || o.has(binary.EDOT) {
 		results = append(results,
-			o.result(binary.EPS1DOT, o.Eps1Dot, binary.OMDOT, binary.EDOT), o.result(binary.EPS2DOT, o.Eps2Dot, binary.EDOT, binary.OMDOT))
+			o.result(binary.EPS1DOT, o.Eps1Dot, binary.OMDOT, binary.EDOT),
+			o.result(binary.EPS2DOT, o.Eps2Dot, binary.EDOT, binary.OMDOT))
 	}
 	return results
 }
@@ -197,19 +199,21 @@ func (o orbit) nearlyCircular(bt, harmonic bool) []result {
 func (o orbit) eccentric(bt, harmonic bool, omega float64) []result {
 	o.Eps1 -= o.beyondELL1(bt, harmonic).eps1
 	a := o.beyondELL1(bt, harmonic)
-	if omega = near(math.Atan2(o.Eps1, o.Eps2), omega, units.Turn); o.Eps1 == 0 && o.Eps2 == 0 {
+	omega = near(math.Atan2(o.Eps1, o.Eps2), omega, units.Turn)
+	if o.Eps1 == 0 && o.Eps2 == 0 {
 		omega = 0
 	}
 	ecc := math.Hypot(o.Eps1, o.Eps2)
 	var eccDot, omegaDot float64
 	if ecc > 0 {
-		eccDot, omegaDot = (o.Eps1*o.Eps1Dot+o.Eps2*o.Eps2Dot)/ecc, (o.Eps2*o.Eps1Dot-o.Eps1*o.Eps2Dot)/(ecc*ecc)
+		eccDot = (o.Eps1*o.Eps1Dot + o.Eps2*o.Eps2Dot) / ecc
+		omegaDot = (o.Eps2*o.Eps1Dot - o.Eps1*o.Eps2Dot) / (ecc * ecc)
 	}
 	xRate, omegaRate := o.apparentRates()
 	t := (omega+a.cosine)/(o.motion()-omegaDot) - a.constant
 	frequencies := shifted(o.frequencies, dd.New(t))
 	frequencies[0] = frequencies[0].AddFloat(-omegaDot / units.Turn)
-	results := append(o.slowed(frequencies, -a.drift),
+	results := append(o.absorbDrift(frequencies, -a.drift),
 		o.epochResult(binary.T0, dd.New(t), binary.TASC),
 		o.result(binary.A1, o.X/(1+a.sine)+t*(o.XDot+xRate)),
 		o.result(binary.OM, (omega+t*(omegaDot+omegaRate))/units.Degree, binary.EPS1, binary.EPS2),
@@ -221,8 +225,8 @@ func (o orbit) eccentric(bt, harmonic bool, omega float64) []result {
 	return results
 }
 
-// slowed returns the orbit's period and F0, with a steady drift of the delay taken into them.
-func (o orbit) slowed(frequencies []dd.Float, drift float64) []result {
+// absorbDrift returns the orbit's period and F0, with a steady drift of the delay taken into them.
+func (o orbit) absorbDrift(frequencies []dd.Float, drift float64) []result {
 	rate := dd.New(1).AddFloat(-drift)
 	frequencies[0] = frequencies[0].Mul(rate)
 	return append(o.periodResults(frequencies), result{decl: model.F, value: o.view.Member(model.F, 0).Exact().Mul(rate)})

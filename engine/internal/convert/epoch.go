@@ -79,8 +79,10 @@ func (e *edit) moveSpin(seconds dd.Float) {
 
 	// An offset in seconds becomes a phase through F0 at the epoch, and an orbital jump the other way.
 	ratio := e.view().Member(model.F, 0).Exact().Div(results[0].value)
-	offsets := []*param.Decl{model.JUMP, model.JumpPair, model.WAVE, model.IFUNC, model.EXPPH, model.FDJUMP, model.FDJUMPDM}
-	offsets = append(offsets, model.GAUSAMP)
+	offsets := []*param.Decl{
+		model.JUMP, model.JumpPair, model.FDJUMP, model.FDJUMPDM,
+		model.WAVE, model.IFUNC, model.EXPPH, model.GAUSAMP,
+	}
 	for slot, p := range e.Params {
 		old := p.Value
 		if p.Decl == binary.BPJPH {
@@ -129,15 +131,15 @@ func (e *edit) moveDM(years float64) {
 	})...)
 }
 
-// advancing reports whether the orbit is ELL1k.
-func (m *Model) advancing() bool { return m.has(binary.Model) && m.Get(binary.Model).Word == "ELL1k" }
+// isELL1k reports whether the orbit is ELL1k.
+func (m *Model) isELL1k() bool { return m.has(binary.Model) && m.Get(binary.Model).Word == "ELL1k" }
 
 func (m *Model) moveOrbits(date dd.MJD) error {
 	if m.has(binary.BPJEP) {
 		m.notef("The orbit's epoch stays, because its jumps count from it.")
 		return nil
 	}
-	if m.advancing() {
+	if m.isELL1k() {
 		m.notef("The orbit's epoch stays, because ELL1k counts the change of its eccentricity from it.")
 		return nil
 	}
@@ -192,6 +194,9 @@ func (o orbit) after(turns dd.Float) []result {
 	if nominal := o.nominal(binary.OM) + clock*o.OmegaDot/units.Degree; nominal != o.nominal(binary.OM) {
 		omega -= 360 * math.Floor(nominal/360)
 	}
-	return append(results, o.epochResult(binary.T0, exactly), o.result(binary.OM, omega), o.result(binary.ECC, o.Ecc+t*o.EccDot),
+	return append(results,
+		o.epochResult(binary.T0, exactly),
+		o.result(binary.OM, omega),
+		o.result(binary.ECC, o.Ecc+t*o.EccDot),
 		o.result(binary.OMDOT, (o.written(binary.OMDOT)+clock*o.Omega2Dot*units.Year/units.Degree)*speedUp))
 }

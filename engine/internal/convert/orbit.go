@@ -25,7 +25,8 @@ func (m *Model) orbitModel() string { return m.view().Word(binary.Model, "") }
 func (m *Model) orbits(v *param.View) (orbits []orbit) {
 	companions := v.Indices(binary.A1)
 	for i, summary := range Orbits(v) {
-		o := orbit{Summary: summary, view: v, model: m.orbitModel(), companion: companions[i], frequencies: make([]dd.Float, 2)}
+		o := orbit{Summary: summary, view: v, model: m.orbitModel(), companion: companions[i]}
+		o.frequencies = make([]dd.Float, 2)
 		node := m.Slot(binary.TASC, o.companion)
 		o.circular = node >= 0 && m.Modelled[node]
 		if series := exact(v.Series(binary.FB)); i == 0 && len(series) > 1 {
@@ -83,7 +84,8 @@ func (o orbit) epochResult(d *param.Decl, seconds dd.Float, from ...*param.Decl)
 // periodResults writes the orbital frequency and its derivatives in the way that the model has them.
 func (o orbit) periodResults(frequencies []dd.Float) (results []result) {
 	if o.has(binary.PB) {
-		results = append(results, result{decl: binary.PB, index: o.companion, value: dd.New(1).Div(frequencies[0].MulFloat(units.Day))})
+		period := dd.New(1).Div(frequencies[0].MulFloat(units.Day))
+		results = append(results, result{decl: binary.PB, index: o.companion, value: period})
 	}
 	for k, ref := range o.view.Series(binary.FB) {
 		if o.companion == 1 && (ref.Given || k > 0) {

@@ -129,7 +129,8 @@ func (e *edit) leaveTempo1() {
 	if model.Ecliptic(e.Set) {
 		e.supply(model.ECL, "IERS1992")
 	}
-	e.notef("The file left tempo1's methods as defaults. They are now spelt out; to use the newer ones, delete those lines and fit again.")
+	e.notef("The file left tempo1's methods as defaults. " +
+		"They are now spelt out; to use the newer ones, delete those lines and fit again.")
 }
 
 // ScaleTOAs converts what a tim file has in the model's time scale: TOAs at the barycentre,

@@ -49,7 +49,8 @@ func PlaceOf(v *param.View, obliquity float64) (Place, bool) {
 	position := f.equatorial(vec.Vec{X: cosLatitude * cos, Y: cosLatitude * sin, Z: sinLatitude}, obliquity)
 	east := f.equatorial(vec.Vec{X: -sin, Y: cos}, obliquity)
 	north := position.Cross(east)
-	return Place{position, north, east.Scale(v.Take(f.east).Value).AddScaled(v.Take(f.north).Value, north)}, v.Take(f.longitude).Given
+	motion := east.Scale(v.Take(f.east).Value).AddScaled(v.Take(f.north).Value, north)
+	return Place{position, north, motion}, v.Take(f.longitude).Given
 }
 
 // putPlace writes the place that move gives, in the given frame. KOM turns with the north.
@@ -61,6 +62,7 @@ func (e *edit) putPlace(to frame, move func(*param.View, Place) Place) {
 		p = move(v, p)
 		local := to.equatorial(p.Position, -obliquity)
 		longitude := wrapped(math.Atan2(local.Y, local.X), units.Turn)
+		latitude := math.Atan2(local.Z, math.Hypot(local.X, local.Y))
 		if math.IsNaN(nominal) {
 			nominal = longitude
 		}
@@ -68,11 +70,12 @@ func (e *edit) putPlace(to frame, move func(*param.View, Place) Place) {
 		north := p.Position.Cross(east)
 		results := []result{
 			valueOf(to.longitude, 0, near(longitude, nominal, units.Turn)/to.longitudeUnit, from.longitude, from.latitude),
-			valueOf(to.latitude, 0, math.Atan2(local.Z, math.Hypot(local.X, local.Y))/to.latitudeUnit, from.latitude, from.longitude),
+			valueOf(to.latitude, 0, latitude/to.latitudeUnit, from.latitude, from.longitude),
 		}
 		if e.has(from.east) || e.has(from.north) {
 			results = append(results,
-				valueOf(to.east, 0, p.Motion.Dot(east), from.east, from.north), valueOf(to.north, 0, p.Motion.Dot(north), from.north, from.east))
+				valueOf(to.east, 0, p.Motion.Dot(east), from.east, from.north),
+				valueOf(to.north, 0, p.Motion.Dot(north), from.north, from.east))
 		}
 		// T2 counts KOM from north through east, and DDK the other way round.
 		turn := math.Atan2(p.North.Dot(east), p.North.Dot(north)) / units.Degree

@@ -121,7 +121,9 @@ func (w *worker) run(events []Event, points []Point, first int) error {
 			continue
 		}
 		if w.rotator == nil {
-			w.rotator, w.planets, w.time = w.Orientation.Rotator(w.Rotation), w.Tables.Ephemeris.Cursor(), w.Time.Cursor()
+			w.rotator = w.Orientation.Rotator(w.Rotation)
+			w.planets = w.Tables.Ephemeris.Cursor()
+			w.time = w.Time.Cursor()
 		}
 		point := &points[i]
 		if w.Planets {
@@ -134,7 +136,8 @@ func (w *worker) run(events []Event, points []Point, first int) error {
 			if air == nil {
 				air = make([]earth.Column, len(events))
 			}
-			air[i], point.Air = w.Atmosphere.Column(event.Site, event.Time.Float64()), &air[i]
+			air[i] = w.Atmosphere.Column(event.Site, event.Time.Float64())
+			point.Air = &air[i]
 			if air[i].Gap != "" {
 				w.warnings.Add(diag.Warning{Code: diag.SiteDoubt, Severity: diag.Note, Message: air[i].Gap, TOAs: 1})
 			}
@@ -186,7 +189,8 @@ func (w *worker) locate(event Event, p *Point) error {
 		// tempo1 has the site circle the pole of J2000, which changes a dispersion delay by parts in 10⁹.
 		site.Velocity = vec.Vec{X: -site.Position.Y, Y: site.Position.X}.Unit().Scale(site.Velocity.Norm())
 	}
-	p.Clock, p.Zenith, p.Pole = correction.ToTarget, site.Zenith, site.Pole
+	p.Clock = correction.ToTarget
+	p.Zenith, p.Pole = site.Zenith, site.Pole
 
 	// The site's own term in the Einstein delay is 2 µs at most, which moves the Earth 6 cm.
 	local, localRate := siteTerm(&bodies, &site)

@@ -168,7 +168,7 @@ func (f *filler) add(g group) {
 func (f *filler) addRow(toa *model.TOA, residual, weight float64) int {
 	b := f.block
 	k := b.addRow()
-	for _, slot := range toa.Picks() {
+	for _, slot := range toa.Masks() {
 		if place := f.places[slot]; place > 0 {
 			b.column(place - 1)[k] = weight * f.row[place] * f.scales[place-1]
 			f.row[place] = 0

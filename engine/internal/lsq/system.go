@@ -70,7 +70,7 @@ func (s *System) groupTOAs() {
 	byPlace := make([][]group, s.sparse+1)
 	add := func(g group, toa int) {
 		first := 0
-		for _, slot := range toas[toa].Picks() {
+		for _, slot := range toas[toa].Masks() {
 			if place := s.places[slot]; place > 0 && (first == 0 || place < first) {
 				first = place
 			}

@@ -21,19 +21,39 @@ import (
 // Source: Hobbs, Edwards & Manchester (2006), section 5.2. Their equations 16 and 17 are this to first
 // order in t.
 
-var perTime = param.Dimension{Time: -1}
-
 // The astrometric parameters.
 var (
-	RAJ      = &param.Decl{Name: "RAJ", Aliases: []string{"RA"}, Form: param.Hours, Unit: "h:m:s", About: "Right ascension"}
-	DECJ     = &param.Decl{Name: "DECJ", Aliases: []string{"DEC"}, Form: param.Degrees, Unit: "d:m:s", About: "Declination", Valid: &param.Range{Min: -324000, Max: 324000}}
-	PMRA     = &param.Decl{Name: "PMRA", Unit: "mas/yr", About: "Proper motion in right ascension, times cos δ", Dimension: perTime}
-	PMDEC    = &param.Decl{Name: "PMDEC", Unit: "mas/yr", About: "Proper motion in declination", Dimension: perTime}
-	ELONG    = &param.Decl{Name: "ELONG", Aliases: []string{"LAMBDA"}, Unit: "deg", About: "Ecliptic longitude"}
-	ELAT     = &param.Decl{Name: "ELAT", Aliases: []string{"BETA"}, Unit: "deg", About: "Ecliptic latitude", Valid: &param.Range{Min: -90, Max: 90}}
-	PMELONG  = &param.Decl{Name: "PMELONG", Aliases: []string{"PMLAMBDA"}, Unit: "mas/yr", About: "Proper motion in ecliptic longitude, times cos β", Dimension: perTime}
-	PMELAT   = &param.Decl{Name: "PMELAT", Aliases: []string{"PMBETA"}, Unit: "mas/yr", About: "Proper motion in ecliptic latitude", Dimension: perTime}
-	POSEPOCH = &param.Decl{Name: "POSEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD", About: "Epoch of the position (default PEPOCH)"}
+	RAJ = &param.Decl{
+		Name: "RAJ", Aliases: []string{"RA"}, Form: param.Hours, Unit: "h:m:s",
+		About: "Right ascension",
+	}
+	DECJ = &param.Decl{
+		Name: "DECJ", Aliases: []string{"DEC"}, Form: param.Degrees, Unit: "d:m:s",
+		Valid: &param.Range{Min: -324000, Max: 324000},
+		About: "Declination",
+	}
+	PMRA = &param.Decl{
+		Name: "PMRA", Unit: "mas/yr", Dimension: perTime,
+		About: "Proper motion in right ascension, times cos δ",
+	}
+	PMDEC = &param.Decl{Name: "PMDEC", Unit: "mas/yr", About: "Proper motion in declination", Dimension: perTime}
+	ELONG = &param.Decl{Name: "ELONG", Aliases: []string{"LAMBDA"}, Unit: "deg", About: "Ecliptic longitude"}
+	ELAT  = &param.Decl{
+		Name: "ELAT", Aliases: []string{"BETA"}, Unit: "deg", Valid: &param.Range{Min: -90, Max: 90},
+		About: "Ecliptic latitude",
+	}
+	PMELONG = &param.Decl{
+		Name: "PMELONG", Aliases: []string{"PMLAMBDA"}, Unit: "mas/yr", Dimension: perTime,
+		About: "Proper motion in ecliptic longitude, times cos β",
+	}
+	PMELAT = &param.Decl{
+		Name: "PMELAT", Aliases: []string{"PMBETA"}, Unit: "mas/yr", Dimension: perTime,
+		About: "Proper motion in ecliptic latitude",
+	}
+	POSEPOCH = &param.Decl{
+		Name: "POSEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of the position (default PEPOCH)",
+	}
 )
 
 // masPerYear is in radians per second.
@@ -66,7 +86,8 @@ func buildSky(b *builder) effect {
 		frame, tilt = []*param.Decl{ELONG, ELAT, PMELONG, PMELAT}, b.Obliquity
 		k.longitudeUnit, k.latitudeUnit = units.Degree, units.Degree
 	}
-	k.longitude, k.latitude, k.motionEast, k.motionNorth = b.Take(frame[0]), b.Take(frame[1]), b.Take(frame[2]), b.Take(frame[3])
+	k.longitude, k.latitude = b.Take(frame[0]), b.Take(frame[1])
+	k.motionEast, k.motionNorth = b.Take(frame[2]), b.Take(frame[3])
 	if k.longitude.Given != k.latitude.Given {
 		longitude, latitude := frame[0].Name, frame[1].Name
 		b.failMissing(fmt.Sprintf("the position needs both %s and %s", longitude, latitude), longitude, latitude)
@@ -95,7 +116,8 @@ func (g *gradient) addByDirection(s *Signal, by vec.Vec) {
 
 func (k *sky) partials(_ *Signal, g *gradient) {
 	east, north := k.motionEast.Value*masPerYear, k.motionNorth.Value*masPerYear
-	byEast, byNorth, byRadial := g.motion.Dot(k.east), g.motion.Dot(k.north), g.motion.Dot(k.position)
+	byEast, byNorth := g.motion.Dot(k.east), g.motion.Dot(k.north)
+	byRadial := g.motion.Dot(k.position)
 	// Moving the pulsar also turns the axes that its proper motion is measured along.
 	turnByLongitude := k.sinLatitude*(east*byNorth-north*byEast) - k.cosLatitude*east*byRadial
 	g.Add(k.longitude, (k.cosLatitude*g.position.Dot(k.east)+turnByLongitude)*k.longitudeUnit)

@@ -19,16 +19,22 @@ import (
 //
 // Source: as tempo2 2025.02.1 and PINT 1.1.8 (ChromaticCM) define it.
 
-var chromatic = param.Dimension{Chromatic: true}
-
 // The parameters of the chromatic measure.
 var (
-	CM = &param.Decl{Name: "CM", Dimension: chromatic,
-		About: "Chromatic measure: the delay at 1400 MHz in seconds or, in PINT's sense, in pc/cm^3 with the frequency in MHz"}
-	CMRate = &param.Decl{Name: "CM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
-		About: "Derivatives of CM, by years", Dimension: param.Dimension{Chromatic: true, PerIndex: -1}}
-	CMEPOCH = &param.Decl{Name: "CMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
-		About: "Epoch of CM (default DMEPOCH; PEPOCH in PINT's sense)"}
+	CM = &param.Decl{
+		Name: "CM", Dimension: chromatic,
+		About: "Chromatic measure: the delay at 1400 MHz in seconds or, in PINT's sense, " +
+			"in pc/cm^3 with the frequency in MHz",
+	}
+	CMRate = &param.Decl{
+		Name: "CM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
+		Dimension: param.Dimension{Chromatic: true, PerIndex: -1},
+		About:     "Derivatives of CM, by years",
+	}
+	CMEPOCH = &param.Decl{
+		Name: "CMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of CM (default DMEPOCH; PEPOCH in PINT's sense)",
+	}
 )
 
 func chromaticMeasure() definition {
@@ -75,7 +81,8 @@ func buildChromatic(b *builder) effect {
 		return e
 	}
 	e.epoch, e.taylor = b.Take(CMEPOCH, PEPOCH), true
-	e.reference, e.unit, e.inPINT = 1, 1/b.Dispersion, true
+	e.reference, e.unit = 1, 1/b.Dispersion
+	e.inPINT = true
 	if line != nil && line.Value.Float64() != 0 {
 		b.warnings.Add(line.Pos.Warn(diag.PINTMeaning,
 			"this file is PINT's, so CM is in pc/cm^3; tempo2 would take it as the delay in seconds at 1400 MHz").As(diag.Note))

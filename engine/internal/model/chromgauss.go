@@ -18,8 +18,11 @@ import (
 // Source: as PINT 1.1.8 defines it (ChromaticGaussianEvent), after Reardon et al. (2023).
 
 var (
-	eventEpoch = &param.Decl{Name: "CHROMGAUSS_EPOCH_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD",
-		About: "Centre of a Gaussian event, as PINT gives it", StepLimit: GAUSEP.StepLimit}
+	eventEpoch = &param.Decl{
+		Name: "CHROMGAUSS_EPOCH_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD",
+		StepLimit: GAUSEP.StepLimit,
+		About:     "Centre of a Gaussian event, as PINT gives it",
+	}
 	eventLogSize  = logarithm("CHROMGAUSS_LOGAMP_", "log10 s", "Its delay at CHROMGAUSS_FREF")
 	eventLogWidth = logarithm("CHROMGAUSS_LOGSIG_", "log10 d", "Its standard deviation")
 	eventIndex    = freqIndex("CHROMGAUSS_CHROMIDX_", "Its power of 1/frequency (default 0)")

@@ -16,12 +16,14 @@ import (
 var cmWaveKeys = declareWaves("CMWX", "CM", "", chromatic)
 
 func cmWaves() definition {
-	return definition{group: param.GroupDispersion, decls: cmWaveKeys.decls(), atSite: true, build: func(b *builder) effect {
-		if !b.varyCM(cmWaveKeys.frequency) {
-			return nil
-		}
-		return &cmWaveEffect{cmWaveKeys.read(b)}
-	}}
+	return definition{group: param.GroupDispersion, decls: cmWaveKeys.decls(), atSite: true, build: buildCMWaves}
+}
+
+func buildCMWaves(b *builder) effect {
+	if !b.varyCM(cmWaveKeys.frequency) {
+		return nil
+	}
+	return &cmWaveEffect{cmWaveKeys.read(b)}
 }
 
 type cmWaveEffect struct{ waves sinusoids }

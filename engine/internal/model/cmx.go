@@ -20,25 +20,29 @@ var (
 )
 
 func cmOffset(name, sense string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Sparse: true, Dimension: chromatic,
-		About: "Offset in CM within a range, " + sense}
+	return &param.Decl{
+		Name: name, Numbering: param.Indexed, Sparse: true, Dimension: chromatic,
+		About: "Offset in CM within a range, " + sense,
+	}
 }
 
 func cmRanges() definition {
 	decls := slices.Concat(cmxKeys.decls(), chromxKeys.decls())
-	return definition{group: param.GroupDispersion, decls: decls, atSite: true, build: func(b *builder) effect {
-		offset := cmxKeys.value
-		if b.Set.Dialect() == param.Tempo2 {
-			offset = chromxKeys.value
-		}
-		if !b.varyCM(offset) {
-			return nil
-		}
-		return &cmRangeEffect{b.BySlot(offset)}
-	}}
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, build: buildCMRanges}
 }
 
-type cmRangeEffect struct{ offsets picked }
+func buildCMRanges(b *builder) effect {
+	offset := cmxKeys.value
+	if b.Set.Dialect() == param.Tempo2 {
+		offset = chromxKeys.value
+	}
+	if !b.varyCM(offset) {
+		return nil
+	}
+	return &cmRangeEffect{b.BySlot(offset)}
+}
+
+type cmRangeEffect struct{ offsets maskParams }
 
 func (e *cmRangeEffect) apply(s *Signal) {
 	for offset := range e.offsets.of(s) {

@@ -21,8 +21,11 @@ import (
 
 // The lines that constrain a fit.
 var (
-	CONSTRAIN = &param.Decl{Name: "CONSTRAIN", Form: param.Words, Repeats: true, ExampleValue: "AUTO",
-		About: "Shapes that a fit keeps out of DMMODEL or IFUNC, by tempo2's names, such as DMMODEL, DMMODEL_DM1, IFUNC and AUTO"}
+	CONSTRAIN = &param.Decl{
+		Name: "CONSTRAIN", Form: param.Words, Repeats: true, ExampleValue: "AUTO",
+		About: "Shapes that a fit keeps out of DMMODEL or IFUNC, by tempo2's names, such as DMMODEL, DMMODEL_DM1, " +
+			"IFUNC and AUTO",
+	}
 	constraintWeight = note("CONSTRAINT_EFACTOR", "How heavily tempo2 weighs a constraint; here each holds exactly")
 )
 
@@ -76,15 +79,17 @@ const automatic = "AUTO"
 
 func constraints() definition {
 	decls := []*param.Decl{CONSTRAIN, constraintWeight}
-	return definition{group: param.GroupTimingNoise, decls: decls, build: func(b *builder) effect {
-		for _, slot := range b.Set.Slots(CONSTRAIN) {
-			name := strings.ToUpper(b.Set.Params[slot].Word)
-			if _, known := namedConstraints[name]; known || name == automatic {
-				b.At(slot)
-			}
+	return definition{group: param.GroupTimingNoise, decls: decls, build: takeConstraints}
+}
+
+func takeConstraints(b *builder) effect {
+	for _, slot := range b.Set.Slots(CONSTRAIN) {
+		name := strings.ToUpper(b.Set.Params[slot].Word)
+		if _, known := namedConstraints[name]; known || name == automatic {
+			b.At(slot)
 		}
-		return nil
-	}}
+	}
+	return nil
 }
 
 // askedShapes returns the shapes that the CONSTRAIN lines keep out of a function.

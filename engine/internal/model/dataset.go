@@ -28,10 +28,15 @@ type Dataset struct {
 	Warnings    diag.Warnings
 }
 
+// toasPerSpan is the fewest TOAs that are worth a goroutine of their own.
+const toasPerSpan = 1000
+
 // Bind matches TOAs to a model. It takes over toas, of which the caller has filled in
 // the source, index, time, site and geometry. It takes what still holds from an earlier
 // dataset, which may be nil.
-func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites *earth.Sites, off Off, earlier *Dataset) (*Dataset, error) {
+func Bind(
+	ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites *earth.Sites, off Off, earlier *Dataset,
+) (*Dataset, error) {
 	view := set.View(set.Values(), nil)
 	d := &Dataset{Set: set, Settings: ReadSettings(view), Off: off, TOAs: toas, Selected: make([]int, len(set.Params))}
 	selectors, err := newSelectors(set, sites)
@@ -43,7 +48,7 @@ func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites
 	if earlier != nil && selectAlike(earlier.Set, set) {
 		bound = earlier.TOAs
 	}
-	spans := parallel.Split(len(toas), 1000)
+	spans := parallel.Split(len(toas), toasPerSpan)
 	err = parallel.Each(ctx, len(spans), func(i int) error {
 		return bindAll(toas[spans[i].Start:spans[i].End], bound, selectors, white)
 	})
@@ -53,7 +58,9 @@ func Bind(ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites
 	d.survey()
 	d.readNoise(view)
 	d.warnIdleFlags()
-	d.Weighted = d.Weighted || file.Weighted != nil && *file.Weighted || d.Correlated() || d.MeasuredDMs > 0
+	timAsksForWeights := file.Weighted != nil && *file.Weighted
+	needsWeights := d.Correlated() || d.MeasuredDMs > 0
+	d.Weighted = d.Weighted || timAsksForWeights || needsWeights
 	if d.PulseNumbers {
 		err = d.addToPulseNumbers(file)
 	}
@@ -69,7 +76,7 @@ func bindAll(toas, bound []TOA, selectors *selectors, white *noise.White) (err e
 			bound = bound[1:]
 		}
 		if len(bound) > 0 && toa.bindsLike(&bound[0]) {
-			toa.flags, toa.picks = bound[0].flags, bound[0].picks
+			toa.flags, toa.masks = bound[0].flags, bound[0].masks
 		} else if pool, err = toa.bind(selectors, pool); err != nil {
 			return err
 		}
@@ -88,7 +95,7 @@ func (d *Dataset) survey() {
 		if i == 0 || toa.Time.Cmp(d.Last) > 0 {
 			d.Last = toa.Time
 		}
-		for _, slot := range toa.picks {
+		for _, slot := range toa.masks {
 			d.Selected[slot]++
 		}
 		if !d.Wideband {
@@ -146,13 +153,15 @@ func (d *Dataset) Evaluator(values []dd.Float, columns []int) (*Evaluator, error
 
 // Each evaluates every TOA at the given values. It calls visit from several goroutines.
 func (d *Dataset) Each(ctx context.Context, values []dd.Float, visit func(i int, s *Signal, e *Evaluator)) error {
-	spans := parallel.Split(len(d.TOAs), 1000)
+	spans := parallel.Split(len(d.TOAs), toasPerSpan)
 	return parallel.Each(ctx, len(spans), func(span int) error {
 		e, err := d.Evaluator(values, nil)
 		for i := spans[span].Start; i < spans[span].End && err == nil; i++ {
 			s := e.Evaluate(&d.TOAs[i])
-			if visit(i, s, e); !(math.Abs(s.Phase.Float64()) < maxPhase) {
-				err = s.Source.Pos.Errorf("the model gives this TOA no finite phase; check the orbit, and that F0, DM and the epochs are sensible")
+			visit(i, s, e)
+			if !(math.Abs(s.Phase.Float64()) < maxPhase) {
+				err = s.Source.Pos.Errorf("the model gives this TOA no finite phase; " +
+					"check the orbit, and that F0, DM and the epochs are sensible")
 			}
 		}
 		return err

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 )
 
@@ -22,30 +23,24 @@ var (
 	EXPINDEX = freqIndex("EXPINDEX_", "Its power of frequency (default −2)")
 )
 
-func freqIndex(name, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, About: about, StepLimit: param.Within(0.5)}
-}
-
-func referenceFreq(name, of string) *param.Decl {
-	return &param.Decl{Name: name, Fixed: true, Valid: param.Positive, Unit: "MHz", ExampleValue: "1400",
-		About: "Reference frequency of " + of + " (default 1400)"}
-}
-
 func dips() definition {
-	return definition{group: param.GroupOffsets, decls: []*param.Decl{EXPEP, EXPPH, EXPTAU, EXPINDEX}, build: func(b *builder) effect {
-		var all dipEffect
-		for _, k := range b.Indices(EXPEP) {
-			d := dip{b.Member(EXPEP, k), b.Member(EXPPH, k), b.Member(EXPTAU, k), b.Member(EXPINDEX, k).Or(-2)}
-			if !(d.time.Value > 0) {
-				b.failMissing(fmt.Sprintf("EXPEP_%d needs a positive EXPTAU_%d", k, k), EXPTAU.Key(k))
-			}
-			all = append(all, d)
+	decls := []*param.Decl{EXPEP, EXPPH, EXPTAU, EXPINDEX}
+	return definition{group: param.GroupOffsets, decls: decls, build: buildDips}
+}
+
+func buildDips(b *builder) effect {
+	var all dipEffect
+	for _, k := range b.Indices(EXPEP) {
+		d := dip{b.Member(EXPEP, k), b.Member(EXPPH, k), b.Member(EXPTAU, k), b.Member(EXPINDEX, k).Or(-2)}
+		if !(d.time.Value > 0) {
+			b.failMissing(fmt.Sprintf("EXPEP_%d needs a positive EXPTAU_%d", k, k), EXPTAU.Key(k))
 		}
-		if all == nil {
-			return nil
-		}
-		return all
-	}}
+		all = append(all, d)
+	}
+	if all == nil {
+		return nil
+	}
+	return all
 }
 
 type dipEffect []dip
@@ -58,7 +53,7 @@ func (d *dip) shape(s *Signal) (shape, elapsed float64) {
 	if elapsed <= 0 || s.FreqSSB == 0 {
 		return 0, 0
 	}
-	return math.Pow(s.FreqSSB/1400, d.index.Value) * math.Exp(-elapsed), elapsed
+	return math.Pow(s.FreqSSB/noise.ReferenceFreq, d.index.Value) * math.Exp(-elapsed), elapsed
 }
 
 func (all dipEffect) apply(s *Signal) {
@@ -76,7 +71,7 @@ func (all dipEffect) partials(s *Signal, g *gradient) {
 			g.Add(d.size, shape)
 			g.Add(d.epoch, offset/d.time.Value)
 			g.Add(d.time, offset*elapsed/d.time.Value)
-			g.Add(d.index, offset*math.Log(s.FreqSSB/1400))
+			g.Add(d.index, offset*math.Log(s.FreqSSB/noise.ReferenceFreq))
 		}
 	}
 }

@@ -18,49 +18,79 @@ import (
 // Source: Hobbs, Edwards & Manchester (2006), section 3.5, for the polynomial; the rest as tempo2 2025.02.1
 // defines it.
 
-var (
-	dispersive = param.Dimension{Dispersive: true}
-	siteTime   = param.Dimension{SiteTime: true}
-)
-
 // The parameters of the dispersion measure.
 var (
-	DM       = &param.Decl{Name: "DM", Unit: "pc/cm^3", About: "Dispersion measure", Dimension: dispersive}
-	DMRate   = &param.Decl{Name: "DM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "pc/cm^3/yr^k", About: "Derivatives of DM", Dimension: param.Dimension{Dispersive: true, PerIndex: -1}}
-	DMEPOCH  = &param.Decl{Name: "DMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD", About: "Epoch of DM (default PEPOCH)"}
-	DMSeries = &param.Decl{Name: "DM_SERIES", Form: param.Word, Choices: []string{"TAYLOR", "POLY"}, About: "Whether DMk is divided by k! (TAYLOR, the default) or not"}
-	DMSine   = &param.Decl{Name: "DM_S1YR", Unit: "pc/cm^3", About: "Yearly sine in DM, from DMEPOCH", Dimension: dispersive}
-	DMCosine = &param.Decl{Name: "DM_C1YR", Unit: "pc/cm^3", About: "Yearly cosine in DM, from DMEPOCH", Dimension: dispersive}
-	DMX      = &param.Decl{Name: "DMX_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3", About: "Offset in DM between DMXR1_k and DMXR2_k", Dimension: dispersive}
-	DMXR1    = &param.Decl{Name: "DMXR1_", Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD", About: "Start of a DMX range", Dimension: siteTime}
-	DMXR2    = &param.Decl{Name: "DMXR2_", Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD", About: "End of a DMX range", Dimension: siteTime}
-	DMJUMP   = &param.Decl{Name: "DMJUMP", Selects: true, Sparse: true, Unit: "pc/cm^3", About: "Offset added to the DM measured with wideband TOAs", Dimension: dispersive}
+	DM     = &param.Decl{Name: "DM", Unit: "pc/cm^3", About: "Dispersion measure", Dimension: dispersive}
+	DMRate = &param.Decl{
+		Name: "DM", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "pc/cm^3/yr^k",
+		Dimension: param.Dimension{Dispersive: true, PerIndex: -1},
+		About:     "Derivatives of DM",
+	}
+	DMEPOCH = &param.Decl{
+		Name: "DMEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of DM (default PEPOCH)",
+	}
+	DMSeries = &param.Decl{
+		Name: "DM_SERIES", Form: param.Word, Choices: []string{"TAYLOR", "POLY"},
+		About: "Whether DMk is divided by k! (TAYLOR, the default) or not",
+	}
+	DMSine = &param.Decl{
+		Name: "DM_S1YR", Unit: "pc/cm^3", Dimension: dispersive,
+		About: "Yearly sine in DM, from DMEPOCH",
+	}
+	DMCosine = &param.Decl{
+		Name: "DM_C1YR", Unit: "pc/cm^3", Dimension: dispersive,
+		About: "Yearly cosine in DM, from DMEPOCH",
+	}
+	DMX = &param.Decl{
+		Name: "DMX_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3", Dimension: dispersive,
+		About: "Offset in DM between DMXR1_k and DMXR2_k",
+	}
+	DMXR1 = &param.Decl{
+		Name: "DMXR1_", Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD",
+		Dimension: siteTime,
+		About:     "Start of a DMX range",
+	}
+	DMXR2 = &param.Decl{
+		Name: "DMXR2_", Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD",
+		Dimension: siteTime,
+		About:     "End of a DMX range",
+	}
+	DMJUMP = &param.Decl{
+		Name: "DMJUMP", Selects: true, Sparse: true, Unit: "pc/cm^3", Dimension: dispersive,
+		About: "Offset added to the DM measured with wideband TOAs",
+	}
 )
 
 func dispersionMeasure() definition {
 	decls := []*param.Decl{
-		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP, DMMODEL, DMOFF, dmSample, commonSample,
+		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP,
+		DMMODEL, DMOFF, dmSample, commonSample,
 	}
-	return definition{group: param.GroupDispersion, decls: decls, inDM: true, build: func(b *builder) effect {
-		e := &dmEffect{
-			rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH), taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR",
-			sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP), systems: b.BySlot(FDJUMPDM),
-		}
-		if b.Set.Get(DMMODEL) != nil { // it takes the place of DMX and of the TOAs' flags, as in tempo2
-			e.constant, e.offsets = readDMModel(b.View)
-		} else {
-			e.constant, e.ranges, e.flagged = b.Take(DM), b.BySlot(DMX), true
-		}
-		b.dm = e
-		return e
-	}}
+	return definition{group: param.GroupDispersion, decls: decls, inDM: true, build: buildDM}
+}
+
+func buildDM(b *builder) effect {
+	e := &dmEffect{
+		rates: b.Series(DMRate), epoch: b.Take(DMEPOCH, PEPOCH), taylor: b.Word(DMSeries, "TAYLOR") == "TAYLOR",
+		sine: b.Take(DMSine), cosine: b.Take(DMCosine), jumps: b.BySlot(DMJUMP), systems: b.BySlot(FDJUMPDM),
+	}
+	if b.Set.Get(DMMODEL) != nil { // it takes the place of DMX and of the TOAs' flags, as in tempo2
+		e.constant, e.offsets = readDMModel(b.View)
+	} else {
+		e.constant = b.Take(DM)
+		e.ranges = b.BySlot(DMX)
+		e.flagged = true
+	}
+	b.dm = e
+	return e
 }
 
 type dmEffect struct {
 	constant, epoch, sine, cosine param.Ref
 	rates                         []param.Ref
 	taylor                        bool
-	ranges, jumps, systems        picked
+	ranges, jumps, systems        maskParams
 	offsets                       samples
 	flagged                       bool // the flags -dm and -dmo apply
 }

@@ -19,14 +19,26 @@ import (
 
 // The parameters of DMMODEL.
 var (
-	DMMODEL = &param.Decl{Name: "DMMODEL", Fixed: true, Choices: []string{"DM"}, Unit: "pc/cm^3", Dimension: dispersive,
-		About: "The word DM, or a value in place of it, to which the DMOFF samples add. Its fit flag frees them, with a common mode"}
-	DMOFF = &param.Decl{Name: "DMOFF", Form: param.Sample, Repeats: true, FreedBy: DMMODEL, Unit: "pc/cm^3", Dimension: dispersive,
-		About: "An MJD at the site, and the offset in DM there; the common mode has a sample there too"}
-	dmSample = &param.Decl{Name: "_DM", Form: param.Sample, Repeats: true, FreedBy: DMMODEL, Unit: "pc/cm^3", Dimension: dispersive,
-		About: "The same, with no sample of the common mode"}
-	commonSample = &param.Decl{Name: "_CM", Form: param.Sample, Repeats: true, Fixed: true, Unit: "s", Dimension: inSeconds,
-		About: "An MJD at which the common mode has a sample. Its value is only a record: each fit finds it anew"}
+	DMMODEL = &param.Decl{
+		Name: "DMMODEL", Fixed: true, Choices: []string{"DM"}, Unit: "pc/cm^3",
+		Dimension: dispersive,
+		About: "The word DM, or a value in place of it, to which the DMOFF samples add. Its fit flag frees them, " +
+			"with a common mode",
+	}
+	DMOFF = &param.Decl{
+		Name: "DMOFF", Form: param.Sample, Repeats: true, FreedBy: DMMODEL, Unit: "pc/cm^3",
+		Dimension: dispersive,
+		About:     "An MJD at the site, and the offset in DM there; the common mode has a sample there too",
+	}
+	dmSample = &param.Decl{
+		Name: "_DM", Form: param.Sample, Repeats: true, FreedBy: DMMODEL, Unit: "pc/cm^3",
+		Dimension: dispersive,
+		About:     "The same, with no sample of the common mode",
+	}
+	commonSample = &param.Decl{
+		Name: "_CM", Form: param.Sample, Repeats: true, Fixed: true, Unit: "s", Dimension: inSeconds,
+		About: "An MJD at which the common mode has a sample. Its value is only a record: each fit finds it anew",
+	}
 )
 
 // IsDMOffset reports whether a parameter is one of DMMODEL's offsets in DM.

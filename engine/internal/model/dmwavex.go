@@ -16,13 +16,15 @@ import (
 var dmWaveKeys = declareWaves("DMWX", "DM", "pc/cm^3", dispersive)
 
 func dmWaves() definition {
-	return definition{group: param.GroupDispersion, decls: dmWaveKeys.decls(), inDM: true, build: func(b *builder) effect {
-		waves := dmWaveKeys.read(b)
-		if waves.Series == nil {
-			return nil
-		}
-		return &dmWaveEffect{waves}
-	}}
+	return definition{group: param.GroupDispersion, decls: dmWaveKeys.decls(), inDM: true, build: buildDMWaves}
+}
+
+func buildDMWaves(b *builder) effect {
+	waves := dmWaveKeys.read(b)
+	if waves.Series == nil {
+		return nil
+	}
+	return &dmWaveEffect{waves}
 }
 
 type dmWaveEffect struct{ waves sinusoids }

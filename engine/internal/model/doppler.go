@@ -14,7 +14,8 @@ func doppler() definition {
 type dopplerEffect struct{ dilate bool }
 
 func (e dopplerEffect) apply(s *Signal) {
-	if s.FreqSSB *= 1 - s.Direction.Dot(s.Velocity); e.dilate {
+	s.FreqSSB *= 1 - s.Direction.Dot(s.Velocity)
+	if e.dilate {
 		s.FreqSSB /= s.EinsteinRate
 	}
 }

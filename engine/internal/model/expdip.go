@@ -22,8 +22,10 @@ var (
 	dipDepth = numbered("EXPDIPAMP_", "s", "Its greatest depth at EXPDIPFREF", 1)
 	dipDecay = decayTime("EXPDIPTAU_", "Its time constant")
 	dipIndex = freqIndex("EXPDIPIDX_", "Its power of frequency (default −2)")
-	dipOnset = &param.Decl{Name: "EXPDIPEPS", Fixed: true, Valid: param.Positive, Unit: "d", Dimension: inSeconds,
-		About: "Time in which these dips set in (default 0.001)"}
+	dipOnset = &param.Decl{
+		Name: "EXPDIPEPS", Fixed: true, Valid: param.Positive, Unit: "d", Dimension: inSeconds,
+		About: "Time in which these dips set in (default 0.001)",
+	}
 	dipFreq = referenceFreq("EXPDIPFREF", "these dips")
 )
 
@@ -80,7 +82,8 @@ func (e *smoothDipEffect) partials(s *Signal, g *gradient) {
 		days, decay := s.daysAtSite(d.epoch.MJD()), d.time.Value
 		scale, logFreq := s.powerOfFreq(e.reference, d.index.Value)
 		bySize := g.time * scale * e.profile(d, days)
-		byLog, q := bySize*d.size.Value, e.onset/decay
+		byLog := bySize * d.size.Value
+		q := e.onset / decay
 		toRise := 1 / (1 + math.Exp(days/e.onset))
 		g.Add(d.size, bySize)
 		g.Add(d.index, byLog*logFreq)

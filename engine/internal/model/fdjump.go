@@ -17,26 +17,39 @@ import (
 
 // The chromatic jumps.
 var (
-	FDJUMP      = &param.Decl{Name: "FDJUMP", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Selects: true, Sparse: true, Unit: "s", About: "FDk for the selected TOAs alone", Dimension: inSeconds}
-	FDJUMPDM    = &param.Decl{Name: "FDJUMPDM", Selects: true, Sparse: true, Unit: "pc/cm^3", About: "Offset in DM of the selected TOAs", Dimension: dispersive}
-	FDJumpScale = &param.Decl{Name: "FDJUMP_SCALE", Form: param.Word, Choices: []string{"LOG", "LINEAR"}, About: "Whether FDJUMPk is in powers of ln(f/1 GHz) (the default) or of f/1 GHz"}
-	FDJUMPLOG   = &param.Decl{Name: "FDJUMPLOG", Form: param.Switch, About: "The same, as PINT says it"}
+	FDJUMP = &param.Decl{
+		Name: "FDJUMP", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Selects: true,
+		Sparse: true, Unit: "s", Dimension: inSeconds,
+		About: "FDk for the selected TOAs alone",
+	}
+	FDJUMPDM = &param.Decl{
+		Name: "FDJUMPDM", Selects: true, Sparse: true, Unit: "pc/cm^3", Dimension: dispersive,
+		About: "Offset in DM of the selected TOAs",
+	}
+	FDJumpScale = &param.Decl{
+		Name: "FDJUMP_SCALE", Form: param.Word, Choices: []string{"LOG", "LINEAR"},
+		About: "Whether FDJUMPk is in powers of ln(f/1 GHz) (the default) or of f/1 GHz",
+	}
+	FDJUMPLOG = &param.Decl{Name: "FDJUMPLOG", Form: param.Switch, About: "The same, as PINT says it"}
 )
 
 func chromaticJumps() definition {
-	return definition{group: param.GroupOffsets, decls: []*param.Decl{FDJUMP, FDJUMPDM, FDJumpScale, FDJUMPLOG}, build: func(b *builder) effect {
-		logarithmic := b.Switch(FDJUMPLOG, b.Word(FDJumpScale, "LOG") == "LOG")
-		e := &chromaticJumpEffect{b.Set, b.BySlot(FDJUMP, FDJUMPDM), logarithmic, b.Dispersion}
-		if e.jumps == nil {
-			return nil
-		}
-		return e
-	}}
+	decls := []*param.Decl{FDJUMP, FDJUMPDM, FDJumpScale, FDJUMPLOG}
+	return definition{group: param.GroupOffsets, decls: decls, build: buildChromaticJumps}
+}
+
+func buildChromaticJumps(b *builder) effect {
+	logarithmic := b.Switch(FDJUMPLOG, b.Word(FDJumpScale, "LOG") == "LOG")
+	e := &chromaticJumpEffect{b.Set, b.BySlot(FDJUMP, FDJUMPDM), logarithmic, b.Dispersion}
+	if e.jumps == nil {
+		return nil
+	}
+	return e
 }
 
 type chromaticJumpEffect struct {
 	set         *param.Set
-	jumps       picked
+	jumps       maskParams
 	logarithmic bool
 	dispersion  float64
 }
@@ -49,7 +62,7 @@ func (e *chromaticJumpEffect) terms(s *Signal, add func(param.Ref, float64)) {
 	if e.logarithmic {
 		base = math.Log(base)
 	}
-	for _, slot := range s.picks {
+	for _, slot := range s.masks {
 		switch p := &e.set.Params[slot]; p.Decl {
 		case FDJUMP:
 			add(e.jumps[slot], -math.Pow(base, float64(p.Index)))

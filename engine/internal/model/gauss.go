@@ -16,7 +16,11 @@ import (
 
 // The parameters of a Gaussian event.
 var (
-	GAUSEP    = &param.Decl{Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: "Centre of a Gaussian event", StepLimit: param.Within(20)}
+	GAUSEP = &param.Decl{
+		Name: "GAUSEP_", Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD",
+		StepLimit: param.Within(20),
+		About:     "Centre of a Gaussian event",
+	}
 	GAUSAMP   = numbered("GAUSAMP_", "s", "Its size at 1400 MHz", 1)
 	GAUSSIG   = decayTime("GAUSSIG_", "Its standard deviation")
 	GAUSINDEX = freqIndex("GAUSINDEX_", "Its power of frequency (default 0)")
@@ -24,20 +28,22 @@ var (
 
 func gaussianEvents() definition {
 	decls := []*param.Decl{GAUSEP, GAUSAMP, GAUSSIG, GAUSINDEX}
-	return definition{group: param.GroupOffsets, decls: decls, build: func(b *builder) effect {
-		var all gaussianEffect
-		for _, k := range b.Indices(GAUSEP) {
-			event := gaussianEvent{b.Member(GAUSEP, k), b.Member(GAUSAMP, k), b.Member(GAUSSIG, k), b.Member(GAUSINDEX, k)}
-			if !(event.width.Value > 0) {
-				b.failNeeds(GAUSEP, k, fmt.Sprintf("needs a positive GAUSSIG_%d", k), GAUSSIG)
-			}
-			all = append(all, event)
+	return definition{group: param.GroupOffsets, decls: decls, build: buildGaussians}
+}
+
+func buildGaussians(b *builder) effect {
+	var all gaussianEffect
+	for _, k := range b.Indices(GAUSEP) {
+		event := gaussianEvent{b.Member(GAUSEP, k), b.Member(GAUSAMP, k), b.Member(GAUSSIG, k), b.Member(GAUSINDEX, k)}
+		if !(event.width.Value > 0) {
+			b.failNeeds(GAUSEP, k, fmt.Sprintf("needs a positive GAUSSIG_%d", k), GAUSSIG)
 		}
-		if all == nil {
-			return nil
-		}
-		return all
-	}}
+		all = append(all, event)
+	}
+	if all == nil {
+		return nil
+	}
+	return all
 }
 
 type gaussianEffect []gaussianEvent

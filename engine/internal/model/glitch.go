@@ -16,20 +16,6 @@ import (
 // Source: Hobbs, Edwards & Manchester (2006), equation 11. GLF2 and the further decays are as tempo2
 // 2025.02.1 defines them.
 
-func numbered(name, unit, about string, timePower int) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Unit: unit, About: about, Dimension: param.Dimension{Time: timePower}}
-}
-
-func decayTime(name, about string) *param.Decl {
-	d := numbered(name, "d", about, 1)
-	d.Valid, d.StepLimit = &param.Range{Max: math.Inf(1)}, param.Proportional
-	return d
-}
-
-func onset(name, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Form: param.Epoch, Unit: "MJD", About: about, StepLimit: param.Within(2)}
-}
-
 // The parameters of a glitch.
 var (
 	GLEP   = onset("GLEP_", "Epoch of a glitch")

@@ -46,20 +46,20 @@ func (c *Checked) warnIdle() {
 			verb = "have"
 		}
 		warning := idle[f][0].Pos.Warn(diag.IdleKey, "%s %s no effect %s", text.List(names), verb, f.reason)
-		if !slices.ContainsFunc(idle[f], hasSize) {
+		if !slices.ContainsFunc(idle[f], actsAlone) {
 			f.severity = min(f.severity, diag.Caution)
 		}
 		c.Warnings.Add(warning.As(f.severity))
 	}
 }
 
-// hasSize reports whether a parameter would do something by itself, as an epoch or a setting would not.
-func hasSize(p *param.Param) bool {
+// actsAlone reports whether a parameter would do something by itself, as an epoch or a setting would not.
+func actsAlone(p *param.Param) bool {
 	return p.Decl.Form != param.Epoch && p.Value != (dd.Float{})
 }
 
-// whyIdle makes a parameter Serious where the file's author must have meant it to apply. What the
-// binary model has no place for, the program that defines the model leaves out too.
+// whyIdle says why a parameter has no effect. That is Serious where the file's author must have meant it to
+// apply. One that the binary model lacks is only a Caution, since tempo2 and PINT ignore it too.
 func (c *Checked) whyIdle(slot int) idleness {
 	d, orbit := c.Params[slot].Decl, c.Get(binary.Model)
 	overruling := binary.Overruling(c.Set, c.Modelled, slot)
@@ -99,8 +99,8 @@ func (c *Checked) warnHeld() {
 	for slot := range c.Params {
 		p := &c.Params[slot]
 		held := c.Modelled[slot] && p.Flag == param.Free && p.Decl.Fixed && !p.Decl.Note
-		speaksForOthers := p.Decl == SIFUNC || p.Decl == DMMODEL
-		if !held || speaksForOthers || slices.Contains(names, p.Decl.Name) {
+		freesItsSamples := p.Decl == SIFUNC || p.Decl == DMMODEL
+		if !held || freesItsSamples || slices.Contains(names, p.Decl.Name) {
 			continue
 		}
 		if names == nil {

@@ -13,22 +13,33 @@ import "tactus/engine/internal/param"
 
 // The parameters of the interpolated function.
 var (
-	SIFUNC = &param.Decl{Name: "SIFUNC", Fixed: true, About: "Interpolation between the IFUNC samples: 2 is linear, and the only one modelled. Its fit flag frees them"}
-	IFUNC  = &param.Decl{Name: "IFUNC", Numbering: param.Indexed, First: 1, Form: param.Sample, FreedBy: SIFUNC, Unit: "s", About: "An MJD at the site, and the offset there", Dimension: inSeconds}
+	SIFUNC = &param.Decl{
+		Name: "SIFUNC", Fixed: true,
+		About: "Interpolation between the IFUNC samples: 2 is linear, and the only one modelled. " +
+			"Its fit flag frees them",
+	}
+	IFUNC = &param.Decl{
+		Name: "IFUNC", Numbering: param.Indexed, First: 1, Form: param.Sample, FreedBy: SIFUNC,
+		Unit: "s", Dimension: inSeconds,
+		About: "An MJD at the site, and the offset there",
+	}
 )
 
 func interpolated() definition {
-	return definition{group: param.GroupTimingNoise, decls: []*param.Decl{SIFUNC, IFUNC}, build: func(b *builder) effect {
-		if kind := b.Set.Get(SIFUNC); kind == nil || kind.Value.Float64() != 2 {
-			return nil
-		}
-		b.Take(SIFUNC)
-		samples := readSamples(b.View, IFUNC)
-		if samples.dates == nil {
-			return nil
-		}
-		return &sampleEffect{samples}
-	}}
+	decls := []*param.Decl{SIFUNC, IFUNC}
+	return definition{group: param.GroupTimingNoise, decls: decls, build: buildInterpolated}
+}
+
+func buildInterpolated(b *builder) effect {
+	if kind := b.Set.Get(SIFUNC); kind == nil || kind.Value.Float64() != 2 {
+		return nil
+	}
+	b.Take(SIFUNC)
+	samples := readSamples(b.View, IFUNC)
+	if samples.dates == nil {
+		return nil
+	}
+	return &sampleEffect{samples}
 }
 
 type sampleEffect struct{ samples samples }

@@ -15,28 +15,37 @@ import (
 // Source: Hobbs, Edwards & Manchester (2006), section 3.5, equations 1 and 5. FDk is as PINT 1.1.8 defines
 // it, after Arzoumanian et al. (2015, ApJ 813, 65), equation 2.
 
-var inSeconds = param.Dimension{Time: 1}
-
 // The parameters of the frequency-dependent delays.
 var (
-	KD   = &param.Decl{Name: "KD", Fixed: true, Valid: param.Positive, Unit: "pc s/cm^3", About: "The constant k_D in delay = DM/(k_D f²), with f in Hz (default 2.41e-16). With KD 1, DM is the dispersion constant"}
+	KD = &param.Decl{
+		Name: "KD", Fixed: true, Valid: param.Positive, Unit: "pc s/cm^3",
+		About: "The constant k_D in delay = DM/(k_D f²), with f in Hz (default 2.41e-16). With KD 1, " +
+			"DM is the dispersion constant",
+	}
 	FDDC = &param.Decl{Name: "FDDC", Unit: "s MHz^FDDI", About: "Scale of a delay of FDDC/f^FDDI"}
 	FDDI = &param.Decl{Name: "FDDI", About: "Index of that delay", StepLimit: param.Within(0.5)}
-	FD   = &param.Decl{Name: "FD", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "s", About: "Delay in powers of ln(f/1 GHz)", Dimension: inSeconds}
+	FD   = &param.Decl{
+		Name: "FD", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "s",
+		Dimension: inSeconds,
+		About:     "Delay in powers of ln(f/1 GHz)",
+	}
 )
 
 func interstellar() definition {
-	return definition{group: param.GroupDispersion, decls: []*param.Decl{KD, FDDC, FDDI, FD}, atSite: true, build: func(b *builder) effect {
-		e := &interstellarEffect{dispersion: b.Dispersion, weight: b.weights[ISM], shape: b.Series(FD)}
-		e.scale = b.Take(FDDC)
-		if e.scale.Given {
-			e.index = b.Take(FDDI)
-			if !e.index.Given {
-				b.failMissing("FDDC needs FDDI, the power of frequency", FDDI.Name)
-			}
+	decls := []*param.Decl{KD, FDDC, FDDI, FD}
+	return definition{group: param.GroupDispersion, decls: decls, atSite: true, build: buildInterstellar}
+}
+
+func buildInterstellar(b *builder) effect {
+	e := &interstellarEffect{dispersion: b.Dispersion, weight: b.weights[ISM], shape: b.Series(FD)}
+	e.scale = b.Take(FDDC)
+	if e.scale.Given {
+		e.index = b.Take(FDDI)
+		if !e.index.Given {
+			b.failMissing("FDDC needs FDDI, the power of frequency", FDDI.Name)
 		}
-		return e
-	}}
+	}
+	return e
 }
 
 type interstellarEffect struct {
@@ -68,8 +77,10 @@ func (e *interstellarEffect) apply(s *Signal) {
 	}
 	if len(e.shape) > 0 {
 		e.logFreq = math.Log(s.FreqSSB / 1000)
-		for k, power := 1, e.logFreq; k < len(e.shape); k, power = k+1, power*e.logFreq {
-			delay += e.shape[k].Value * power
+		power := e.logFreq
+		for _, coefficient := range e.shape[1:] {
+			delay += coefficient.Value * power
+			power *= e.logFreq
 		}
 	}
 	s.Delays[ISM] = delay
@@ -79,7 +90,8 @@ func (e *interstellarEffect) partials(s *Signal, g *gradient) {
 	if s.FreqSSB == 0 {
 		return
 	}
-	by, byLogFreq := g.delays[ISM], -2*s.DM*e.perDM
+	by := g.delays[ISM]
+	byLogFreq := -2 * s.DM * e.perDM
 	g.dm += by * e.perDM
 	g.late.dm -= e.weight * g.late.time * e.perDM
 	if e.scale.Given {
@@ -87,9 +99,11 @@ func (e *interstellarEffect) partials(s *Signal, g *gradient) {
 		g.Add(e.index, -by*e.scale.Value*e.powerLaw*math.Log(s.FreqSSB))
 		byLogFreq -= e.index.Value * e.scale.Value * e.powerLaw
 	}
-	for k, power := 1, 1.0; k < len(e.shape); k, power = k+1, power*e.logFreq {
+	power := 1.0
+	for k := 1; k < len(e.shape); k++ {
 		g.Add(e.shape[k], by*power*e.logFreq)
 		byLogFreq += float64(k) * e.shape[k].Value * power
+		power *= e.logFreq
 	}
 	g.freq += by * byLogFreq / s.FreqSSB
 }

@@ -15,18 +15,28 @@ import (
 
 // The jumps.
 var (
-	JUMP     = &param.Decl{Name: "JUMP", Selects: true, Sparse: true, Unit: "s", About: "Offset of the selected TOAs", Dimension: inSeconds}
-	JumpPair = &param.Decl{Name: "JUMP_", Numbering: param.Indexed, First: 1, Sparse: true, Unit: "s", About: "Offset of the TOAs within the tim file's k-th pair of JUMP lines", Dimension: inSeconds}
+	JUMP = &param.Decl{
+		Name: "JUMP", Selects: true, Sparse: true, Unit: "s", Dimension: inSeconds,
+		About: "Offset of the selected TOAs",
+	}
+	JumpPair = &param.Decl{
+		Name: "JUMP_", Numbering: param.Indexed, First: 1, Sparse: true, Unit: "s",
+		Dimension: inSeconds,
+		About:     "Offset of the TOAs within the tim file's k-th pair of JUMP lines",
+	}
 )
 
 func jumps() definition {
-	return definition{group: param.GroupOffsets, decls: []*param.Decl{JUMP, JumpPair}, build: func(b *builder) effect {
-		return jumpEffect{b.BySlot(JUMP, JumpPair), b.spin}
-	}}
+	decls := []*param.Decl{JUMP, JumpPair}
+	return definition{group: param.GroupOffsets, decls: decls, build: buildJumps}
+}
+
+func buildJumps(b *builder) effect {
+	return jumpEffect{b.BySlot(JUMP, JumpPair), b.spin}
 }
 
 type jumpEffect struct {
-	jumps picked
+	jumps maskParams
 	spin  param.Ref
 }
 

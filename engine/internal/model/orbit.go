@@ -15,19 +15,21 @@ import (
 // Source: Hobbs, Edwards & Manchester (2006), equation 1 and section 5.3.
 
 func orbits() definition {
-	return definition{group: param.GroupOrbit, decls: binary.Decls(), build: func(b *builder) effect {
-		pulsar := binary.Pulsar{
-			Spin: b.spin, Parallax: b.Take(PX),
-			MotionEast: b.sky.motionEast, MotionNorth: b.sky.motionNorth, East: b.sky.east, North: b.sky.north,
-		}
-		all, warnings, err := binary.Orbits(b.View, pulsar)
-		b.warnings.Add(warnings...)
-		b.err = errors.Join(b.err, err)
-		if len(all) == 0 {
-			return nil
-		}
-		return &orbitEffect{all, b.weights[Binary]}
-	}}
+	return definition{group: param.GroupOrbit, decls: binary.Decls(), build: buildOrbits}
+}
+
+func buildOrbits(b *builder) effect {
+	pulsar := binary.Pulsar{
+		Spin: b.spin, Parallax: b.Take(PX),
+		MotionEast: b.sky.motionEast, MotionNorth: b.sky.motionNorth, East: b.sky.east, North: b.sky.north,
+	}
+	all, warnings, err := binary.Orbits(b.View, pulsar)
+	b.warnings.Add(warnings...)
+	b.err = errors.Join(b.err, err)
+	if len(all) == 0 {
+		return nil
+	}
+	return &orbitEffect{all, b.weights[Binary]}
 }
 
 type orbitEffect struct {

@@ -35,7 +35,8 @@ func physicalRanges() map[*param.Decl]physicalRange {
 // Unphysical reports the fitted parameters whose values no real pulsar has.
 func Unphysical(set *param.Set, fitted func(slot int) bool) (warnings diag.Warnings) {
 	report := func(p *param.Param, format string, args ...any) {
-		warnings.Add(p.Pos.Warn(diag.Unphysical, "the data prefer no physical solution: the best fit has %s", fmt.Sprintf(format, args...)))
+		const message = "the data prefer no physical solution: the best fit has %s"
+		warnings.Add(p.Pos.Warn(diag.Unphysical, message, fmt.Sprintf(format, args...)))
 	}
 	ranges := physicalRanges()
 	for slot := range set.Params {

@@ -28,7 +28,10 @@ var (
 )
 
 func fixedEpoch(name, about string) *param.Decl {
-	return &param.Decl{Name: name, Numbering: param.Indexed, Form: param.Epoch, Fixed: true, Unit: "MJD", About: about}
+	return &param.Decl{
+		Name: name, Numbering: param.Indexed, Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: about,
+	}
 }
 
 func spinPieces() definition {

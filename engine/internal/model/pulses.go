@@ -29,7 +29,8 @@ func (d *Dataset) Anchor(phases []dd.Float) Anchor {
 	anchor := Anchor{fraction: phases[0].Sub(phases[0].Round()).Float64()}
 	for i := range d.TOAs {
 		if toa := &d.TOAs[i]; d.PulseNumbers && toa.flags.hasPulse {
-			anchor.firstZero, anchor.numbered = anchor.nearest(phases[i])-toa.flags.pulse-toa.pulsesAdded, true
+			anchor.firstZero = anchor.nearest(phases[i]) - toa.flags.pulse - toa.pulsesAdded
+			anchor.numbered = true
 			break
 		}
 	}
@@ -75,7 +76,8 @@ func (d *Dataset) addToPulseNumbers(file *tim.File) error {
 			added += more
 		}
 		if next < len(d.TOAs) && d.TOAs[next].Source == source {
-			if d.TOAs[next].pulsesAdded = added; !d.TOAs[next].flags.hasPulse {
+			d.TOAs[next].pulsesAdded = added
+			if !d.TOAs[next].flags.hasPulse {
 				missing++
 			}
 			next++

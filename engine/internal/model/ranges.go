@@ -21,8 +21,11 @@ func rangeFamilies() [4]rangeKeys {
 // declareRanges gives a family its ends, stemR1_k and stemR2_k.
 func declareRanges(stem string, value *param.Decl, closed bool) rangeKeys {
 	edge := func(name, about string) *param.Decl {
-		return &param.Decl{Name: stem + name, Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD",
-			About: about + " of a " + stem + " range", Dimension: siteTime}
+		return &param.Decl{
+			Name: stem + name, Numbering: param.Indexed, Form: param.Epoch, Note: true, Unit: "MJD",
+			Dimension: siteTime,
+			About:     about + " of a " + stem + " range",
+		}
 	}
 	return rangeKeys{value, edge("R1_", "Start"), edge("R2_", "End"), closed}
 }
@@ -56,7 +59,7 @@ func checkRanges(set *param.Set) error {
 type dateRange struct {
 	slot       int32
 	start, end dd.MJD
-	reach      dd.MJD // the latest end of this range and those before it
+	latestEnd  dd.MJD // of this range and those before it
 }
 
 // dateRanges are in order of start.
@@ -78,23 +81,23 @@ func readRanges(set *param.Set) (ranges dateRanges) {
 		}
 	}
 	slices.SortStableFunc(ranges, func(a, b dateRange) int { return a.start.Cmp(b.start) })
-	var reach dd.MJD
+	var latestEnd dd.MJD
 	for i := range ranges {
-		if ranges[i].end.Cmp(reach) > 0 {
-			reach = ranges[i].end
+		if ranges[i].end.Cmp(latestEnd) > 0 {
+			latestEnd = ranges[i].end
 		}
-		ranges[i].reach = reach
+		ranges[i].latestEnd = latestEnd
 	}
 	return ranges
 }
 
 // appendAt appends the slots of the ranges that hold a time.
-func (ranges dateRanges) appendAt(picks []int32, time dd.MJD) []int32 {
+func (ranges dateRanges) appendAt(masks []int32, time dd.MJD) []int32 {
 	after, _ := slices.BinarySearchFunc(ranges, time, func(r dateRange, t dd.MJD) int { return r.start.Cmp(t) })
-	for i := after - 1; i >= 0 && ranges[i].reach.Cmp(time) > 0; i-- {
+	for i := after - 1; i >= 0 && ranges[i].latestEnd.Cmp(time) > 0; i-- {
 		if ranges[i].end.Cmp(time) > 0 {
-			picks = append(picks, ranges[i].slot)
+			masks = append(masks, ranges[i].slot)
 		}
 	}
-	return picks
+	return masks
 }

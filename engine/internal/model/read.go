@@ -3,7 +3,6 @@ package model
 import (
 	"errors"
 	"slices"
-	"strconv"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/model/binary"
@@ -38,7 +37,12 @@ func Check(set *param.Set, lineErr error) (*Checked, error) {
 	}
 	view := set.View(set.Values(), nil)
 	evaluator, err := NewEvaluator(view, Off{})
-	c := &Checked{Set: set, Settings: ReadSettings(view), Modelled: make([]bool, len(set.Params)), Warnings: slices.Clone(set.Warnings)}
+	c := &Checked{
+		Set:      set,
+		Settings: ReadSettings(view),
+		Modelled: make([]bool, len(set.Params)),
+		Warnings: slices.Clone(set.Warnings),
+	}
 	noiseWarnings, noiseErr := noise.Check(view)
 	faults := unjoin(err, noiseErr, checkRanges(set))
 	if err := errors.Join(lineErr, dropConsequences(faults, set, lineErr)); err != nil {
@@ -94,11 +98,15 @@ func (c *Checked) Complete(file *tim.File, span float64) (*Checked, error) {
 		return nil, err
 	}
 	var lines []string
-	for i, last := 0, 0; i < len(file.TOAs); i++ {
-		if pair := file.TOAs[i].Jump; pair > last {
-			if last = pair; !hasOffset(set, file, pair) {
-				lines = append(lines, param.Line("JUMP_"+strconv.Itoa(pair), "0", "1"))
-			}
+	last := 0
+	for i := range file.TOAs {
+		pair := file.TOAs[i].Jump
+		if pair <= last {
+			continue
+		}
+		last = pair
+		if !hasOffset(set, file, pair) {
+			lines = append(lines, param.Line(JumpPair.Key(pair), "0", "1"))
 		}
 	}
 	if set == c.Set && lines == nil {
@@ -110,7 +118,10 @@ func (c *Checked) Complete(file *tim.File, span float64) (*Checked, error) {
 // ZeroIsAbsent reports whether a model with a parameter at zero is the model without it.
 // That is not so for an epoch, an angle or a period.
 func ZeroIsAbsent(d *param.Decl) bool {
-	origins := []*param.Decl{ELONG, ELAT, FDDI, EXPINDEX, WaveOmega, binary.OM, binary.KIN, binary.KOM, binary.STIG}
-	origins = append(origins, SWP, swxIndex, dipIndex, eventLogSize, eventLogWidth, eventSign)
-	return (d.Form == param.Number || d.Form == param.Pair || d.Form == param.Sample) && d.Valid != param.Positive && !slices.Contains(origins, d)
+	zeroHasEffect := []*param.Decl{
+		ELONG, ELAT, FDDI, EXPINDEX, WaveOmega, binary.OM, binary.KIN, binary.KOM, binary.STIG,
+		SWP, swxIndex, dipIndex, eventLogSize, eventLogWidth, eventSign,
+	}
+	isAmount := d.Form == param.Number || d.Form == param.Pair || d.Form == param.Sample
+	return isAmount && d.Valid != param.Positive && !slices.Contains(zeroHasEffect, d)
 }

@@ -21,9 +21,12 @@ var (
 )
 
 func roemer() definition {
-	return definition{group: param.GroupAstrometry, decls: []*param.Decl{PX, PMRV}, atSite: true, build: func(b *builder) effect {
-		return &roemerEffect{sky: b.sky, parallax: b.Take(PX), radialMotion: b.Take(PMRV)}
-	}}
+	decls := []*param.Decl{PX, PMRV}
+	return definition{group: param.GroupAstrometry, decls: decls, atSite: true, build: buildRoemer}
+}
+
+func buildRoemer(b *builder) effect {
+	return &roemerEffect{sky: b.sky, parallax: b.Take(PX), radialMotion: b.Take(PMRV)}
 }
 
 type roemerEffect struct {
@@ -43,7 +46,8 @@ func (e *roemerEffect) apply(s *Signal) {
 }
 
 func (e *roemerEffect) partials(s *Signal, g *gradient) {
-	r, motion, t, by := s.Position, e.sky.motion, s.age-s.Delays[ISM], g.delays[Roemer]
+	r, motion, t := s.Position, e.sky.motion, s.age-s.Delays[ISM]
+	by := g.delays[Roemer]
 	along := e.sky.position.Dot(r)
 	g.position = g.position.AddScaled(by*(1-motion.Dot(motion)*t*t/2+2*e.parallax.Value*curvature*along), r)
 	g.motion = g.motion.AddScaled(by*t*(1-t*e.radialMotion.Value*masPerYear), r).AddScaled(-by*t*t*along, motion)

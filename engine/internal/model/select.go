@@ -10,16 +10,16 @@ import (
 	"tactus/engine/internal/param"
 )
 
-// picked holds, by slot, some parameters that apply to only some TOAs.
-type picked []param.Ref
+// maskParams holds, by slot, some mask parameters: those that apply to only some TOAs, as a JUMP or a DMX does.
+type maskParams []param.Ref
 
 // of yields those that apply to a Signal's TOA.
-func (refs picked) of(s *Signal) iter.Seq[param.Ref] {
+func (refs maskParams) of(s *Signal) iter.Seq[param.Ref] {
 	return func(yield func(param.Ref) bool) {
 		if refs == nil {
 			return
 		}
-		for _, slot := range s.picks {
+		for _, slot := range s.masks {
 			if refs[slot].Given && !yield(refs[slot]) {
 				return
 			}
@@ -32,14 +32,17 @@ func (refs picked) of(s *Signal) iter.Seq[param.Ref] {
 type selectors struct {
 	set    *param.Set
 	flags  map[string]map[string][]int32 // by name, then value
-	shapes [256]uint64                   // by a name's first byte, a bit for its length: most flags are ruled out by these
 	ranges dateRanges
-	others []other
+	others []maskByTOA
+
+	// nameLengths has, by the first byte of a name in flags, a bit for its length. It rules most flags out cheaply.
+	nameLengths [256]uint64
 
 	noFlags numericFlags
 }
 
-type other struct {
+// maskByTOA is a mask parameter that selects by date, frequency, site or name.
+type maskByTOA struct {
 	slot int32
 	site *earth.Site
 }
@@ -54,7 +57,7 @@ func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
 			if byValue == nil {
 				byValue = map[string][]int32{}
 				s.flags[p.Selector.Flag] = byValue
-				s.shapes[p.Selector.Flag[0]] |= 1 << (len(p.Selector.Flag) % 64)
+				s.nameLengths[p.Selector.Flag[0]] |= 1 << (len(p.Selector.Flag) % 64)
 			}
 			byValue[p.Selector.Value] = append(byValue[p.Selector.Value], int32(slot))
 		case p.Selector.By == param.BySite:
@@ -62,16 +65,16 @@ func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
 			if !ok {
 				return nil, p.Pos.Errorf("%s: %s", p.Decl.Name, UnknownSite(sites, p.Selector.Value))
 			}
-			s.others = append(s.others, other{int32(slot), site})
+			s.others = append(s.others, maskByTOA{int32(slot), site})
 		case p.Decl.Selects:
-			s.others = append(s.others, other{slot: int32(slot)})
+			s.others = append(s.others, maskByTOA{slot: int32(slot)})
 		}
 	}
 	return s, nil
 }
 
 func (s *selectors) ofFlag(name string) map[string][]int32 {
-	if s.shapes[name[0]]&(1<<(len(name)%64)) == 0 {
+	if s.nameLengths[name[0]]&(1<<(len(name)%64)) == 0 {
 		return nil
 	}
 	return s.flags[name]
@@ -83,7 +86,12 @@ func selectAlike(a, b *param.Set) bool {
 	common := min(len(a.Params), len(b.Params))
 	for slot := range common {
 		p, q := &a.Params[slot], &b.Params[slot]
-		if (selects(*p) || selects(*q)) && (p.Decl != q.Decl || p.Index != q.Index || p.Selector != q.Selector || p.Decl.Note && p.Value != q.Value) {
+		if !selects(*p) && !selects(*q) {
+			continue
+		}
+		sameParameter := p.Decl == q.Decl && p.Index == q.Index && p.Selector == q.Selector
+		edgeMoved := p.Decl.Note && p.Value != q.Value
+		if !sameParameter || edgeMoved {
 			return false
 		}
 	}
@@ -91,22 +99,22 @@ func selectAlike(a, b *param.Set) bool {
 }
 
 // appendUnflagged appends the slots that apply to a TOA other than by its flags.
-func (s *selectors) appendUnflagged(picks []int32, toa *TOA) []int32 {
-	picks = s.ranges.appendAt(picks, toa.Time)
+func (s *selectors) appendUnflagged(masks []int32, toa *TOA) []int32 {
+	masks = s.ranges.appendAt(masks, toa.Time)
 	for _, o := range s.others {
 		if o.selects(&s.set.Params[o.slot].Selector, toa) {
-			picks = append(picks, o.slot)
+			masks = append(masks, o.slot)
 		}
 	}
 	if pair := toa.Source.Jump; pair > 0 {
 		if slot := s.set.Slot(JumpPair, pair); slot >= 0 {
-			picks = append(picks, int32(slot))
+			masks = append(masks, int32(slot))
 		}
 	}
-	return picks
+	return masks
 }
 
-func (o other) selects(selector *param.Selector, toa *TOA) bool {
+func (o maskByTOA) selects(selector *param.Selector, toa *TOA) bool {
 	switch selector.By {
 	case param.ByMJD:
 		return dd.Float(toa.Time).Cmp(selector.Low) >= 0 && dd.Float(toa.Time).Cmp(selector.High) < 0

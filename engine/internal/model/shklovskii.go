@@ -14,15 +14,21 @@ import (
 // Source: as tempo2 2025.02.1 defines it; Hobbs, Edwards & Manchester (2006) describe it in section 3.6.
 
 // DSHK turns the delay on.
-var DSHK = &param.Decl{Name: "DSHK", Unit: "kpc", About: "Distance, for the Shklovskii effect", Dimension: param.Dimension{Time: 1}}
+var DSHK = &param.Decl{
+	Name: "DSHK", Unit: "kpc", Dimension: param.Dimension{Time: 1},
+	About: "Distance, for the Shklovskii effect",
+}
 
 func shklovskii() definition {
-	return definition{group: param.GroupAstrometry, decls: []*param.Decl{DSHK}, build: func(b *builder) effect {
-		if b.Set.Get(DSHK) == nil {
-			return nil
-		}
-		return &shklovskiiEffect{b.sky, b.Take(DSHK), b.weights[Shklovskii]}
-	}}
+	decls := []*param.Decl{DSHK}
+	return definition{group: param.GroupAstrometry, decls: decls, build: buildShklovskii}
+}
+
+func buildShklovskii(b *builder) effect {
+	if b.Set.Get(DSHK) == nil {
+		return nil
+	}
+	return &shklovskiiEffect{b.sky, b.Take(DSHK), b.weights[Shklovskii]}
 }
 
 type shklovskiiEffect struct {

@@ -21,17 +21,28 @@ import (
 
 // The parameters of the solar wind.
 var (
-	NESW = &param.Decl{Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3",
-		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1; 0 if PINT wrote the file)"}
-	windRate = &param.Decl{Name: "NE_SW", Numbering: param.Indexed, First: 1, Last: param.MaxOrder,
-		Unit: "1/cm^3/yr^k", About: "Derivatives of NE_SW", Dimension: param.Dimension{PerIndex: -1}}
-	SWEPOCH = &param.Decl{Name: "SWEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
-		About: "Epoch of NE_SW (default PEPOCH)"}
+	NESW = &param.Decl{
+		Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3",
+		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1; 0 if PINT wrote the file)",
+	}
+	windRate = &param.Decl{
+		Name: "NE_SW", Numbering: param.Indexed, First: 1, Last: param.MaxOrder, Unit: "1/cm^3/yr^k",
+		Dimension: param.Dimension{PerIndex: -1},
+		About:     "Derivatives of NE_SW",
+	}
+	SWEPOCH = &param.Decl{
+		Name: "SWEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of NE_SW (default PEPOCH)",
+	}
 	IPMOn = &param.Decl{Name: "IPM", Form: param.Switch, About: "Whether the solar wind is included (default Y)"}
-	SWM   = &param.Decl{Name: "SWM", Fixed: true,
-		About: "Solar-wind model: 0 is the inverse square, and PINT's 1 the power SWP. tempo2's 1 is not modelled"}
-	SWP = &param.Decl{Name: "SWP", Valid: windIndices, StepLimit: param.Within(0.3), ExampleValue: "2",
-		About: "Power of the distance by which the density falls, with SWM 1 (default 2)"}
+	SWM   = &param.Decl{
+		Name: "SWM", Fixed: true,
+		About: "Solar-wind model: 0 is the inverse square, and PINT's 1 the power SWP. tempo2's 1 is not modelled",
+	}
+	SWP = &param.Decl{
+		Name: "SWP", Valid: windIndices, StepLimit: param.Within(0.3), ExampleValue: "2",
+		About: "Power of the distance by which the density falls, with SWM 1 (default 2)",
+	}
 )
 
 // windDelay gives the delay in seconds as windDelay × NE_SW × ρ/(d sin ρ) / f², with d in
@@ -64,8 +75,8 @@ func buildWind(b *builder) effect {
 		return nil
 	}
 	e.rates, e.epoch = b.Series(windRate), b.Take(SWEPOCH, PEPOCH)
-	blows := func(density param.Ref) bool { return density.Value != 0 || density.Column != 0 }
-	if !blows(e.density) && !slices.ContainsFunc(e.rates, blows) && !noise.InSolarWind(b.Set) {
+	hasWind := func(density param.Ref) bool { return density.Value != 0 || density.Column != 0 }
+	if !hasWind(e.density) && !slices.ContainsFunc(e.rates, hasWind) && !noise.InSolarWind(b.Set) {
 		return nil
 	}
 	b.hasWind = true
@@ -84,7 +95,8 @@ func (e *windEffect) readPower(b *builder) {
 		}
 	case model.Value.Float64() == 1 && (index != nil || b.Set.Dialect() != param.Tempo2):
 		b.Take(SWM)
-		e.anyPower, e.index = true, b.Take(SWP).Or(inverseSquare)
+		e.anyPower = true
+		e.index = b.Take(SWP).Or(inverseSquare)
 	}
 }
 
@@ -111,7 +123,8 @@ func (e *windEffect) terms(s *Signal, add func(param.Ref, float64)) {
 }
 
 func (e *windEffect) apply(s *Signal) {
-	e.column, e.now = e.columnOf(pathOf(s)), 0
+	e.column = e.columnOf(pathOf(s))
+	e.now = 0
 	e.terms(s, func(ref param.Ref, coefficient float64) { e.now += ref.Value * coefficient })
 	s.WindColumn = e.column.value
 	s.WindDM += e.now * e.column.value

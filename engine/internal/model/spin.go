@@ -15,10 +15,23 @@ import (
 
 // The spin parameters.
 var (
-	F      = &param.Decl{Name: "F", Numbering: param.Indexed, Last: param.MaxOrder, Precise: true, Unit: "s^-(k+1)", About: "Spin frequency (F0) and its derivatives", Dimension: param.Dimension{Time: -1, PerIndex: -1}}
-	PEPOCH = &param.Decl{Name: "PEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD", About: "Epoch of the spin frequency"}
-	P0     = &param.Decl{Name: "P0", Aliases: []string{"P"}, Valid: param.Positive, Unit: "s", About: "Spin period; read as F0", Dimension: inSeconds}
-	P1     = &param.Decl{Name: "P1", Aliases: []string{"PDOT"}, Rescale: periodRateUnit, About: "Derivative of the spin period; read as F1"}
+	F = &param.Decl{
+		Name: "F", Numbering: param.Indexed, Last: param.MaxOrder, Precise: true, Unit: "s^-(k+1)",
+		Dimension: param.Dimension{Time: -1, PerIndex: -1},
+		About:     "Spin frequency (F0) and its derivatives",
+	}
+	PEPOCH = &param.Decl{
+		Name: "PEPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Epoch of the spin frequency",
+	}
+	P0 = &param.Decl{
+		Name: "P0", Aliases: []string{"P"}, Valid: param.Positive, Unit: "s", Dimension: inSeconds,
+		About: "Spin period; read as F0",
+	}
+	P1 = &param.Decl{
+		Name: "P1", Aliases: []string{"PDOT"}, Rescale: periodRateUnit,
+		About: "Derivative of the spin period; read as F1",
+	}
 )
 
 // periodRateUnit reads tempo1's P1, which is in units of 10⁻¹⁵. No true one reaches 10⁻⁷.
@@ -30,23 +43,26 @@ func periodRateUnit(written float64) float64 {
 }
 
 func spin() definition {
-	return definition{group: param.GroupSpin, decls: []*param.Decl{F, PEPOCH, P0, P1}, build: func(b *builder) effect {
-		e := &spinEffect{epoch: b.Take(PEPOCH), series: b.Series(F)}
-		if !b.spin.Given {
-			b.failMissing("the spin frequency F0 is missing", F.Key(0))
-		} else if !(b.spin.Value > 1e-30) {
-			b.fail("the spin frequency F0 must be positive")
-		}
-		if !e.epoch.Given {
-			b.failMissing("PEPOCH, the epoch of the spin frequency, is missing", PEPOCH.Name)
-		}
-		factorial := dd.New(1)
-		for k, f := range e.series {
-			factorial = factorial.MulFloat(float64(k + 1))
-			e.coefficients = append(e.coefficients, f.Exact().Div(factorial))
-		}
-		return e
-	}}
+	decls := []*param.Decl{F, PEPOCH, P0, P1}
+	return definition{group: param.GroupSpin, decls: decls, build: buildSpin}
+}
+
+func buildSpin(b *builder) effect {
+	e := &spinEffect{epoch: b.Take(PEPOCH), series: b.Series(F)}
+	if !b.spin.Given {
+		b.failMissing("the spin frequency F0 is missing", F.Key(0))
+	} else if !(b.spin.Value > 1e-30) {
+		b.fail("the spin frequency F0 must be positive")
+	}
+	if !e.epoch.Given {
+		b.failMissing("PEPOCH, the epoch of the spin frequency, is missing", PEPOCH.Name)
+	}
+	factorial := dd.New(1)
+	for k, f := range e.series {
+		factorial = factorial.MulFloat(float64(k + 1))
+		e.coefficients = append(e.coefficients, f.Exact().Div(factorial))
+	}
+	return e
 }
 
 type spinEffect struct {
@@ -63,7 +79,8 @@ func (e *spinEffect) apply(s *Signal) {
 	for k := last - 1; k >= 0; k-- {
 		phase = phase.Add(e.coefficients[k]).Mul(t)
 	}
-	s.Phase, e.t = phase.Add(s.Phase).AddFloat(s.offset*e.series[0].Value), t.Float64()
+	s.Phase = phase.Add(s.Phase).AddFloat(s.offset * e.series[0].Value)
+	e.t = t.Float64()
 }
 
 func (e *spinEffect) partials(s *Signal, g *gradient) {
@@ -88,7 +105,8 @@ func periodToFrequency(set *param.Set) (*param.Set, error) {
 	rewrite := func(p *param.Param, index int, value dd.Float, slope float64) {
 		if set.Slot(F, index) < 0 { // a catalogue may give both
 			converted := param.Param{Decl: F, Value: value, Flag: p.Flag, Sigma: p.Sigma * slope}
-			lines, gone = append(lines, converted.Line(F.Key(index))), append(gone, set.Slot(p.Decl, 0))
+			lines = append(lines, converted.Line(F.Key(index)))
+			gone = append(gone, set.Slot(p.Decl, 0))
 		}
 	}
 	if slot := set.Slot(F, 0); slot >= 0 {

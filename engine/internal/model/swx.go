@@ -18,11 +18,16 @@ import (
 // Source: as PINT 1.1.8 defines it (SolarWindDispersionX).
 
 var (
-	swxKeys = declareRanges("SWX", &param.Decl{Name: "SWXDM_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3",
+	swxKeys = declareRanges("SWX", &param.Decl{
+		Name: "SWXDM_", Numbering: param.Indexed, Sparse: true, Unit: "pc/cm^3",
+		Dimension: dispersive,
 		About:     "The solar wind's DM at conjunction less that at opposition, within a range",
-		Dimension: dispersive}, true)
-	swxIndex = &param.Decl{Name: "SWXP_", Numbering: param.Indexed, Valid: windIndices, StepLimit: SWP.StepLimit,
-		ExampleValue: "2", About: "Power of the distance by which its density falls there (default 2)"}
+	}, true)
+	swxIndex = &param.Decl{
+		Name: "SWXP_", Numbering: param.Indexed, Valid: windIndices, StepLimit: SWP.StepLimit,
+		ExampleValue: "2",
+		About:        "Power of the distance by which its density falls there (default 2)",
+	}
 )
 
 func windRanges() definition {
@@ -76,7 +81,7 @@ func (r *windRange) rise() float64 { return r.greatest.value - r.least.value }
 func (r *windRange) share() float64 { return (r.column.value - r.least.value) / r.rise() }
 
 func (e windRangeEffect) apply(s *Signal) {
-	for _, slot := range s.picks {
+	for _, slot := range s.masks {
 		r := e[slot]
 		if r == nil {
 			continue
@@ -88,12 +93,13 @@ func (e windRangeEffect) apply(s *Signal) {
 
 // The change of the extremes with the pulsar's position is left out, as it is in PINT.
 func (e windRangeEffect) partials(s *Signal, g *gradient) {
-	for _, slot := range s.picks {
+	for _, slot := range s.masks {
 		r := e[slot]
 		if r == nil {
 			continue
 		}
-		share, byColumn := r.share(), g.windDM*r.size.Value/r.rise()
+		share := r.share()
+		byColumn := g.windDM * r.size.Value / r.rise()
 		g.Add(r.size, g.windDM*share)
 		g.Add(r.index, byColumn*(r.column.byIndex-share*r.greatest.byIndex-(1-share)*r.least.byIndex))
 		g.addByWindAngle(s, byColumn*r.column.byCos)

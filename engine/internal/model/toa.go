@@ -25,14 +25,14 @@ type TOA struct {
 
 	flags       *numericFlags // shared between the TOAs that have none
 	pulsesAdded float64       // the sum of -pnadd so far
-	picks       []int32       // the slots of the JUMPs, DMX ranges and noise parameters that apply, in order
+	masks       []int32       // the slots of the JUMPs, DMX ranges and noise parameters that apply, in order
 }
 
-// Picks returns the slots of the parameters that select the TOA. The caller must not alter it.
-func (t *TOA) Picks() []int32 { return t.picks }
+// Masks returns the slots of the parameters that select the TOA. The caller must not alter it.
+func (t *TOA) Masks() []int32 { return t.masks }
 
 // ForNoise returns what the noise processes need to know of the TOA.
-func (t *TOA) ForNoise() noise.TOA { return noise.TOA{Source: t.Source, Time: t.Time, Picks: t.picks} }
+func (t *TOA) ForNoise() noise.TOA { return noise.TOA{Source: t.Source, Time: t.Time, Masks: t.masks} }
 
 // Ray returns what the noise processes need to know of the pulse's path.
 func (s *Signal) Ray() noise.Ray { return noise.Ray{Freq: s.FreqSSB, WindColumn: s.WindColumn} }
@@ -81,7 +81,7 @@ func (f *numericFlags) read(name, value string) (err error) {
 	return err
 }
 
-// bind reads a TOA's flags and finds the parameters that select it. Its picks are appended to pool.
+// bind reads a TOA's flags and finds the parameters that select it. Its masks are appended to pool.
 func (t *TOA) bind(selectors *selectors, pool []int32) ([]int32, error) {
 	start := len(pool)
 	var flags numericFlags
@@ -93,19 +93,22 @@ func (t *TOA) bind(selectors *selectors, pool []int32) ([]int32, error) {
 			return pool, t.Source.Pos.Errorf("the flag -%s: %v", name, err)
 		}
 	}
-	if t.flags = &selectors.noFlags; flags != selectors.noFlags {
+	t.flags = &selectors.noFlags
+	if flags != selectors.noFlags {
 		t.flags = new(flags)
 	}
 	pool = selectors.appendUnflagged(pool, t)
 	slices.Sort(pool[start:])
-	t.picks = slices.Clip(slices.Compact(pool[start:])) // a flag may repeat
-	return pool[:start+len(t.picks)], nil
+	t.masks = slices.Clip(slices.Compact(pool[start:])) // a flag may repeat
+	return pool[:start+len(t.masks)], nil
 }
 
 // bindsLike reports whether bind would do for t what it did for another TOA.
 func (t *TOA) bindsLike(other *TOA) bool {
 	a, b := t.Source, other.Source
-	return t.Time == other.Time && t.Site == other.Site && a.Freq == b.Freq && a.Jump == b.Jump && a.Name == b.Name && a.Flags == b.Flags
+	sameArrival := t.Time == other.Time && t.Site == other.Site && a.Freq == b.Freq
+	sameLabels := a.Jump == b.Jump && a.Name == b.Name && a.Flags == b.Flags
+	return sameArrival && sameLabels
 }
 
 // UnknownSite says that a site is unknown, and what may have been meant.

@@ -21,13 +21,21 @@ var delayWaveKeys = declareWaves("WX", "the delay", "s", inSeconds)
 
 func declareWaves(stem, quantity, unit string, dimension param.Dimension) waveKeys {
 	amplitude := func(name, about string) *param.Decl {
-		return &param.Decl{Name: stem + name, Numbering: param.Indexed, Unit: unit, About: about, Dimension: dimension}
+		return &param.Decl{
+			Name: stem + name, Numbering: param.Indexed, Unit: unit, Dimension: dimension,
+			About: about,
+		}
 	}
 	return waveKeys{
-		epoch: &param.Decl{Name: stem + "EPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
-			About: "Epoch of the sinusoids in " + quantity + " (default PEPOCH)"},
-		frequency: &param.Decl{Name: stem + "FREQ_", Numbering: param.Indexed, Fixed: true, Unit: "1/d",
-			About: "Frequency of a sinusoid in " + quantity, Dimension: perTime, ExampleValue: "0.001"},
+		epoch: &param.Decl{
+			Name: stem + "EPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+			About: "Epoch of the sinusoids in " + quantity + " (default PEPOCH)",
+		},
+		frequency: &param.Decl{
+			Name: stem + "FREQ_", Numbering: param.Indexed, Fixed: true, Unit: "1/d", Dimension: perTime,
+			ExampleValue: "0.001",
+			About:        "Frequency of a sinusoid in " + quantity,
+		},
 		sine:   amplitude("SIN_", "Amplitude of its sine"),
 		cosine: amplitude("COS_", "Amplitude of its cosine"),
 	}
@@ -57,13 +65,15 @@ func (keys waveKeys) read(b *builder) (w sinusoids) {
 }
 
 func delayWaves() definition {
-	return definition{group: param.GroupTimingNoise, decls: delayWaveKeys.decls(), build: func(b *builder) effect {
-		waves := delayWaveKeys.read(b)
-		if waves.Series == nil {
-			return nil
-		}
-		return &delayWaveEffect{waves}
-	}}
+	return definition{group: param.GroupTimingNoise, decls: delayWaveKeys.decls(), build: buildDelayWaves}
+}
+
+func buildDelayWaves(b *builder) effect {
+	waves := delayWaveKeys.read(b)
+	if waves.Series == nil {
+		return nil
+	}
+	return &delayWaveEffect{waves}
 }
 
 type delayWaveEffect struct{ waves sinusoids }

@@ -60,7 +60,7 @@ func (path windPath) column(index float64) windColumn {
 	return column
 }
 
-// flatColumn is the angle ρ within which the column's slope is nothing, and its formula 0/0.
+// flatColumn is the angle ρ below which the column's slope is negligible, and its formula is 0/0.
 const flatColumn = 1e-4
 
 // windSeries returns F(p−1, 1; (p+1)/2; u) for u up to ½, and its derivative with respect to p.

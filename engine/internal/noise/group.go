@@ -40,7 +40,7 @@ func readGroups(r *reader) {
 			r.fail(line, err)
 			continue
 		}
-		selected := func(toa TOA) bool { return slices.Contains(toa.Picks, int32(slot)) }
+		selected := func(toa TOA) bool { return slices.Contains(toa.Masks, int32(slot)) }
 		span := r.Span
 		switch {
 		case ownSpans && len(values) == 4:

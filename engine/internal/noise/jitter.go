@@ -52,13 +52,13 @@ func (r *reader) jitterMembers() map[int32][]member {
 	isJitter := func(slot int32) bool { return r.Set.Params[slot].Decl == ecorr }
 	shared := r.Set.Pos().Warn(diag.SharedTOAs, "several ECORR lines select the same TOA, and only the first applies")
 	for i, toa := range r.TOAs {
-		first := slices.IndexFunc(toa.Picks, isJitter)
+		first := slices.IndexFunc(toa.Masks, isJitter)
 		if first < 0 {
 			continue
 		}
-		slot := toa.Picks[first]
+		slot := toa.Masks[first]
 		members[slot] = append(members[slot], member{i, toa.Time})
-		if slices.ContainsFunc(toa.Picks[first+1:], isJitter) {
+		if slices.ContainsFunc(toa.Masks[first+1:], isJitter) {
 			shared.TOAs++
 		}
 	}

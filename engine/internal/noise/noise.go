@@ -60,7 +60,7 @@ func Decls() (decls []*param.Decl) {
 type TOA struct {
 	Source *tim.TOA
 	Time   dd.MJD  // by the site's clock
-	Picks  []int32 // slots
+	Masks  []int32 // the slots of the parameters that select it
 }
 
 // Ray is what the timing model has found of a pulse's way to the site.

@@ -76,7 +76,7 @@ func NewWhite(set *param.Set, scales []tim.Scale) *White {
 // Sigma returns a TOA's scaled uncertainty, in seconds.
 func (w *White) Sigma(toa TOA) float64 {
 	nanograv, temponest := widening{factor: 1}, widening{factor: 1}
-	for _, slot := range toa.Picks {
+	for _, slot := range toa.Masks {
 		p := &w.set.Params[slot]
 		switch p.Decl {
 		case equad:
@@ -103,7 +103,7 @@ func (w *White) Sigma(toa TOA) float64 {
 // DMSigma returns the scaled uncertainty of the DM that was measured with a wideband TOA.
 func (w *White) DMSigma(toa TOA, stated float64) float64 {
 	dm := widening{factor: 1}
-	for _, slot := range toa.Picks {
+	for _, slot := range toa.Masks {
 		p := &w.set.Params[slot]
 		switch p.Decl {
 		case dmEquad:

@@ -49,12 +49,12 @@ func (d *Decl) Written(value dd.Float) string {
 	return text
 }
 
-// edits reports whether a number is an edit of the value that Text shows, although a par
+// isEdit reports whether a number is an edit of the value that Text shows, although a par
 // file would take it in the implied unit. The two readings are a million or more apart.
-func (p *Param) edits(number dd.Float) bool {
-	const reach = 1e3
+func (p *Param) isEdit(number dd.Float) bool {
+	const maxRatio = 1e3
 	ratio := math.Abs(number.Float64() / p.Value.Float64())
-	return p.Decl.Rescale != nil && ratio > 1/reach && ratio < reach
+	return p.Decl.Rescale != nil && ratio > 1/maxRatio && ratio < maxRatio
 }
 
 // warnImplied reports a number so near the limit of the implied unit that it may not be in that unit.

@@ -77,7 +77,8 @@ func (s *Set) add(p Param) error {
 	first := &s.Params[slot]
 	// tempo2 writes some values twice, once with the rounding error of its 19 digits.
 	gap := math.Abs(first.Value.Sub(p.Value).Float64())
-	switch same := gap <= 2e-19*math.Abs(p.Value.Float64()) && strings.EqualFold(first.Word, p.Word); {
+	same := gap <= 2e-19*math.Abs(p.Value.Float64()) && strings.EqualFold(first.Word, p.Word)
+	switch {
 	case p.Decl.Selects: // two jumps on the same TOAs add up
 		s.Warnings.Add(p.Pos.Warn(diag.RepeatedKey, "%s %s is given twice, and both apply", p.Decl.Name, p.Selector.Text))
 		s.Params = append(s.Params, p)
@@ -157,7 +158,8 @@ func (p *Param) parseWord(fields []string) error {
 		}
 		return errors.New("the value is missing")
 	}
-	if p.Word = fields[0]; d.Choices == nil {
+	p.Word = fields[0]
+	if d.Choices == nil {
 		if d.Form == Words {
 			p.Word = strings.Join(fields, " ")
 		}
@@ -219,7 +221,8 @@ func (p *Param) mayHaveSigma() bool { return !p.Decl.Fixed && p.Word == "" && p.
 
 // noteLoneTwo reports a 2 that is read as an uncertainty, where tempo2 would see a fit flag.
 func (s *Set) noteLoneTwo(p *Param, fields []string) {
-	if p.Flag != NoFlag || p.Sigma == 0 || p.Decl.Form == Sample || p.Decl.Note || fields[len(fields)-1] != "2" {
+	mayBeFlag := p.Flag == NoFlag && p.Decl.Form != Sample && !p.Decl.Note
+	if !mayBeFlag || p.Sigma == 0 || fields[len(fields)-1] != "2" {
 		return
 	}
 	warning := p.Pos.Warn(diag.FlagOrSigma, "the 2 after %s is read as its uncertainty; tempo2 would fit it", p.Name)

@@ -8,7 +8,7 @@ import (
 	"tactus/engine/dd"
 )
 
-// Selector picks the TOAs that a JUMP or a noise parameter applies to.
+// Selector chooses the TOAs that a JUMP or a noise parameter applies to.
 type Selector struct {
 	By        By
 	Flag      string   // for ByFlag, without its dash
@@ -30,7 +30,8 @@ const (
 	ByName
 )
 
-var errSelector = errors.New(`it must first select TOAs, with "-flag value", "MJD a b", "FREQ a b", "TEL site" or "NAME text"`)
+var errSelector = errors.New(`it must first select TOAs, ` +
+	`with "-flag value", "MJD a b", "FREQ a b", "TEL site" or "NAME text"`)
 
 // parseSelector reads a selector from the start of fields, and returns the rest.
 func parseSelector(fields []string) (s Selector, rest []string, err error) {
@@ -44,7 +45,9 @@ func parseSelector(fields []string) (s Selector, rest []string, err error) {
 	case kind == "NAME":
 		s = Selector{By: ByName, Value: fields[1]}
 	case (kind == "MJD" || kind == "FREQ") && len(fields) > 2:
-		if s.By, length = ByMJD, 3; kind == "FREQ" {
+		length = 3
+		s.By = ByMJD
+		if kind == "FREQ" {
 			s.By = ByFreq
 		}
 		if s.Low, err = dd.Parse(fields[1]); err == nil {

@@ -76,7 +76,9 @@ func (s *Set) Named(name string) (int, error) {
 	names := make([]string, len(s.Params))
 	for slot := range s.Params {
 		p := &s.Params[slot]
-		if names[slot] = p.Name; strings.EqualFold(p.Name, name) || p.Decl == d && p.Index == index && !d.Selects {
+		names[slot] = p.Name
+		isAlias := p.Decl == d && p.Index == index && !d.Selects
+		if isAlias || strings.EqualFold(p.Name, name) {
 			return slot, nil
 		}
 	}
@@ -93,8 +95,13 @@ func (s *Set) IsFree(slot int) bool {
 		leader := s.Get(p.Decl.FreedBy)
 		return leader != nil && leader.Flag == Free
 	}
-	leads := func(q Param) bool { return q.Decl.FreedBy == p.Decl && q.Flag == NoFlag }
-	return p.Flag == Free && p.Decl.Fittable() && p.Word == "" && !(p.Decl.Numbering == Single && slices.ContainsFunc(s.Params, leads))
+	if p.Flag != Free || !p.Decl.Fittable() || p.Word != "" {
+		return false
+	}
+	// The flag of a leader, such as WAVE_OM, is meant for its followers while any lacks one of its own.
+	follows := func(q Param) bool { return q.Decl.FreedBy == p.Decl && q.Flag == NoFlag }
+	isLeader := p.Decl.Numbering == Single && slices.ContainsFunc(s.Params, follows)
+	return !isLeader
 }
 
 // Values returns each slot's value.
@@ -139,7 +146,7 @@ func (s *Set) WithText(slot int, value string) (*Set, error) {
 	if len(fields) == 0 || len(fields) > 1 && p.Decl.Form != Words {
 		return nil, p.Pos.Errorf("%s: %.40q is not one value", p.Name, value)
 	}
-	if number, err := dd.Parse(value); err == nil && p.edits(number) {
+	if number, err := dd.Parse(value); err == nil && p.isEdit(number) {
 		fields[0] = p.Decl.Written(number)
 	}
 	old := p.Text()

@@ -30,9 +30,9 @@ var foreignEffects = []foreignEffect{
 	{"a table of its own", "EOP_FILE"},
 }
 
-// bystanders are keys, less any number at the end, that do not bear on timing: settings of
+// nonTimingKeys are keys, less any number at the end, that do not bear on timing: settings of
 // other programs' output, and the ATNF catalogue's other columns.
-var bystanders = strings.Fields(`AVERAGERES IBOOT NOTRACK NSPAN TSPAN PLANET_SHAPIRO2
+var nonTimingKeys = strings.Fields(`AVERAGERES IBOOT NOTRACK NSPAN TSPAN PLANET_SHAPIRO2
 	AGE ASSOC BINCOMP BSURF DATE DIST DIST_A DIST_AMN DIST_AMX DIST_DM NGLT S SPINDX SURVEY TAU_SC TYPE W`)
 
 // unknownFamily is the lines of one effect, or of one numbered series, whose keys are not declared.
@@ -44,8 +44,8 @@ type unknownFamily struct {
 // maxUnknown bounds the warnings for what is plainly not a par file.
 const maxUnknown = 200
 
-// gather sorts lines into families.
-func gather(lines []par.Line) (families []*unknownFamily) {
+// familiesOf sorts lines into families.
+func familiesOf(lines []par.Line) (families []*unknownFamily) {
 	byName := map[string]*unknownFamily{}
 	var epochs []par.Line // which join a series if there is one, as XYEPOCH joins XYSIN_1
 	add := func(line par.Line) {
@@ -75,15 +75,15 @@ func gather(lines []par.Line) (families []*unknownFamily) {
 
 // warnUnknown returns one warning for each family among the lines.
 func (c *Catalogue) warnUnknown(file string, lines []par.Line) (warnings diag.Warnings) {
-	families := gather(lines)
+	families := familiesOf(lines)
 	for _, family := range families[:min(len(families), maxUnknown)] {
 		first := family.lines[0]
 		var meant string
-		if family.effect == "" && !isBystander(first.Key) {
+		if family.effect == "" && !isNonTiming(first.Key) {
 			meant = c.likelyMeant(first.Key)
 		}
 		pos := diag.Pos{File: file, Line: first.Number}
-		warnings.Add(pos.Warn(diag.UnknownKey, "%s", family.message(meant)).As(c.grade(family, meant)))
+		warnings.Add(pos.Warn(diag.UnknownKey, "%s", family.message(meant)).As(c.severityOf(family, meant)))
 	}
 	return warnings
 }
@@ -99,8 +99,8 @@ func familyOf(key string) (name, effect string) {
 	}
 	stem := stemOf(key)
 	switch {
-	case isBystander(key):
-		return "bystanders", ""
+	case isNonTiming(key):
+		return "not of timing", ""
 	case stem != key && strings.HasSuffix(stem, "_"):
 		return seriesName(key), ""
 	}
@@ -111,8 +111,8 @@ func seriesName(key string) string { return key[:min(len(key), 2)] + "…_k" }
 
 func stemOf(key string) string { return strings.TrimRight(key, "0123456789") }
 
-func isBystander(key string) bool {
-	return slices.Contains(bystanders, key) || slices.Contains(bystanders, stemOf(key))
+func isNonTiming(key string) bool {
+	return slices.Contains(nonTimingKeys, key) || slices.Contains(nonTimingKeys, stemOf(key))
 }
 
 // message starts with a key and holds "not a known parameter", since scripts look for both.
@@ -145,14 +145,16 @@ func (f *unknownFamily) message(meant string) string {
 	return message
 }
 
-// grade judges what a family would have done by the little that its lines tell. It is Serious if it was
+// severityOf judges from its lines how much an ignored family matters. It is Serious if it was
 // fitted, or if it has a value and is another program's parameter or a slip for one of ours.
-func (c *Catalogue) grade(f *unknownFamily, meant string) diag.Severity {
+func (c *Catalogue) severityOf(f *unknownFamily, meant string) diag.Severity {
 	intended, _, _ := c.Find(strings.ToUpper(meant))
-	if isBystander(f.lines[0].Key) || intended != nil && intended.Note {
+	if isNonTiming(f.lines[0].Key) || intended != nil && intended.Note {
 		return diag.Note
 	}
-	hasValue := slices.ContainsFunc(f.lines, func(line par.Line) bool { return slices.ContainsFunc(line.Fields, isNonzero) })
+	hasValue := slices.ContainsFunc(f.lines, func(line par.Line) bool {
+		return slices.ContainsFunc(line.Fields, isNonzero)
+	})
 	isSetting := intended != nil && !intended.Numeric()
 	isFile := strings.HasSuffix(f.lines[0].Key, "_FILE")
 	switch {

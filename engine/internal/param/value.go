@@ -103,7 +103,9 @@ func parseSexagesimal(written string, form Form) (dd.Float, error) {
 	unsigned, negative := strings.CutPrefix(written, "-")
 	parts := strings.Split(unsigned, ":")
 	malformed := fmt.Errorf("%.40q is not an angle of the form %s", written, pattern)
-	if len(parts) > 3 || len(parts) == 1 && strings.Contains(written, ".") || negative && form == Hours {
+	isDecimal := len(parts) == 1 && strings.Contains(written, ".")
+	negativeHours := negative && form == Hours
+	if len(parts) > 3 || isDecimal || negativeHours {
 		return dd.Float{}, malformed
 	}
 	var seconds dd.Float
@@ -112,7 +114,8 @@ func parseSexagesimal(written string, form Form) (dd.Float, error) {
 		if err != nil && strings.Contains(part, ",") {
 			return seconds, err
 		}
-		if x := number.Float64(); err != nil || x < 0 || i > 0 && x > 60 {
+		overflows := i > 0 && number.Float64() > 60
+		if err != nil || number.Float64() < 0 || overflows {
 			return seconds, malformed
 		}
 		seconds = seconds.MulFloat(60).Add(number)

@@ -39,7 +39,8 @@ func (r *reader) applyBiscalar(m1, m2 dual) {
 	el := &r.elements
 	el[elShape] = el[elShape].mul(shrink)
 	el[elGamma] = el[elGamma].mul(shrink).mul(share.mul(gravity).add(coupling(c2)).plus(1)).div(share.plus(1))
-	el[elOmegaDot] = el[elOmegaDot].mul(shrink).mul(mutual.times(1.0 / 3).from(1).sub(nonlinear.div(gravity).times(1.0 / 6)))
+	advance := mutual.times(1.0 / 3).from(1).sub(nonlinear.div(gravity).times(1.0 / 6))
+	el[elOmegaDot] = el[elOmegaDot].mul(shrink).mul(advance)
 }
 
 // selfCoupling returns α₁β₂α₁ for bodies of compactness c1 and c2.
@@ -47,6 +48,8 @@ func selfCoupling(first, second, c1, c2 dual) dual {
 	const a, b = biscalarA, biscalarB
 	c1c1 := c1.squared()
 	linear := c2.polynomial(0, -1, a-3*b).add(c1c1.mul(c2.polynomial(-b, -2*(a-b), 2*a*a-7*a*b+5*b*b)))
-	quadratic := c2.polynomial(0, 0, 0, -3, 1).add(c1c1.mul(c2.squared()).times(2)).add(c1c1.squared().mul(c2.polynomial(0, 0.5, a)))
+	quadratic := c2.polynomial(0, 0, 0, -3, 1).
+		add(c1c1.mul(c2.squared()).times(2)).
+		add(c1c1.squared().mul(c2.polynomial(0, 0.5, a)))
 	return first.mul(linear).add(first.times(b).squared().mul(quadratic)).add(second.mul(c2.squared()).times(b / 2))
 }

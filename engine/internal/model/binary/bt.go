@@ -26,10 +26,13 @@ func readBT(r *reader) kernel {
 // back to the time of emission to first order.
 func (p *ellipse) blandfordTeukolsky() float64 {
 	away, _ := p.place()
-	gamma, rate := p.el[elGamma], p.motion()/p.radius
+	gamma := p.el[elGamma]
+	rate := p.motion() / p.radius
 	delay := p.x*away + gamma*p.sinU
 	slope := p.root*p.cosW*p.cosU - p.sinW*p.sinU // of away, in u
-	byDelay, bySlope, byRate := 1-rate*p.x*slope, -delay*rate*p.x, -delay*p.x*slope
+	byDelay := 1 - rate*p.x*slope
+	bySlope := -delay * rate * p.x
+	byRate := -delay * p.x * slope
 
 	p.addByPlace(byDelay*p.x, 0)
 	p.by[elGamma] += byDelay * p.sinU

@@ -27,13 +27,17 @@ func (r *reader) readMasses() {
 	r.needs = append(r.needs, MTOT, M2)
 	el := &r.elements
 	total, m2 := r.take(MTOT).times(units.SolarMass), r.take(M2).times(units.SolarMass)
-	m1, n, e := total.sub(m2), el[elFrequency].times(units.Turn), el[elEcc]
-	m1m2, roundness := m1.mul(m2), e.squared().from(1)
+	m1 := total.sub(m2)
+	m1m2 := m1.mul(m2)
+	n := el[elFrequency].times(units.Turn)
+	e := el[elEcc]
+	roundness := e.squared().from(1) // 1 − e²
 
 	// The semi-major axis: Kepler's, then with its post-Newtonian correction, which
 	// is about 10⁻⁵ and so settles to rounding in four passes.
 	kepler := total.div(n.squared()).pow(1.0 / 3)
-	axis, correction := kepler, m1m2.div(total.squared()).plus(-9).mul(total).times(0.5)
+	correction := m1m2.div(total.squared()).plus(-9).mul(total).times(0.5)
+	axis := kepler
 	for range 5 {
 		axis = kepler.mul(correction.div(axis).plus(1).pow(2.0 / 3))
 	}

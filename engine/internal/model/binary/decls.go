@@ -11,7 +11,11 @@ var Model = &param.Decl{Name: "BINARY", Form: param.Word, Choices: variantNames(
 
 // element declares a parameter that each companion has. timePower is its dimension.
 func element(name, unit, about string, timePower int, options ...func(*param.Decl)) *param.Decl {
-	d := &param.Decl{Name: name, Unit: unit, About: about, Numbering: param.PerCompanion, Dimension: param.Dimension{Time: timePower}}
+	d := &param.Decl{
+		Name: name, Unit: unit, Numbering: param.PerCompanion,
+		Dimension: param.Dimension{Time: timePower},
+		About:     about,
+	}
 	for _, option := range options {
 		option(d)
 	}
@@ -20,7 +24,7 @@ func element(name, unit, about string, timePower int, options ...func(*param.Dec
 
 func alias(names ...string) func(*param.Decl) { return func(d *param.Decl) { d.Aliases = names } }
 func valid(r *param.Range) func(*param.Decl)  { return func(d *param.Decl) { d.Valid = r } }
-func reach(f func(float64) float64) func(*param.Decl) {
+func stepLimit(f func(float64) float64) func(*param.Decl) {
 	return func(d *param.Decl) { d.StepLimit = f }
 }
 func epoch(d *param.Decl)     { d.Form = param.Epoch }
@@ -53,8 +57,11 @@ var (
 	TASC = element("TASC", "MJD", "Epoch of the ascending node", 0, epoch)
 	EPS1 = element("EPS1", "", "e sin ω", 0)
 	EPS2 = element("EPS2", "", "e cos ω", 0)
-	FB   = &param.Decl{Name: "FB", Numbering: param.Indexed, Last: param.MaxOrder, Unit: "s^-(k+1)", Precise: true,
-		About: "Orbital frequency (FB0) and its derivatives", Dimension: param.Dimension{Time: -1, PerIndex: -1}}
+	FB   = &param.Decl{
+		Name: "FB", Numbering: param.Indexed, Last: param.MaxOrder, Unit: "s^-(k+1)", Precise: true,
+		Dimension: param.Dimension{Time: -1, PerIndex: -1},
+		About:     "Orbital frequency (FB0) and its derivatives",
+	}
 )
 
 // Changes of the elements with time.
@@ -69,28 +76,35 @@ var (
 	EPS2DOT = element("EPS2DOT", "1/s", "Rate of change of EPS2", -1, pico)
 	LNEDOT  = element("LNEDOT", "1/yr", "Rate of change of the eccentricity over the eccentricity, in ELL1k", -1)
 	X2DOT   = element("X2DOT", "1e-20 lt-s/s^2", "Second derivative of A1 (Wex 1998)", -1, wexUnits)
-	xRates  = &param.Decl{Name: "A1DOT", Numbering: param.Indexed, First: 2, Fixed: true, About: "PINT's higher derivatives of A1; only 0 is modelled"}
-	OM2DOT  = element("OM2DOT", "1e-20 rad/s^2", "Second derivative of OM (Wex 1998)", -2, wexUnits)
+	xRates  = &param.Decl{
+		Name: "A1DOT", Numbering: param.Indexed, First: 2, Fixed: true,
+		About: "PINT's higher derivatives of A1; only 0 is modelled",
+	}
+	OM2DOT = element("OM2DOT", "1e-20 rad/s^2", "Second derivative of OM (Wex 1998)", -2, wexUnits)
 )
 
 // Relativistic delays.
 var (
-	GAMMA   = element("GAMMA", "s", "Amplitude of the Einstein delay", 1)
-	M2      = element("M2", "Msun", "Companion's mass", 1)
-	SINI    = element("SINI", "", "Sine of the inclination; \"SINI KIN\" ties it to KIN", 0, tiedToKIN, valid(&param.Range{Min: -1, Max: 1, Clamp: true}), reach(param.Within(0.2)))
-	SHAPMAX = element("SHAPMAX", "", "−ln(1 − sin i), for orbits seen edge-on", 0, reach(param.Within(1)))
+	GAMMA = element("GAMMA", "s", "Amplitude of the Einstein delay", 1)
+	M2    = element("M2", "Msun", "Companion's mass", 1)
+	SINI  = element("SINI", "", "Sine of the inclination; \"SINI KIN\" ties it to KIN", 0,
+		tiedToKIN, valid(&param.Range{Min: -1, Max: 1, Clamp: true}), stepLimit(param.Within(0.2)))
+	SHAPMAX = element("SHAPMAX", "", "−ln(1 − sin i), for orbits seen edge-on", 0, stepLimit(param.Within(1)))
 	H3      = element("H3", "s", "Third harmonic of the Shapiro delay", 1)
 	H4      = element("H4", "s", "Fourth harmonic of the Shapiro delay", 1)
-	STIG    = element("STIG", "", "Ratio of successive harmonics of the Shapiro delay", 0, alias("VARSIGMA", "STIGMA"), reach(param.Within(0.2)))
-	NHARM   = element("NHARM", "", "Highest harmonic of the Shapiro delay, with H4", 0, fixed, alias("NHARMS"), valid(&param.Range{Max: 100}))
-	DR      = element("DR", "", "Relativistic deformation of the orbit in radius", 0, micro)
-	DTHETA  = element("DTHETA", "", "Relativistic deformation of the orbit in angle", 0, micro, alias("DTH"))
-	A0      = element("A0", "s", "First aberration parameter", 1)
-	B0      = element("B0", "s", "Second aberration parameter", 1)
-	MTOT    = element("MTOT", "Msun", "Total mass, from which general relativity gives the other terms", 1, valid(param.Positive), reach(param.Proportional))
-	AFAC    = element("AFAC", "", "Geometric factor of the aberration, with MTOT", 0)
-	BP      = element("BP", "", "Tensor-biscalar parameter β′, with MTOT", 0, reach(param.Within(1)))
-	BPP     = element("BPP", "", "Tensor-biscalar parameter β″, with MTOT", 0)
+	STIG    = element("STIG", "", "Ratio of successive harmonics of the Shapiro delay", 0,
+		alias("VARSIGMA", "STIGMA"), stepLimit(param.Within(0.2)))
+	NHARM = element("NHARM", "", "Highest harmonic of the Shapiro delay, with H4", 0,
+		fixed, alias("NHARMS"), valid(&param.Range{Max: 100}))
+	DR     = element("DR", "", "Relativistic deformation of the orbit in radius", 0, micro)
+	DTHETA = element("DTHETA", "", "Relativistic deformation of the orbit in angle", 0, micro, alias("DTH"))
+	A0     = element("A0", "s", "First aberration parameter", 1)
+	B0     = element("B0", "s", "Second aberration parameter", 1)
+	MTOT   = element("MTOT", "Msun", "Total mass, from which general relativity gives the other terms", 1,
+		valid(param.Positive), stepLimit(param.Proportional))
+	AFAC = element("AFAC", "", "Geometric factor of the aberration, with MTOT", 0)
+	BP   = element("BP", "", "Tensor-biscalar parameter β′, with MTOT", 0, stepLimit(param.Within(1)))
+	BPP  = element("BPP", "", "Tensor-biscalar parameter β″, with MTOT", 0)
 )
 
 // micro reads deformations that tempo1 writes in units of 10⁻⁶. No true one reaches 10⁻².
@@ -105,9 +119,12 @@ func micro(d *param.Decl) {
 
 // The orbit's orientation on the sky.
 var (
-	KIN = element("KIN", "deg", "Inclination", 0, reach(param.Within(10)))
-	KOM = element("KOM", "deg", "Longitude of the ascending node", 0, reach(param.Within(20)))
-	K96 = &param.Decl{Name: "K96", Form: param.Switch, About: "Whether DDK includes the effect of proper motion (default Y)"}
+	KIN = element("KIN", "deg", "Inclination", 0, stepLimit(param.Within(10)))
+	KOM = element("KOM", "deg", "Longitude of the ascending node", 0, stepLimit(param.Within(20)))
+	K96 = &param.Decl{
+		Name: "K96", Form: param.Switch,
+		About: "Whether DDK includes the effect of proper motion (default Y)",
+	}
 )
 
 // Steps in the first companion's elements.

@@ -77,7 +77,8 @@ func (r *reader) lift(ref param.Ref) dual {
 	if ref.Column == 0 {
 		return constant(ref.Value)
 	}
-	if r.columns = append(r.columns, ref.Column); ref.Column == r.along {
+	r.columns = append(r.columns, ref.Column)
+	if ref.Column == r.along {
 		return dual{ref.Value, 1}
 	}
 	return constant(ref.Value)

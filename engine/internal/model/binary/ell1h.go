@@ -28,7 +28,8 @@ func readELL1H(r *reader) kernel {
 // An absent H3 is zero.
 func (r *reader) readHarmonics() func(*circle) float64 {
 	r.set(elH3, H3, 1)
-	highest, asked := 3, int(r.take(NHARM).v) // PINT writes NHARMS whether or not H4 is there
+	highest := 3
+	asked := int(r.take(NHARM).v) // PINT writes NHARMS whether or not H4 is there
 	switch {
 	case r.has(H4):
 		r.set(elH4, H4, 1)
@@ -65,10 +66,13 @@ func (c *circle) harmonics(highest int) (delay float64) {
 	return delay
 }
 
+// smallStig is the ς below which the closed form loses its digits to cancellation.
+const smallStig = 0.02
+
 // allHarmonics is the whole series in closed form.
 func (c *circle) allHarmonics() float64 {
 	h3, stig := c.el[elH3], c.el[elStig]
-	if math.Abs(stig) < 0.02 {
+	if math.Abs(stig) < smallStig {
 		return c.smallRatio()
 	}
 	gap := 1 + stig*stig - 2*stig*c.sin

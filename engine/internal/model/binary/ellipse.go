@@ -12,13 +12,13 @@ type ellipse struct {
 	*instant
 	secular secular
 
-	e, root    float64 // eccentricity, and √(1 − e²)
-	sinU, cosU float64 // of the eccentric anomaly
-	radius     float64 // 1 − e cos u
-	clock      float64 // the true anomaly since T0 over the mean motion, seconds
-	x, omega   float64
-	sinW, cosW float64 // of omega
-	shape      float64 // sin i
+	e, root     float64 // eccentricity, and √(1 − e²)
+	sinU, cosU  float64 // of the eccentric anomaly
+	radius      float64 // 1 − e cos u
+	anomalyTime float64 // the true anomaly since T0 over the mean motion, seconds
+	x, omega    float64
+	sinW, cosW  float64 // of omega
+	shape       float64 // sin i
 
 	byE, byU, byAnomaly, byX, byOmega, byShape float64
 }
@@ -35,7 +35,7 @@ func (p *ellipse) locate(in *instant, s secular) {
 	p.root, p.radius = math.Sqrt(1-p.e*p.e), 1-p.e*p.cosU
 	b := p.e / (1 + p.root)
 	anomaly := units.Turn*in.orbits + u + 2*math.Atan(b*p.sinU/(1-b*p.cosU))
-	p.clock = anomaly / in.motion()
+	p.anomalyTime = anomaly / in.motion()
 	p.x = p.drifted(elX, s.x)
 	p.turnTo(p.drifted(elOmega, s.omega))
 }
@@ -49,7 +49,7 @@ func (p *ellipse) turnTo(omega float64) {
 func (p *ellipse) drifted(element int, byAnomaly bool) float64 {
 	t := p.t
 	if byAnomaly {
-		t = p.clock
+		t = p.anomalyTime
 	}
 	return p.el[element] + t*(p.el[element+1]+t*p.el[element+2]/2)
 }
@@ -57,7 +57,7 @@ func (p *ellipse) drifted(element int, byAnomaly bool) float64 {
 func (p *ellipse) addByDrifted(element int, byAnomaly bool, derivative float64) {
 	t := p.t
 	if byAnomaly {
-		t = p.clock
+		t = p.anomalyTime
 	}
 	p.by[element] += derivative
 	p.by[element+1] += derivative * t
@@ -68,7 +68,7 @@ func (p *ellipse) addByDrifted(element int, byAnomaly bool, derivative float64) 
 		return
 	}
 	p.byAnomaly += byTime / p.motion()
-	p.addByMotion(-byTime * p.clock / p.motion())
+	p.addByMotion(-byTime * p.anomalyTime / p.motion())
 }
 
 // finish turns the ellipse's derivatives into the instant's.

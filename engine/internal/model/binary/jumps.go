@@ -33,7 +33,12 @@ func readJumps(view *param.View, model string) jumps {
 		return j
 	}
 	for _, k := range view.Indices(BPJEP) {
-		s := step{epoch: view.Member(BPJEP, k).MJD(), phase: view.Member(BPJPH, k), x: view.Member(BPJA1, k), period: view.Member(BPJPB, k)}
+		s := step{
+			epoch:  view.Member(BPJEP, k).MJD(),
+			phase:  view.Member(BPJPH, k),
+			x:      view.Member(BPJA1, k),
+			period: view.Member(BPJPB, k),
+		}
 		if view.Set.Slot(T0, 1) >= 0 {
 			s.ecc, s.omega = view.Member(BPJEC, k), view.Member(BPJOM, k)
 		}
@@ -48,7 +53,8 @@ func (j *jumps) apply(arrival dd.MJD, frequency dd.Float, el *elements) (dd.Floa
 	var phase, period float64
 	for i := range j.steps {
 		s := &j.steps[i]
-		if s.past = arrival.Cmp(s.epoch) > 0; s.past {
+		s.past = arrival.Cmp(s.epoch) > 0
+		if s.past {
 			el[elX] += s.x.Value
 			el[elEcc] += s.ecc.Value
 			el[elOmega] += s.omega.Value * j.angleUnit

@@ -24,7 +24,8 @@ func solveKepler(mean, e float64) (u, sin, cos float64) {
 			shrink := 1 - step*step/2
 			return u + step, sin*shrink + cos*step, cos*shrink - sin*step
 		}
-		if u += step; !(u >= low && u <= high) {
+		u += step
+		if !(u >= low && u <= high) {
 			u = (low + high) / 2
 		}
 	}

@@ -50,10 +50,10 @@ func (in *instant) addBySwing(s swing, byAlong, bySquare float64) {
 	in.byT += byEast*in.el[elMotionEast] + byNorth*in.el[elMotionNorth]
 }
 
-// viewing is T2's Kopeikin delay for a pulsar at a place in its orbit, with its
+// kopeikinDelay is T2's Kopeikin delay for a pulsar at a place in its orbit, with its
 // derivatives in x and the place. T2 counts KOM from north through east, and KIN as
 // the IAU does; elNode holds 90° − KOM.
-func (in *instant) viewing(x, away, across float64) (delay, byX, byAway, byAcross float64) {
+func (in *instant) kopeikinDelay(x, away, across float64) (delay, byX, byAway, byAcross float64) {
 	s := in.swing()
 	sin, cos := math.Sincos(in.el[elInclination])
 	byAway, byAcross = -x*s.square*cos/sin, x*s.along/sin
@@ -65,7 +65,7 @@ func (in *instant) viewing(x, away, across float64) (delay, byX, byAway, byAcros
 
 func (c *circle) kopeikin() float64 {
 	away, across := c.place()
-	delay, byX, byAway, byAcross := c.viewing(c.x, away, across)
+	delay, byX, byAway, byAcross := c.kopeikinDelay(c.x, away, across)
 	c.addByDrifting(elX, elXDot, byX)
 	c.addByPlace(byAway, byAcross)
 	return delay
@@ -73,7 +73,7 @@ func (c *circle) kopeikin() float64 {
 
 func (p *ellipse) kopeikin() float64 {
 	away, across := p.place()
-	delay, byX, byAway, byAcross := p.viewing(p.x, away, across)
+	delay, byX, byAway, byAcross := p.kopeikinDelay(p.x, away, across)
 	p.byX += byX
 	p.addByPlace(byAway, byAcross)
 	return delay

@@ -9,8 +9,8 @@ import (
 	"tactus/engine/internal/units"
 )
 
-// A fit may end at values that no real orbit has, and that give the same delay as ones that it
-// could have. ς = tan(i/2) and 1/ς have the same sin i = 2ς/(1 + ς²), for one.
+// A fit may end at unphysical values that give the same delay as physical ones: their mirror image.
+// ς = tan(i/2) and 1/ς have the same sin i = 2ς/(1 + ς²), for one.
 // Other such values, as a negative SINI, have no exact mirror, but may have a physical solution
 // near the opposite value.
 

@@ -195,14 +195,18 @@ func (r *reader) checkComplete(name string) error {
 // time. earth is the Earth's barycentric position in light-seconds.
 func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 	in := &o.now
-	in.el, in.by, in.byT, in.byPhase, in.byWander = o.elements, elements{}, 0, 0, 0
+	in.el = o.elements
+	in.by = elements{}
+	in.byT, in.byPhase, in.byWander = 0, 0, 0
 	in.earth.east, in.earth.north = earth.Dot(o.pulsar.East)/units.AU, earth.Dot(o.pulsar.North)/units.AU
 	frequency, offset := o.jumps.apply(arrival, o.frequency, &in.el)
 
 	since := arrival.Since(o.epoch)
 	count := since.Mul(frequency)
-	steady, t := count.Float64(), since.Float64()
-	drift, term := -in.el[elPBDot]*steady*steady/2, t
+	steady := count.Float64() // orbits at the unchanging frequency
+	drift := -in.el[elPBDot] * steady * steady / 2
+	t := since.Float64()
+	term := t
 	for k := 1; k < len(o.derivatives); k++ {
 		term *= t / float64(k+1)
 		drift += o.derivatives[k].Value * term
@@ -211,7 +215,9 @@ func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 	in.wander = wander
 	count = count.AddFloat(drift + wandered)
 	whole := count.Floor()
-	in.t, in.orbits, in.phase = t, whole.Float64(), units.Turn*count.Sub(whole).Float64()
+	in.t = t
+	in.orbits = whole.Float64()
+	in.phase = units.Turn * count.Sub(whole).Float64()
 	return o.kernel(in) + offset/o.pulsar.Spin.Value
 }
 
@@ -222,7 +228,8 @@ func (o *Orbit) Phase() float64 { return o.now.phase / units.Turn }
 // derivative with respect to the time of arrival. Call it once for each Delay at most.
 func (o *Orbit) Partials(row param.Row, weight float64) (byArrival float64) {
 	in := &o.now
-	byCount, frequency, t := in.byPhase*units.Turn, in.el[elFrequency], in.t
+	byCount := in.byPhase * units.Turn
+	frequency, t := in.el[elFrequency], in.t
 	steady := frequency * t
 	bySteady := byCount * (1 - in.el[elPBDot]*steady)
 	in.by[elFrequency] += bySteady * t

@@ -32,7 +32,8 @@ func Straighten(set *param.Set, free func(slot int) bool, before, after []dd.Flo
 func Coupled(set *param.Set, free func(slot int) bool, ecc int) (omega, t0 int, ok bool) {
 	p := &set.Params[ecc]
 	omega, t0 = set.Slot(OM, p.Index), set.Slot(T0, p.Index)
-	return omega, t0, p.Decl == ECC && omega >= 0 && t0 >= 0 && free(ecc) && free(omega) && free(t0)
+	given := p.Decl == ECC && omega >= 0 && t0 >= 0
+	return omega, t0, given && free(ecc) && free(omega) && free(t0)
 }
 
 // periodOf returns a companion's orbital period in days.

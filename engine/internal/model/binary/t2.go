@@ -19,7 +19,8 @@ func readT2(r *reader) kernel {
 		r.elements[elNode] = r.elements[elNode].from(math.Pi / 2)
 	}
 	onlyNode := r.has(TASC) && r.has(EPS1) && !r.has(T0)
-	if onlyNode || !r.has(ECC) && (r.has(EPS1) || r.has(TASC)) {
+	looksCircular := !r.has(ECC) && (r.has(EPS1) || r.has(TASC))
+	if onlyNode || looksCircular {
 		return readCircularT2(r, oriented)
 	}
 	return readEccentricT2(r, oriented)

@@ -19,11 +19,19 @@ import (
 
 // The parameters of the orbital waves.
 var (
-	WaveOmega = &param.Decl{Name: "ORBWAVE_OM", Fixed: true, Valid: param.Positive, Unit: "rad/s", ExampleValue: "1e-8",
-		About: "Fundamental of the waves in the orbital phase", Dimension: param.Dimension{Time: -1}}
-	WaveEpoch  = &param.Decl{Name: "ORBWAVE_EPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD", About: "Their epoch"}
-	WaveCosine = &param.Decl{Name: "ORBWAVEC", Numbering: param.Indexed, Unit: "orbits",
-		About: "Amplitude of the cosine of harmonic k+1"}
+	WaveOmega = &param.Decl{
+		Name: "ORBWAVE_OM", Fixed: true, Valid: param.Positive, Unit: "rad/s", ExampleValue: "1e-8",
+		Dimension: param.Dimension{Time: -1},
+		About:     "Fundamental of the waves in the orbital phase",
+	}
+	WaveEpoch = &param.Decl{
+		Name: "ORBWAVE_EPOCH", Form: param.Epoch, Fixed: true, Unit: "MJD",
+		About: "Their epoch",
+	}
+	WaveCosine = &param.Decl{
+		Name: "ORBWAVEC", Numbering: param.Indexed, Unit: "orbits",
+		About: "Amplitude of the cosine of harmonic k+1",
+	}
 	WaveSine = &param.Decl{Name: "ORBWAVES", Numbering: param.Indexed, Unit: "orbits", About: "And of its sine"}
 )
 

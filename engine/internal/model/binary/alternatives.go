@@ -8,8 +8,8 @@ import (
 
 // Some parameters say the same thing in two ways, and an orbit can use only one of them.
 
-// rivals returns the parameters that may take the place of d.
-func rivals(d *param.Decl) []*param.Decl {
+// alternatives returns the parameters that may take the place of d.
+func alternatives(d *param.Decl) []*param.Decl {
 	switch d {
 	case PB:
 		return []*param.Decl{FB}
@@ -43,7 +43,7 @@ func Overruling(set *param.Set, modelled []bool, slot int) string {
 	if idle.Decl == FB {
 		companion = 1
 	}
-	for _, d := range rivals(idle.Decl) {
+	for _, d := range alternatives(idle.Decl) {
 		index := companion
 		switch {
 		case d.Numbering == param.PerCompanion:
