@@ -14,6 +14,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/tim"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/format"
 )
 
@@ -82,7 +83,7 @@ func (c *checker) check(ctx context.Context, args []string) {
 	c.problems = slices.DeleteFunc(c.problems, func(old problem) bool { return slices.Contains(m.Warnings(), old.Warning) })
 	c.note(p.Warnings())
 	if f, err := p.Fit(ctx, engine.FitOptions{Progress: c.showProgress}); !c.failed(err) {
-		c.note(slices.Concat(f.Post.Warnings, f.Warnings))
+		c.note(f.AllWarnings())
 	}
 }
 
@@ -99,7 +100,7 @@ func (c *checker) checkModel(name string) *engine.Model {
 
 // checkTOAs returns the TOAs that could be read, less those from unknown sites.
 func (c *checker) checkTOAs(name string) *tim.File {
-	toas, err := tim.Read(disk{}, filepath.ToSlash(name))
+	toas, err := tim.Read(disk.FS{}, filepath.ToSlash(name))
 	if c.failed(err); toas == nil {
 		return nil
 	}

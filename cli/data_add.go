@@ -17,6 +17,7 @@ import (
 
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/text"
 	"tactus/internal/update"
 )
@@ -55,7 +56,7 @@ func addClockCommand(s *session) *cobra.Command {
 		Example: "  tactus data add clock mydish2gps.clk\n  tactus data add clock time_gbt.dat --site gbt",
 		Args:    cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			content, err := text.ReadFile(disk{}, args[0], update.MaxFileBytes)
+			content, err := text.ReadFile(disk.FS{}, args[0], update.MaxFileBytes)
 			if err != nil {
 				return diag.Pos{File: args[0]}.Errorf("%v", err)
 			}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"tactus/engine"
+	"tactus/internal/base/disk"
 	"tactus/internal/plan"
 	"tactus/internal/record"
 )
@@ -71,7 +72,7 @@ func (job *fitJob) check(_ *cobra.Command, args []string) error {
 
 func (job *fitJob) run(ctx context.Context, args []string) error {
 	if job.record != "" {
-		job.recording = record.NewRecordingFS(disk{})
+		job.recording = record.NewRecordingFS(disk.FS{})
 	}
 	var pulsars []*engine.Pulsar
 	for pair := range slices.Chunk(args, 2) {
@@ -94,7 +95,7 @@ func (job *fitJob) run(ctx context.Context, args []string) error {
 		return err
 	}
 	for _, r := range results {
-		warnings := slices.Concat(r.Post.Warnings, r.Warnings)
+		warnings := r.AllWarnings()
 		if r.Scatter != nil {
 			warnings = append(warnings, r.Scatter.Warnings...)
 		}

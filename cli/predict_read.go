@@ -13,6 +13,7 @@ import (
 	"tactus/engine/predict"
 	"tactus/engine/tools"
 	"tactus/internal/base/calendar"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/text"
 )
 
@@ -57,7 +58,7 @@ func (r *predictorReading) open(name string, times []string) error {
 		r.times = append(r.times, t)
 	}
 	const maxBytes = 256 << 20
-	content, err := text.ReadFile(disk{}, name, maxBytes)
+	content, err := text.ReadFile(disk.FS{}, name, maxBytes)
 	if err != nil {
 		return diag.Pos{File: name}.Errorf("%v", err)
 	}

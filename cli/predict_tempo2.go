@@ -14,6 +14,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/predict"
 	"tactus/engine/tim"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/format"
 	"tactus/internal/tempo2"
 )
@@ -113,7 +114,7 @@ func (s *session) forecastFor(
 // It spares a file of that name that holds other TOAs.
 func (s *session) leaveZeroTOA(name string, content []byte) error {
 	if _, err := os.Lstat(name); err == nil {
-		old, _ := tim.Read(disk{}, name)
+		old, _ := tim.Read(disk.FS{}, name)
 		if old == nil || len(old.TOAs) != 1 || old.TOAs[0].Name != tempo2.ZeroTOAName {
 			return nil
 		}

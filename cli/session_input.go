@@ -16,6 +16,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/par"
 	"tactus/engine/tim"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/text"
 	"tactus/internal/plan"
 )
@@ -25,7 +26,7 @@ func (s *session) files() fs.FS {
 	if s.recording != nil {
 		return s.recording
 	}
-	return disk{}
+	return disk.FS{}
 }
 
 // pairArgs accepts one par file and one tim file.
@@ -48,7 +49,7 @@ func looksLikeTim(name string) bool {
 	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
 		return strings.HasSuffix(name, ".tim")
 	}
-	file, err := disk{}.Open(name)
+	file, err := disk.FS{}.Open(name)
 	if err != nil {
 		return false
 	}

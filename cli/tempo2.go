@@ -144,7 +144,7 @@ func (job *tempo2Job) fitEach(ctx context.Context, pulsars []*engine.Pulsar) (fi
 		if err != nil {
 			return nil, err
 		}
-		if err := job.warn(f.Post.Warnings, f.Warnings); err != nil {
+		if err := job.warn(f.AllWarnings()); err != nil {
 			return nil, err
 		}
 		fits = append(fits, f)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tactus/engine/tools"
+	"tactus/internal/base/disk"
 )
 
 func checkToolArguments(tool tools.Tool, args []string) error {
@@ -89,5 +90,5 @@ type recordingDisk struct{ names *[]string }
 
 func (d recordingDisk) Open(name string) (fs.File, error) {
 	*d.names = append(*d.names, name)
-	return disk{}.Open(name)
+	return disk.FS{}.Open(name)
 }

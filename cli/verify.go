@@ -14,6 +14,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/diag"
+	"tactus/internal/base/disk"
 	"tactus/internal/base/text"
 	"tactus/internal/record"
 )
@@ -56,11 +57,11 @@ func (folder beneath) Open(name string) (fs.File, error) {
 	if info, err := os.Stat(name); err == nil && !info.Mode().IsRegular() { // opening a pipe would wait for ever
 		return nil, errors.New("it is not a plain file")
 	}
-	return disk{}.Open(name)
+	return disk.FS{}.Open(name)
 }
 
 func (s *session) verify(ctx context.Context, name, inputs, form string) error {
-	content, err := text.ReadFile(disk{}, name, record.MaxBytes)
+	content, err := text.ReadFile(disk.FS{}, name, record.MaxBytes)
 	if err != nil {
 		return diag.Pos{File: name}.Errorf("%v", err)
 	}

@@ -70,6 +70,7 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 		return nil, nil, err
 	}
 	f := fits[0]
+	f.given = p
 	for i := range epochs {
 		p, _ := f.Pulsar.Model().Parameter(epochs[i].Name)
 		epochs[i].Offset, epochs[i].Sigma = p.Number.Float64(), p.Sigma

@@ -32,8 +32,9 @@ type Fit struct {
 	Dof        int
 	Converged  bool
 	Iterations int
-	Warnings   diag.Warnings // about the fit; the Pulsar and the Residuals have their own
+	Warnings   diag.Warnings // about the fit; AllWarnings adds those of the Pulsar and the Residuals
 
+	given  *Pulsar // the caller's, before any DMX ranges or common parameters were added
 	system *lsq.System
 	state  lsq.State
 	root   [][]float64 // of the covariance, by system.Slots and then the offset
@@ -62,6 +63,15 @@ func (p *Pulsar) Fit(ctx context.Context, options FitOptions) (*Fit, error) {
 		return nil, err
 	}
 	return fits[0], nil
+}
+
+// Parameter finds one of Parameters by any spelling of its name.
+func (f *Fit) Parameter(name string) (FitParameter, bool) {
+	slot, err := f.Pulsar.set().Named(name)
+	if err != nil {
+		return FitParameter{}, false
+	}
+	return f.Parameters[slot], true
 }
 
 // Offset returns the constant that the fit took off the pre-fit residuals, and its uncertainty, in seconds.
@@ -146,7 +156,7 @@ func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
 		return nil, err
 	}
 	system.Plain = p.Data().inner().IsFirstEdition()
-	return &Fit{Pulsar: p, Pre: pre, Post: pre, system: system}, nil
+	return &Fit{Pulsar: p, Pre: pre, Post: pre, given: p, system: system}, nil
 }
 
 // state returns the point from which a fit starts.

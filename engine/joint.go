@@ -51,17 +51,22 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 			return nil, err
 		}
 	}
-	pulsars = slices.Clone(pulsars)
+	starts := make([]*Pulsar, len(pulsars))
 	for i, p := range pulsars {
 		var err error
-		if pulsars[i], err = p.reload(ctx, models[i], p.TOAs()); err != nil {
+		starts[i], err = p.reload(ctx, models[i], p.TOAs())
+		if err != nil {
 			return nil, err
 		}
 	}
 	shared := func(p *param.Param) bool {
 		return slices.Contains(common[p.Decl], p.Index) || options.ClockStep != 0 && p.Decl == model.IFUNC
 	}
-	return fitTogether(ctx, pulsars, links{shared: shared}, options.FitOptions)
+	fits, err := fitTogether(ctx, starts, links{shared: shared}, options.FitOptions)
+	for i, f := range fits {
+		f.given = pulsars[i]
+	}
+	return fits, err
 }
 
 // share frees a parameter in each model that has it, at the value of the first.

@@ -18,7 +18,7 @@ import (
 var layers = [][]string{
 	{"internal/dev/..."}, // at the top, so that only tests import it
 	{".", "cmd/..."},
-	{"cli/...", "app/..."},
+	{"cli/...", "app/...", "psr"},
 	{"app/internal/page/...", "app/internal/worker/..."},
 	{"app/internal/..."},
 	{"internal/..."},

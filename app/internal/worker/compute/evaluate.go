@@ -57,7 +57,7 @@ func (s *Server) result(ctx context.Context, job protocol.Job) (r protocol.Resul
 	pulsar, model := c.now.pulsar, c.now.pulsar.Model()
 	r = protocol.Result{
 		Parameters: parameters(model), Range: fitRange(model), Period: 1 / model.F0(),
-		Warnings: slices.Concat(pulsar.Warnings(), c.now.used.Warnings), Setup: setupFacts(pulsar.Setup()),
+		Warnings: c.now.used.AllWarnings(), Setup: setupFacts(pulsar.Setup()),
 		Axes: c.axes(job.Query.Axis), Colours: c.colours(job.Query.Colour),
 	}
 	for _, delay := range delays() {

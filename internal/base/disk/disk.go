@@ -1,4 +1,5 @@
-package cli
+// Package disk reads the user's files by their paths.
+package disk
 
 import (
 	"compress/gzip"
@@ -9,11 +10,12 @@ import (
 	"strings"
 )
 
-// disk opens files by any path that the system accepts, so that messages name them as the user did.
+// FS opens files by any path that the system accepts, so that messages name them as the user did.
 // One that is named *.gz is unpacked as it is read.
-type disk struct{}
+type FS struct{}
 
-func (disk) Open(name string) (fs.File, error) {
+// Open takes absolute paths and "..", unlike the file systems of package os.
+func (FS) Open(name string) (fs.File, error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, err
