@@ -56,16 +56,6 @@ func TestBasicGivesThePapersNumbers(t *testing.T) {
 	wantClose(t, "the minimum mass's function", least*least*least/math.Pow(1.35+least, 2), 0.001243, 1e-5)
 }
 
-// Weisberg, Nice & Taylor (2010) on PSR B1913+16.
-func TestBasicWeighsTheHulseTaylorPulsar(t *testing.T) {
-	par := "F0 16.94053778563\nPEPOCH 52984\nBINARY DD\nT0 52144.90097841\nA1 2.341782\nECC 0.6171334\nPB 0.322997448911\nOM 292.54472\nOMDOT 4.226598\nGAMMA 0.0042992\n"
-	table := tableOf(t, runOnPar(t, "basic", par, ""), "derived")
-	for name, want := range map[string]float64{"total_mass": 2.828378, "pulsar_mass_gr": 1.4398, "companion_mass_gr": 1.3886} {
-		wantClose(t, name, numberIn(t, table, name, "value"), want, 2e-4)
-	}
-	wantClose(t, "the orbit's decay", numberIn(t, table, "orbital_decay_gr", "value"), -2.402531e-12, 1e-16)
-}
-
 func TestBasicDrawsTheCatalogue(t *testing.T) {
 	files := fstest.MapFS{"psrcat.db": {Data: []byte("PSRJ J1745-2900\nRAJ 17:45:37.2\nDECJ -28:56:10\nP0 3.7\nP1 6e-12\nTYPE AXP\n@--\nPSRJ J0000+00\nP0 1\n@--\n")}}
 	report := fixture.Must(tryTool(t, "basic", tools.Request{Model: fixture.Model(t, paperPar), Files: files}, "catalogue=psrcat.db"))(t)

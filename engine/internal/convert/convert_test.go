@@ -180,3 +180,12 @@ func TestTransformWritesWhatOtherProgramsRead(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyAChangeToTCBLeavesTempo1sMode(t *testing.T) {
+	for options, want := range map[[2]string]string{{"TCB", "units=tdb"}: "2", {"TDB", "units=tcb"}: "5"} {
+		report := transformPar(t, "F0 1\nPEPOCH 55000\nEPHVER 2\nUNITS "+options[0], options[1])
+		if got := parameterIn(t, report, "EPHVER").Value; got != want {
+			t.Errorf("%s gives EPHVER %s; want %s", options[1], got, want)
+		}
+	}
+}

@@ -78,3 +78,15 @@ func TestTransformEpochMovesTheInclination(t *testing.T) {
 	inclination, _ := next.Model().Parameter("KIN")
 	fixture.WantClose(t, "KIN", inclination.Number.Float64(), want, 1e-6)
 }
+
+// Proper motion turns the periastron, and leaves the eccentricity alone.
+func TestTransformEpochKeepsTheEccentricity(t *testing.T) {
+	const orbit = "BINARY T2;TASC 55000.6;EPS1 3e-5;EPS2 4e-5;KIN 1;KOM 70"
+	next, _, err := transformed(t, nearBinary(t, orbit), "epoch=53500")
+	if err != nil {
+		t.Fatal(err)
+	}
+	eps1, _ := next.Model().Parameter("EPS1")
+	eps2, _ := next.Model().Parameter("EPS2")
+	fixture.WantClose(t, "e", math.Hypot(eps1.Number.Float64(), eps2.Number.Float64()), 5e-5, 1e-18)
+}

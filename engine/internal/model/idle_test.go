@@ -4,6 +4,9 @@ import (
 	"testing"
 
 	"tactus/engine/diag"
+	"tactus/engine/internal/model"
+	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/param"
 	"tactus/internal/dev/fixture"
 )
 
@@ -73,6 +76,26 @@ func TestSeverityOfALineThatHasNoEffect(t *testing.T) {
 		warnings := fixture.Model(t, bareModel+lines).Warnings()
 		if len(warnings) != 1 || warnings[0].Severity != want {
 			t.Errorf("%q gives %+v; want one warning, %v", lines, warnings, want)
+		}
+	}
+}
+
+func TestAnIdleLineIsGivenItsOwnReason(t *testing.T) {
+	for lines, want := range map[string]string{
+		"CONSTRAIN NOTHING": "at this value, which is not modelled",
+		"GLF0_1 1":          "without the parameters that go with it",
+	} {
+		fixture.WantWarning(t, fixture.Model(t, bare+lines).Warnings(), want)
+	}
+}
+
+func TestZeroIsAbsentForAmplitudesOnly(t *testing.T) {
+	for d, want := range map[*param.Decl]bool{
+		model.PX: true, model.WAVE: true, model.IFUNC: true,
+		model.PEPOCH: false, model.ELAT: false, binary.PB: false,
+	} {
+		if model.ZeroIsAbsent(d) != want {
+			t.Errorf("for %s it is %t", d.Name, !want)
 		}
 	}
 }

@@ -7,9 +7,12 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 	"tactus/internal/dev/fixture"
@@ -24,7 +27,11 @@ var partialCases = [][2]string{
 	{"isolated", "CM 100; CM1 10; CMEPOCH 54000; DMMODEL DM; DMOFF 54000 1e-3 0; DMOFF 55500 -2e-3 0; _DM 55000 1e-3 0"},
 	{"glitches", "GLF2_1 1e-22; GLF0D2_1 1e-7; GLTD2_1 50; GLF0D3_1 1e-7; GLTD3_1 400"},
 	{"bt", "ECC 0.9; OMDOT 3; EDOT 1e-11; XPBDOT 1e-10; GAMMA 0.1; PB 1.3"},
+	{"isolated", "TNChromIdx 4; CM 100"},
+	{"isolated", "PMRA 3000; PMDEC -5000; PMRV 4000"}, // without DSHK, whose derivative would hide this one
 	{"btx", "FB2 1e-30"},
+	{"btx", "FB1 1e-16"},
+	{"dd", "A1 300; PB 0.3"}, // at a fourteenth of the speed of light, for the terms of second order
 	{"dd", "A0 1e-3; B0 2e-3; DR 1e-3; DTHETA 2e-3; M2 100; EDOT 1e-11"},
 	{"dd", "ECC 0.999; PB 300; A1 200"},
 	{"dd", "BINARY DDK; SINI; KIN 70; KOM 40; M2 100; PMRA 3000; PMDEC -5000; PX 300"},
@@ -120,4 +127,15 @@ func evaluate(t *testing.T, data *model.Dataset, slot int, step float64) (change
 		partials = append(partials, timeRow[1], perDM*dmRow[1])
 	}
 	return changes, partials
+}
+
+// With H3 at 0 there is no Shapiro delay, but a fit must be able to start from there.
+func TestH3HasADerivativeAtZero(t *testing.T) {
+	const step = 1e-4
+	data := datasetOf(t, fixture.Variant(t, "ddh", "H3 0"))
+	slot := data.Set.Slot(binary.H3, 1)
+	_, partials := evaluate(t, data, slot, 0)
+	changes, _ := evaluate(t, data, slot, step)
+	floats.Scale(step, partials)
+	fixture.WantClose(t, "the gap to the finite difference", fixture.LargestGap(partials, changes, false), 0, 1e-11)
 }

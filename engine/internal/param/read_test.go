@@ -137,3 +137,11 @@ func TestAnOrderPastTheLimitIsAnError(t *testing.T) {
 		t.Errorf("a key is suggested for itself: %v", warnings)
 	}
 }
+
+func TestOnlyAPureRateIsDoubtedNearTheImpliedUnit(t *testing.T) {
+	for line, want := range map[string]int{"PBDOT 2e-7": 1, "EDOT 2e-7": 0} {
+		if warnings := fixture.Model(t, bare+orbit+line).Warnings(); len(warnings) != want {
+			t.Errorf("%s gives %v", line, warnings)
+		}
+	}
+}

@@ -6,6 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"tactus/engine/internal/model"
+	"tactus/engine/par"
 	"tactus/internal/dev/fixture"
 )
 
@@ -37,6 +39,15 @@ func TestATiedValueIsNotFitted(t *testing.T) {
 	for name, want := range map[string]bool{"KIN": true, "SINI": false, "PEPOCH": false} {
 		if p, _ := m.Parameter(name); p.Free != want {
 			t.Errorf("got %+v", p)
+		}
+	}
+}
+
+func TestAFitFlagFreesOnlyWhatCanBeFitted(t *testing.T) {
+	for line, want := range map[string]bool{"SINI 0.5 1": true, "SINI KIN 1": false, "PEPOCH 55000 1": false} {
+		file := fixture.Must(par.Parse("a.par", []byte(line)))(t)
+		if fixture.Must(model.Catalogue().Read(file))(t).IsFree(0) != want {
+			t.Errorf("%q is free: %t", line, !want)
 		}
 	}
 }

@@ -34,3 +34,13 @@ func TestAFamilyOfKeysGetsOneWarning(t *testing.T) {
 	fixture.WantWarning(t, warnings, ": GWM_AMP is not a known parameter", "GWM_EPOCH", "a gravitational wave")
 	fixture.WantWarning(t, warnings, "T2EFAC and T2EQUAD cannot be fitted")
 }
+
+func TestUnrelatedEpochsGetAWarningEach(t *testing.T) {
+	if warnings := fixture.Model(t, bareTCB+"XYEPOCH 1\nXYZEPOCH 1\n").Warnings(); len(warnings) != 2 {
+		t.Errorf("got %v", warnings)
+	}
+}
+
+func TestAFamilysStemSuggestsItsFirstMember(t *testing.T) {
+	fixture.WantWarning(t, fixture.Model(t, bareTCB+"WAVE 1e-6 0").Warnings(), "did you mean WAVE1?")
+}

@@ -5,9 +5,11 @@ import (
 	"testing"
 
 	"tactus/engine"
+	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/model/binary"
+	"tactus/engine/internal/vec"
 	"tactus/engine/par"
 	"tactus/internal/dev/fixture"
 )
@@ -100,6 +102,20 @@ func TestARateThatMayNotBeInTheImpliedUnitIsReported(t *testing.T) {
 		warnings := withOrbit(t, eccentricOrbit+"BINARY DD; PBDOT "+rate).Model().Warnings()
 		if fixture.HasCode(warnings, diag.ImpliedUnit) != want {
 			t.Errorf("PBDOT %s has the warnings %v", rate, warnings)
+		}
+	}
+}
+
+func TestAnyLineMayComeFirst(t *testing.T) {
+	arrival := dd.NewMJD(55400, 0.3)
+	for _, lines := range []string{
+		"BINARY BTX; FB0 1e-5; FB1 1e-18; A1 3; T0 55000",
+		"BINARY DD; PB 0.7; PBDOT 1e-10; FB1 1e-18; A1 3; T0 55000",
+		"BINARY BTJ; PB 0.7; A1 3; T0 55000; ECC 0.1; BPJEP_1 55100; BPJEC_1 0.01; BPJOM_1 0.1",
+	} {
+		want := orbitOf(t, lines).Delay(arrival, vec.Vec{})
+		for _, rotated := range rotations(lines) {
+			fixture.WantClose(t, rotated, orbitOf(t, rotated).Delay(arrival, vec.Vec{}), want, 0)
 		}
 	}
 }
