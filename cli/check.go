@@ -20,14 +20,19 @@ import (
 
 // problem is an error or a warning, as check lists it.
 type problem struct {
-	Kind  string `json:"severity"`        // "error" or "warning"
+	Kind  string `json:"severity"`        // kindError or kindWarning
 	Grade string `json:"grade,omitempty"` // a warning's own severity
 	warningJSON
 }
 
+const (
+	kindError   = "error"
+	kindWarning = "warning"
+)
+
 // rank puts the errors first, and then the warnings by severity.
 func (p problem) rank() int {
-	if p.Kind == "error" {
+	if p.Kind == kindError {
 		return int(diag.Serious) + 1
 	}
 	return int(p.Severity)
@@ -67,8 +72,12 @@ func (c *checker) check(ctx context.Context, args []string) {
 		return
 	}
 	parName, timName := parFirst(args[0], args[1])
-	m, toas := c.checkModel(parName), c.checkTOAs(timName)
-	if m == nil || toas == nil || len(toas.TOAs) == 0 && c.count("error") > 0 {
+	m := c.checkModel(parName)
+	toas := c.checkTOAs(timName)
+	if m == nil || toas == nil {
+		return
+	}
+	if len(toas.TOAs) == 0 && c.count(kindError) > 0 {
 		return
 	}
 	data, err := c.openData()
@@ -79,12 +88,15 @@ func (c *checker) check(ctx context.Context, args []string) {
 	if c.failed(err) {
 		return
 	}
-	// The TOAs may settle a doubt about the par file, or add to it.
-	c.problems = slices.DeleteFunc(c.problems, func(old problem) bool { return slices.Contains(m.Warnings(), old.Warning) })
+	// The pulsar's warnings replace the par file's, since the TOAs may remove a doubt or add to it.
+	isOfModel := func(old problem) bool { return slices.Contains(m.Warnings(), old.Warning) }
+	c.problems = slices.DeleteFunc(c.problems, isOfModel)
 	c.note(p.Warnings())
-	if f, err := p.Fit(ctx, engine.FitOptions{Progress: c.showProgress}); !c.failed(err) {
-		c.note(f.AllWarnings())
+	f, err := p.Fit(ctx, engine.FitOptions{Progress: c.showProgress})
+	if c.failed(err) {
+		return
 	}
+	c.note(f.AllWarnings())
 }
 
 func (c *checker) checkModel(name string) *engine.Model {
@@ -101,7 +113,8 @@ func (c *checker) checkModel(name string) *engine.Model {
 // checkTOAs returns the TOAs that could be read, less those from unknown sites.
 func (c *checker) checkTOAs(name string) *tim.File {
 	toas, err := tim.Read(disk.FS{}, filepath.ToSlash(name))
-	if c.failed(err); toas == nil {
+	c.noteErrors(err)
+	if toas == nil {
 		return nil
 	}
 	c.note(toas.Warnings)
@@ -112,10 +125,10 @@ func (c *checker) checkTOAs(name string) *tim.File {
 	unknown := map[string]bool{}
 	toas.TOAs = slices.DeleteFunc(toas.TOAs, func(toa tim.TOA) bool {
 		if _, met := unknown[toa.Site]; !met && toa.Used() {
-			if _, err := data.Site(toa.Site); err != nil {
-				unknown[toa.Site] = c.failed(toa.Pos.Errorf("%v", err))
-			} else {
-				unknown[toa.Site] = false
+			_, err := data.Site(toa.Site)
+			unknown[toa.Site] = err != nil
+			if err != nil {
+				c.noteErrors(toa.Pos.Errorf("%v", err))
 			}
 		}
 		return unknown[toa.Site]
@@ -131,18 +144,25 @@ func (c *checker) add(p problem) {
 
 func (c *checker) note(warnings diag.Warnings) {
 	for _, w := range warnings {
-		c.add(problem{"warning", w.Severity.String(), warningJSON{w, advice(w.Code)}})
+		c.add(problem{kindWarning, w.Severity.String(), warningJSON{w, advice(w.Code)}})
 	}
 }
 
 func (c *checker) addError(pos diag.Pos, cause string) {
-	p := problem{Kind: "error"}
-	p.Pos, p.Message = pos, cause
+	p := problem{Kind: kindError}
+	p.Pos = pos
+	p.Message = cause
 	c.add(p)
 }
 
 // failed notes an error, and reports whether there was one.
 func (c *checker) failed(err error) bool {
+	c.noteErrors(err)
+	return err != nil
+}
+
+// noteErrors notes each fault within an error, which may be nil.
+func (c *checker) noteErrors(err error) {
 	faults := diag.Errors(err)
 	if err != nil && faults == nil {
 		c.addError(diag.Pos{}, err.Error())
@@ -150,7 +170,6 @@ func (c *checker) failed(err error) bool {
 	for _, fault := range faults {
 		c.addError(fault.Pos, fault.Cause)
 	}
-	return err != nil
 }
 
 func (c *checker) count(kind string) (n int) {
@@ -168,12 +187,14 @@ func (c *checker) report(form string) (err error) {
 		return cmp.Or(b.rank()-a.rank(), cmp.Compare(a.File, b.File), a.Line-b.Line)
 	})
 	doubtful := slices.ContainsFunc(c.problems, func(p problem) bool { return p.Severity == diag.Serious })
-	errs, warnings := c.count("error"), c.count("warning")
+	errs, warnings := c.count(kindError), c.count(kindWarning)
 	tally := format.Count(errs, "error") + " and " + format.Count(warnings, "warning")
 	failsStrict := slices.ContainsFunc(c.problems, func(p problem) bool { return !onlyInforms(p.Warning) })
 	failed := errs > 0 || c.strict && failsStrict
 	if form == "json" {
-		err = c.printJSON(map[string]any{"doubtful": doubtful, "errors": errs, "warnings": warnings, "problems": c.problems})
+		err = c.printJSON(map[string]any{
+			"doubtful": doubtful, "errors": errs, "warnings": warnings, "problems": c.problems,
+		})
 	} else {
 		c.list()
 		if !failed {
@@ -189,7 +210,7 @@ func (c *checker) report(form string) (err error) {
 func (c *checker) list() {
 	var warnings diag.Warnings
 	for _, p := range c.problems {
-		if p.Kind == "error" {
+		if p.Kind == kindError {
 			fmt.Fprintln(c.stdout, "error:", p.Warning)
 		} else {
 			warnings = append(warnings, p.Warning)

@@ -1,9 +1,3 @@
-// Package cli is the tactus command. Another module can build it with tools of its own:
-//
-//	func main() { cli.Main(tools.New(description, analyse)) }
-//
-// Each added tool is a subcommand, with help and shell completion, and a plug-in for -output and
-// -gr on tempo2's command line. docs/extending.md has a whole example.
 package cli
 
 import (

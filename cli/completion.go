@@ -14,7 +14,9 @@ import (
 // addCompletions tells the shell what each command takes. It goes by the usage line and by the
 // flags' names and types, so a new command or tool needs nothing here.
 func addCompletions(command *cobra.Command) {
-	if command.ValidArgsFunction == nil && !command.HasSubCommands() || strings.Contains(command.Use, " ") {
+	takesArguments := strings.Contains(command.Use, " ")
+	isBareLeaf := command.ValidArgsFunction == nil && !command.HasSubCommands()
+	if takesArguments || isBareLeaf {
 		command.ValidArgsFunction = completeArguments
 	}
 	register := func(flag *pflag.Flag) {
@@ -37,8 +39,9 @@ func completeArguments(command *cobra.Command, args []string, _ string) ([]strin
 	} else if strings.Contains(command.Use, "…") {
 		place = places[len(places)-1]
 	}
+	isTim := strings.Contains(place, "TIM") && place != "TIME"
 	switch {
-	case strings.Contains(place, "PAR") || strings.Contains(place, "TIM") && place != "TIME": // they may come in either order
+	case strings.Contains(place, "PAR") || isTim: // they may come in either order
 		return []string{"par", "eph", "tim", "toa", "gz"}, cobra.ShellCompDirectiveFilterFileExt
 	case place == "RECORD":
 		return []string{"json"}, cobra.ShellCompDirectiveFilterFileExt

@@ -3,18 +3,17 @@ package cli
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"tactus/engine"
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/base/disk"
@@ -131,7 +130,8 @@ func (s *session) add(place string, content io.Reader) error {
 	return changeHome(func(h home) error {
 		stage := h.path(unfinished + "add")
 		defer os.RemoveAll(stage)
-		staged, target := filepath.Join(stage, place), h.path(path.Join(addedFolder, place))
+		staged := filepath.Join(stage, place)
+		target := h.path(path.Join(addedFolder, place))
 		if err := writeNew(staged, content); err != nil {
 			return err
 		}
@@ -147,13 +147,20 @@ func (s *session) add(place string, content io.Reader) error {
 		if err := os.Rename(staged, target); err != nil {
 			return err
 		}
-		about := []string{added.Name, added.Detail}
-		if added.Last != 0 {
-			about = append(about, update.Date(added.First)+" to "+update.Date(added.Last))
-		}
-		_, err = fmt.Fprintf(s.stdout, "Added %s, as %s\n", strings.Join(slices.DeleteFunc(about, func(s string) bool { return s == "" }), ", "), target)
+		_, err = fmt.Fprintf(s.stdout, "Added %s, as %s\n", describeTable(added), target)
 		return err
 	})
+}
+
+func describeTable(t engine.TableStatus) string {
+	parts := []string{t.Name}
+	if t.Detail != "" {
+		parts = append(parts, t.Detail)
+	}
+	if t.Last != 0 {
+		parts = append(parts, update.Date(t.First)+" to "+update.Date(t.Last))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // closingFS notes each file for the session to close, since the engine keeps an ephemeris open.
@@ -180,40 +187,4 @@ func writeNew(name string, content io.Reader) error {
 	}
 	_, err = io.Copy(file, content)
 	return cmp.Or(err, file.Sync(), file.Close())
-}
-
-func dataRemoveCommand(s *session) *cobra.Command {
-	return &cobra.Command{
-		Use:     "remove NAME",
-		Short:   "Take out what was added, by its file's name; or \"update\" for all the updated tables",
-		Example: "  tactus data remove mydish2gps.clk\n  tactus data remove update",
-		Args:    cobra.ExactArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			return changeHome(func(h home) error { return s.remove(h, args[0]) })
-		},
-	}
-}
-
-func (s *session) remove(h home, name string) error {
-	folder := os.DirFS(string(h))
-	added, _ := fs.Glob(folder, addedFolder+"/*/[^.]*") // the patterns are well formed
-	updated, _ := fs.Glob(folder, bundleFile)
-	var all, found []string
-	for _, file := range append(added, updated...) {
-		base := path.Base(file)
-		if all = append(all, base); strings.EqualFold(name, base) || strings.EqualFold(name, strings.TrimSuffix(base, path.Ext(base))) {
-			found = append(found, file)
-		}
-	}
-	switch {
-	case len(all) == 0:
-		return errors.New("nothing has been added or updated")
-	case len(found) != 1:
-		return fmt.Errorf("name one of these: %s", strings.Join(all, ", "))
-	}
-	if err := os.Remove(h.path(found[0])); err != nil {
-		return err
-	}
-	_, err := fmt.Fprintln(s.stdout, "Removed", h.path(found[0]))
-	return err
 }

@@ -94,7 +94,10 @@ func (s *session) openBundle(h home) (*update.Bundle, error) {
 // addUserData puts what is in the user's data folder among the options.
 func (s *session) addUserData(options *engine.DataOptions) (err error) {
 	h := userHome()
-	if _, err := os.Stat(string(h)); err != nil || s.builtIn { // in a container, HOME may be another user's, or /dev/null
+	if s.builtIn {
+		return nil
+	}
+	if _, err := os.Stat(string(h)); err != nil { // in a container, HOME may be another user's, or /dev/null
 		return nil
 	}
 	if err := h.checkFormat(); err != nil {
@@ -103,11 +106,12 @@ func (s *session) addUserData(options *engine.DataOptions) (err error) {
 	if s.bundle, err = s.openBundle(h); err != nil {
 		return fmt.Errorf("%w; `tactus data update` fetches the tables anew, and --built-in does without them", err)
 	}
-	options.Updated, options.Added = s.bundle.FS(), os.DirFS(h.path(addedFolder))
+	options.Updated = s.bundle.FS()
+	options.Added = os.DirFS(h.path(addedFolder))
 	return nil
 }
 
-// changeHome makes the data folder if need be, and has it to itself while change runs. The
+// changeHome makes the data folder if need be, and locks it while change runs. The
 // system drops the lock however the process ends. Readers take no lock: each change is one rename.
 func changeHome(change func(home) error) error {
 	h := userHome()
@@ -119,9 +123,11 @@ func changeHome(change func(home) error) error {
 	}
 	lock := flock.New(h.path("lock"), flock.SetPermissions(0o666))
 	defer lock.Close()
-	if locked, err := lock.TryLock(); err != nil {
+	locked, err := lock.TryLock()
+	if err != nil {
 		return fmt.Errorf("cannot lock %s: %w", h, err)
-	} else if !locked {
+	}
+	if !locked {
 		return fmt.Errorf("another `tactus data` is changing %s; try again when it has finished", h)
 	}
 	entries, err := os.ReadDir(string(h))

@@ -43,7 +43,7 @@ func TestStatusIsNotFooledBySentinels(t *testing.T) {
 	if _, err := os.Stat(string(h)); err == nil {
 		t.Error("reading has made the data folder")
 	}
-	t.Setenv(homeVariable, filepath.Join(table, "beneath-a-file"))
+	t.Setenv(homeVariable, filepath.Join(table, "workingFolder-a-file"))
 	runCommand(t, 0, "data", "status")
 	wantParts(t, runCommand(t, 2, "data").stderr, "status, update, add, remove")
 }

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
-	"net/url"
 	"os"
 	"time"
 
@@ -16,7 +14,6 @@ import (
 	"tactus/engine/diag"
 	ephemslim "tactus/ephem-slim"
 	"tactus/internal/base/atomicfile"
-	"tactus/internal/base/version"
 	"tactus/internal/update"
 )
 
@@ -30,7 +27,7 @@ type updateJob struct {
 	*session
 	from, clockURL, iersURL string
 	skip                    []string
-	patience                time.Duration
+	timeout                 time.Duration
 	format                  *choice
 }
 
@@ -47,22 +44,25 @@ func dataUpdateCommand(s *session) *cobra.Command {
 		RunE:    func(command *cobra.Command, _ []string) error { return job.run(command.Context()) },
 	}
 	flags := command.Flags()
-	flags.StringVar(&job.from, "from", "", "use no network: take the repository, the IERS's files or both from this `folder`")
+	flags.StringVar(&job.from, "from", "",
+		"use no network: take the repository, the IERS's files or both from this `folder`")
 	flags.StringVar(&job.clockURL, "clock-url", "", "the `URL` of a copy of the repository (or $"+clockURLVariable+")")
 	flags.StringVar(&job.iersURL, "iers-url", "", "the `URL` of a folder of the IERS's files (or $"+iersURLVariable+")")
 	flags.StringSliceVar(&job.skip, "skip", nil, "leave these `tables` as they are, such as pks2gps.clk or EOP")
-	flags.DurationVar(&job.patience, "timeout", 30*time.Second, "give up on a reply that stalls for this `long`")
+	flags.DurationVar(&job.timeout, "timeout", 30*time.Second, "give up on a reply that stalls for this `long`")
 	flags.Var(job.format, "format", "form of the report")
 	return command
 }
 
 func (job *updateJob) source() (update.Source, error) {
-	if job.patience <= 0 {
+	if job.timeout <= 0 {
 		return update.Source{}, usagef("--timeout must be more than 0")
 	}
 	if job.from == "" {
-		source := update.Online(fetch, cmp.Or(job.clockURL, os.Getenv(clockURLVariable)), cmp.Or(job.iersURL, os.Getenv(iersURLVariable)))
-		source.Patience = job.patience
+		clockURL := cmp.Or(job.clockURL, os.Getenv(clockURLVariable))
+		iersURL := cmp.Or(job.iersURL, os.Getenv(iersURLVariable))
+		source := update.Online(fetch, clockURL, iersURL)
+		source.Timeout = job.timeout
 		return source, nil
 	}
 	if job.clockURL != "" || job.iersURL != "" {
@@ -73,27 +73,6 @@ func (job *updateJob) source() (update.Source, error) {
 		return update.Source{}, err
 	}
 	return update.Folder(folder, job.from)
-}
-
-// fetch is an update.Fetch over HTTP.
-func fetch(ctx context.Context, address string) (io.ReadCloser, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
-	var reply *http.Response
-	if err == nil {
-		request.Header.Set("User-Agent", "tactus/"+version.Number)
-		reply, err = http.DefaultClient.Do(request)
-	}
-	if failure, ok := errors.AsType[*url.Error](err); ok {
-		return nil, failure.Err // the caller gives the address
-	}
-	if err != nil {
-		return nil, err
-	}
-	if reply.StatusCode == http.StatusOK {
-		return reply.Body, nil
-	}
-	reply.Body.Close()
-	return nil, update.Refusal(reply.StatusCode, reply.Header.Get("Retry-After"))
 }
 
 func (job *updateJob) run(ctx context.Context) error {
@@ -129,7 +108,12 @@ func (job *updateJob) prepare(ctx context.Context, h home, source update.Source)
 		return nil, unusable
 	}
 	result, err := update.Run(ctx, update.Options{
-		Source: source, Builtin: ephemslim.FS, Current: current, Skip: job.skip, Now: time.Now(), Progress: job.showProgress,
+		Source:   source,
+		Builtin:  ephemslim.FS,
+		Current:  current,
+		Skip:     job.skip,
+		Now:      time.Now(),
+		Progress: job.showProgress,
 	})
 	if err != nil {
 		return nil, err
@@ -156,11 +140,13 @@ func updateReport(result *update.Result) string {
 		}
 		return update.Date(mjd)
 	}
-	list, counts := &table{align: "llll"}, map[update.Outcome]int{}
+	list := &table{align: "llll"}
+	counts := map[update.Outcome]int{}
 	list.add("Table", "", "Ended", "Ends")
 	list.rule()
 	for _, change := range result.Changes {
-		if counts[change.Outcome]++; change.Outcome != update.Unchanged {
+		counts[change.Outcome]++
+		if change.Outcome != update.Unchanged {
 			list.add(change.Name, string(change.Outcome), date(change.Before), date(change.After))
 		}
 	}

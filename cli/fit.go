@@ -51,17 +51,20 @@ func fitCommand(s *session) *cobra.Command {
 	flags.Float64Var(&job.method.DMEpochs, "dm-epochs", 0, "measure the DM at each epoch of up to this many `days`")
 	flags.IntVar(&job.method.DMOrder, "dm-order", 1, "order of the polynomial for epochs that have one frequency")
 	flags.StringSliceVar(&job.method.Common, "common", nil, "`parameters` that take one value for all the pulsars")
-	flags.Float64Var(&job.method.CommonClock, "common-clock", 0, "fit a signal common to all the pulsars, sampled this many `days` apart")
+	flags.Float64Var(&job.method.CommonClock, "common-clock", 0,
+		"fit a signal common to all the pulsars, sampled this many `days` apart")
 	return command
 }
 
 func (job *fitJob) check(_ *cobra.Command, args []string) error {
+	distinctOuts := len(slices.Compact(slices.Sorted(slices.Values(job.outs))))
+	isRecord := func(out string) bool { return filepath.Clean(out) == filepath.Clean(job.record) }
 	switch {
 	case len(args) == 0 || len(args)%2 != 0:
 		return usagef("give a par file and a tim file for each pulsar")
-	case job.outs != nil && len(slices.Compact(slices.Sorted(slices.Values(job.outs)))) != len(args)/2:
+	case job.outs != nil && distinctOuts != len(args)/2:
 		return usagef("give a different --out for each pulsar, in their order")
-	case job.record != "" && slices.ContainsFunc(job.outs, func(out string) bool { return filepath.Clean(out) == filepath.Clean(job.record) }):
+	case job.record != "" && slices.ContainsFunc(job.outs, isRecord):
 		return usagef("--record and --out name the same file")
 	}
 	if err := job.method.Check(len(args) / 2); err != nil {

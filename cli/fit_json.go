@@ -50,7 +50,8 @@ func fitDocument(results []fitResult, warnings diag.Warnings) fitJSON {
 		document.Pulsars = append(document.Pulsars, pulsarDocument(r))
 	}
 	if len(results) == 1 {
-		document.pulsarJSON, document.Pulsars = document.Pulsars[0], nil
+		document.pulsarJSON = document.Pulsars[0]
+		document.Pulsars = nil
 	}
 	return document
 }
@@ -63,7 +64,13 @@ func pulsarDocument(r fitResult) *pulsarJSON {
 	for _, p := range r.Parameters {
 		if p.Group != "Settings" && p.Group != "Notes" {
 			document.Parameters = append(document.Parameters, parameterJSON{
-				Name: p.Name, Selector: p.Selector, Value: p.Value, Sigma: p.Sigma, Fitted: p.Fitted, Before: p.Before, Unit: p.Unit,
+				Name:           p.Name,
+				Selector:       p.Selector,
+				Value:          p.Value,
+				Sigma:          p.Sigma,
+				Fitted:         p.Fitted,
+				Before:         p.Before,
+				Unit:           p.Unit,
 				BootstrapSigma: r.BootstrapSigma(p.Name),
 			})
 		}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -11,18 +10,12 @@ import (
 
 // checkRecordFile refuses to write the record over any of its inputs.
 func (job *fitJob) checkRecordFile(args []string, pulsars []*engine.Pulsar) error {
-	target, err := os.Stat(job.record)
-	if err != nil {
-		return nil
-	}
 	inputs := slices.Clone(args)
 	for _, p := range pulsars {
 		inputs = append(inputs, p.TOAs().Sources...)
 	}
-	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
-			return usagef("%s is an input, and is not overwritten", job.record)
-		}
+	if isAmong(job.record, inputs) {
+		return usagef("%s is an input, and is not overwritten", job.record)
 	}
 	return nil
 }

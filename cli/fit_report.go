@@ -33,7 +33,9 @@ func heading(r *engine.Residuals, p *engine.Pulsar) string {
 	dates, _ := r.Column("sat") // a column that exists, and needs no model
 	first, last := slices.Min(dates), slices.Max(dates)
 	name := "PSR " + cmp.Or(p.Model().Name(), "(unnamed)")
-	return fmt.Sprintf("%s: %s from MJD %.1f to %.1f (%.1f yr)", name, format.Count(len(dates), "TOA"), first, last, (last-first)/365.25)
+	years := (last - first) / 365.25
+	count := format.Count(len(dates), "TOA")
+	return fmt.Sprintf("%s: %s from MJD %.1f to %.1f (%.1f yr)", name, count, first, last, years)
 }
 
 // fittableGroups lists the groups that have a parameter which can be fitted, in the catalogue's order.
@@ -46,18 +48,24 @@ func fittableGroups() (groups []string) {
 	return groups
 }
 
+// bootstrapColumn is the place of the bootstrap's scatter, which follows the uncertainty.
+const bootstrapColumn = 4
+
 func parameterTable(r fitResult) *table {
 	t := &table{align: "lrrrrl"}
 	header := []string{"Parameter", "Pre-fit", "Post-fit", "Uncertainty", "Change", "Unit"}
 	if r.Scatter != nil {
-		t.align, header = "lrrrrrl", slices.Insert(header, 4, "Bootstrap")
+		t.align = "lrrrrrl"
+		header = slices.Insert(header, bootstrapColumn, "Bootstrap")
 	}
 	t.add(header...)
 	t.rule()
 	for _, group := range fittableGroups() {
 		rows := len(t.rows)
 		for _, p := range r.Parameters {
-			if p.Group == group && !strings.HasPrefix(p.Name, "DMXR") && (r.Epochs == nil || !strings.HasPrefix(p.Name, "DMX")) {
+			isRangeLimit := strings.HasPrefix(p.Name, "DMXR")
+			inEpochTable := r.Epochs != nil && strings.HasPrefix(p.Name, "DMX")
+			if p.Group == group && !isRangeLimit && !inEpochTable {
 				t.add(parameterRow(r, p)...)
 			}
 		}
@@ -72,7 +80,9 @@ func parameterTable(r fitResult) *table {
 func parameterRow(r fitResult, p engine.FitParameter) []string {
 	row := []string{p.Label(), "", p.Value, "", "", p.Unit}
 	if p.Fitted {
-		row = []string{p.Label(), format.ToSigma(p.Before, p.Sigma), format.ToSigma(p.Value, p.Sigma), format.Sigma(p.Sigma), fmt.Sprintf("%+.2f σ", p.Shift), p.Unit}
+		before := format.ToSigma(p.Before, p.Sigma)
+		after := format.ToSigma(p.Value, p.Sigma)
+		row = []string{p.Label(), before, after, format.Sigma(p.Sigma), fmt.Sprintf("%+.2f σ", p.Shift), p.Unit}
 	} else if p.Fittable {
 		row[3] = "held"
 	}
@@ -83,7 +93,7 @@ func parameterRow(r fitResult, p engine.FitParameter) []string {
 	if sigma := r.BootstrapSigma(p.Name); sigma > 0 {
 		scatter = format.Sigma(sigma)
 	}
-	return slices.Insert(row, 4, scatter)
+	return slices.Insert(row, bootstrapColumn, scatter)
 }
 
 func epochTable(epochs []engine.DMEpoch) *table {
@@ -95,13 +105,15 @@ func epochTable(epochs []engine.DMEpoch) *table {
 		if e.Measured {
 			source = "measured"
 		}
-		t.add(e.Name, fmt.Sprintf("%.2f", e.MJD), fmt.Sprint(e.TOAs), format.ToSigma(fmt.Sprint(e.Offset), e.Sigma), format.Sigma(e.Sigma), source)
+		offset := format.ToSigma(fmt.Sprint(e.Offset), e.Sigma)
+		t.add(e.Name, fmt.Sprintf("%.2f", e.MJD), fmt.Sprint(e.TOAs), offset, format.Sigma(e.Sigma), source)
 	}
 	return t
 }
 
 func summary(r fitResult, joint bool) *table {
-	setup, t := r.Pulsar.Setup(), &table{align: "ll"}
+	setup := r.Pulsar.Setup()
+	t := &table{align: "ll"}
 	t.add("Ephemeris", setup.Ephemeris)
 	scale := fmt.Sprintf("%s, by the time ephemeris %s", setup.TimeScale, setup.TimeEphemeris)
 	if setup.Tempo1 {
@@ -119,15 +131,17 @@ func summary(r fitResult, joint bool) *table {
 	}
 	t.add("Fit", verdict(r, setup))
 	t.add("RMS residual", fmt.Sprintf("%s before, %s after", format.Duration(r.Pre.RMS), format.Duration(r.Post.RMS)))
+	freedom := format.Count(r.Dof, "degree") + " of freedom"
 	if !setup.Weighted {
-		t.add("χ²", fmt.Sprintf("%.4g s² before, %.4g s² after, for %s of freedom", r.Pre.Chi2, r.Post.Chi2, format.Count(r.Dof, "degree")))
+		t.add("χ²", fmt.Sprintf("%.4g s² before, %.4g s² after, for %s", r.Pre.Chi2, r.Post.Chi2, freedom))
 		return t
 	}
 	chi2 := fmt.Sprintf("%.2f before, %.2f after", r.Pre.Chi2, r.Post.Chi2)
 	if joint {
 		chi2 += fmt.Sprintf("; all pulsars %.2f", r.Chi2)
 	}
-	if chi2 += ", for " + format.Count(r.Dof, "degree") + " of freedom"; r.Dof > 0 {
+	chi2 += ", for " + freedom
+	if r.Dof > 0 {
 		chi2 += fmt.Sprintf(" (reduced %.3f)", r.Chi2/float64(r.Dof))
 	}
 	t.add("χ²", chi2)
@@ -148,5 +162,6 @@ func verdict(r fitResult, setup engine.Setup) string {
 	if !r.Converged {
 		outcome = "DID NOT CONVERGE in"
 	}
-	return fmt.Sprintf("%s; %s %s; uncertainties are 1σ, scaled by √(χ²/dof)", method, outcome, format.Count(r.Iterations, "step"))
+	steps := format.Count(r.Iterations, "step")
+	return fmt.Sprintf("%s; %s %s; uncertainties are 1σ, scaled by √(χ²/dof)", method, outcome, steps)
 }

@@ -56,19 +56,26 @@ func ftestCommand(s *session) *cobra.Command {
 }
 
 func ftestReport(test *engine.FTest, names []string) string {
-	const threeSigma = 0.0027
-	t, list := &table{align: "lrrr", ruled: true}, strings.Join(names, ", ")
+	const threeSigma = 0.0027 // the chance of a normal deviate beyond ±3σ
+	t := &table{align: "lrrr", ruled: true}
+	addFit := func(label string, f *engine.Fit) {
+		t.add(label, fmt.Sprintf("%.6g", f.Chi2), fmt.Sprint(f.Dof), format.Duration(f.Post.RMS))
+	}
+	list := strings.Join(names, ", ")
 	t.add("Model", "χ²", "dof", "RMS")
-	t.add("without "+list, fmt.Sprintf("%.6g", test.Without.Chi2), fmt.Sprint(test.Without.Dof), format.Duration(test.Without.Post.RMS))
-	t.add("with "+list, fmt.Sprintf("%.6g", test.With.Chi2), fmt.Sprint(test.With.Dof), format.Duration(test.With.Post.RMS))
+	addFit("without "+list, test.Without)
+	addFit("with "+list, test.With)
 	report := t.String() + "\n"
 	for _, name := range names {
 		p, _ := test.With.Pulsar.Model().Parameter(name)
-		report += strings.TrimSpace(fmt.Sprintf("%s = %s ± %s %s", p.Label(), format.ToSigma(p.Value, p.Sigma), format.Sigma(p.Sigma), p.Unit)) + "\n"
+		value := format.ToSigma(p.Value, p.Sigma)
+		line := fmt.Sprintf("%s = %s ± %s %s", p.Label(), value, format.Sigma(p.Sigma), p.Unit)
+		report += strings.TrimSpace(line) + "\n"
 	}
 	verdict := "not significant"
 	if test.Probability < threeSigma {
 		verdict = "significant"
 	}
-	return report + fmt.Sprintf("F = %.4g, which chance gives with probability %.2g: %s at 3σ.\n", test.F, test.Probability, verdict)
+	return report + fmt.Sprintf("F = %.4g, which chance gives with probability %.2g: %s at 3σ.\n",
+		test.F, test.Probability, verdict)
 }

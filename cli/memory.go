@@ -11,11 +11,13 @@ import (
 // it allocates, so Go's rule of doubling wastes time on a small one and memory on a large one.
 func paceCollector() {
 	const garbage = 48 << 20
+	const leastPercent, mostPercent = 5, 400 // of the live heap
 	if os.Getenv("GOGC") != "" {
 		return
 	}
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(min(max(100*garbage/(live[0].Value.Uint64()+1), 5), 400)))
+	percent := 100 * garbage / (live[0].Value.Uint64() + 1)
+	debug.SetGCPercent(int(min(max(percent, leastPercent), mostPercent)))
 	runtime.AddCleanup(new([64]byte), func(int) { paceCollector() }, 0) // runs after the next collection
 }

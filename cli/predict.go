@@ -14,8 +14,8 @@ func predictCommand(s *session) *cobra.Command {
 	tool, _ := tools.Find("predict") // it is registered
 	command := toolCommand(s, tool)
 	command.Use = "predict PAR"
-	for _, idle := range []string{"without", "fit", "hold"} {
-		command.Flags().Lookup(idle).Hidden = true
+	for _, unused := range []string{"without", "fit", "hold"} {
+		command.Flags().Lookup(unused).Hidden = true
 	}
 	command.PreRunE = func(command *cobra.Command, _ []string) error {
 		flags := command.Flags()
@@ -24,8 +24,10 @@ func predictCommand(s *session) *cobra.Command {
 		}
 		// One file holds one predictor, so there is no use in making the other.
 		folder, err := os.Stat(flags.Lookup("out").Value.String())
-		oneFile := (err != nil || !folder.IsDir()) && !flags.Changed("format") && !flags.Changed("table")
-		if oneFile && !flags.Changed("kind") && isBand(flags.Lookup("band").Value.(optionFlag).given["band"]) {
+		toFolder := err == nil && folder.IsDir()
+		oneFile := !toFolder && !flags.Changed("format") && !flags.Changed("table")
+		band := flags.Lookup("band").Value.(optionFlag).given["band"]
+		if oneFile && !flags.Changed("kind") && isBand(band) {
 			return flags.Set("kind", "chebyshev")
 		}
 		return nil

@@ -27,9 +27,12 @@ type predictorReading struct {
 }
 
 // newPredictorReading completes a command whose arguments are a predictor and some times.
-func newPredictorReading(s *session, command *cobra.Command, list func(*predictorReading) (tools.Table, error)) *cobra.Command {
+func newPredictorReading(
+	s *session, command *cobra.Command, list func(*predictorReading) (tools.Table, error),
+) *cobra.Command {
 	r := &predictorReading{toolJob: newToolJob(s, tools.Tool{Name: "predict " + command.Name()})}
-	command.Flags().Float64Var(&r.freq, "freq", 0, "the observing frequency in `MHz`; if not given, the middle of the predictor's band")
+	command.Flags().Float64Var(&r.freq, "freq", 0,
+		"the observing frequency in `MHz`; if not given, the middle of the predictor's band")
 	command.Flags().StringVar(&r.pulsar, "pulsar", "", "the `name` of the pulsar, if the file has several")
 	command.Flags().Var(r.format, "format", "form of the list")
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -69,22 +72,26 @@ func (r *predictorReading) open(name string, times []string) error {
 
 // explain adds what was asked for, and what the file holds, to an error of evaluation.
 func (r *predictorReading) explain(err error, when string) error {
-	ranges, file := r.Ranges(), diag.Pos{File: r.name}
+	ranges := r.Ranges()
+	file := diag.Pos{File: r.name}
 	last := slices.MaxFunc(ranges, func(a, b predict.Range) int { return a.End.Cmp(b.End) })
 	switch {
 	case errors.Is(err, predict.ErrTime):
-		return file.Errorf("no segment covers %s; the first starts at MJD %.6f, and the last ends at %.6f", when, ranges[0].Start.Float64(), last.End.Float64())
+		return file.Errorf("no segment covers %s; the first starts at MJD %.6f, and the last ends at %.6f",
+			when, ranges[0].Start.Float64(), last.End.Float64())
 	case errors.Is(err, predict.ErrFrequency):
-		return file.Errorf("no segment covers %g MHz at %s; the first is for %g to %g MHz", r.freq, when, ranges[0].Low, ranges[0].High)
+		return file.Errorf("no segment covers %g MHz at %s; the first is for %g to %g MHz",
+			r.freq, when, ranges[0].Low, ranges[0].High)
 	}
 	return err
 }
 
 func predictPhaseCommand(s *session) *cobra.Command {
 	return newPredictorReading(s, &cobra.Command{
-		Use:     "phase FILE TIME…",
-		Short:   "Evaluate a predictor at some times",
-		Long:    "Phase reads polycos or Chebyshev series, and gives the pulse phase and the apparent\nfrequency and period at each time: an MJD, or a date and time in UTC.",
+		Use:   "phase FILE TIME…",
+		Short: "Evaluate a predictor at some times",
+		Long: "Phase reads polycos or Chebyshev series, and gives the pulse phase and the apparent\n" +
+			"frequency and period at each time: an MJD, or a date and time in UTC.",
 		Example: "  tactus predict phase t2pred.dat 54300.9 2007-07-19T21:45:00 --freq 650",
 		Args:    cobra.MinimumNArgs(2),
 	}, listPhases)
@@ -92,9 +99,11 @@ func predictPhaseCommand(s *session) *cobra.Command {
 
 func listPhases(r *predictorReading) (tools.Table, error) {
 	table := tools.Table{Name: "phases", Title: "Phase of " + r.Pulsar(), Columns: []tools.Column{
-		{Name: "mjd", Title: "MJD", Numeric: true}, {Name: "freq", Title: "Observed at", Unit: "MHz", Numeric: true},
+		{Name: "mjd", Title: "MJD", Numeric: true},
+		{Name: "freq", Title: "Observed at", Unit: "MHz", Numeric: true},
 		{Name: "phase", Title: "Phase", Unit: "turns", Numeric: true},
-		{Name: "frequency", Title: "Frequency", Unit: "Hz", Numeric: true}, {Name: "period", Title: "Period", Unit: "s", Numeric: true},
+		{Name: "frequency", Title: "Frequency", Unit: "Hz", Numeric: true},
+		{Name: "period", Title: "Period", Unit: "s", Numeric: true},
 	}}
 	for _, t := range r.times {
 		phase, err := r.Phase(t, r.freq)
@@ -103,10 +112,15 @@ func listPhases(r *predictorReading) (tools.Table, error) {
 		}
 		hertz, _ := r.Frequency(t, r.freq) // it has Phase's range
 		if !(hertz > 0) {
-			return table, diag.Pos{File: r.name}.Errorf("it gives a pulse frequency of %g Hz at MJD %.6f, so it is damaged", hertz, t.Float64())
+			const damaged = "it gives a pulse frequency of %g Hz at MJD %.6f, so it is damaged"
+			return table, diag.Pos{File: r.name}.Errorf(damaged, hertz, t.Float64())
 		}
 		table.Rows = append(table.Rows, []string{
-			dd.Float(t).Fixed(16), fmt.Sprint(r.freq), phase.Fixed(11), strconv.FormatFloat(hertz, 'g', 15, 64), strconv.FormatFloat(1/hertz, 'g', 15, 64),
+			dd.Float(t).Fixed(16),
+			fmt.Sprint(r.freq),
+			phase.Fixed(11),
+			strconv.FormatFloat(hertz, 'g', 15, 64),
+			strconv.FormatFloat(1/hertz, 'g', 15, 64),
 		})
 	}
 	return table, nil
@@ -117,7 +131,8 @@ func predictLinearCommand(s *session) *cobra.Command {
 		Use:   "linear FILE START END",
 		Short: "Approximate a predictor by straight lines, for folding",
 		Long: "Linear lists stretches of time that may each be folded at one frequency. Along each, the\n" +
-			"phase is that at its start plus the frequency times the seconds since, with a mean error\nof zero and an rms error within the bound.",
+			"phase is that at its start plus the frequency times the seconds since, with a mean error\n" +
+			"of zero and an rms error within the bound.",
 		Example: "  tactus predict linear t2pred.dat 54300.88 54300.89 --rms 100 --format csv",
 		Args:    cobra.ExactArgs(3),
 	}
@@ -127,8 +142,10 @@ func predictLinearCommand(s *session) *cobra.Command {
 
 func listLines(r *predictorReading, rms float64) (tools.Table, error) {
 	table := tools.Table{Name: "lines", Title: "Phase of " + r.Pulsar(), Columns: []tools.Column{
-		{Name: "start", Title: "Start", Unit: "MJD", Numeric: true}, {Name: "seconds", Title: "Length", Unit: "s", Numeric: true},
-		{Name: "phase", Title: "Phase", Unit: "turns", Numeric: true}, {Name: "frequency", Title: "Frequency", Unit: "Hz", Numeric: true},
+		{Name: "start", Title: "Start", Unit: "MJD", Numeric: true},
+		{Name: "seconds", Title: "Length", Unit: "s", Numeric: true},
+		{Name: "phase", Title: "Phase", Unit: "turns", Numeric: true},
+		{Name: "frequency", Title: "Frequency", Unit: "Hz", Numeric: true},
 	}}
 	start, end := r.times[0], r.times[1]
 	switch {
@@ -140,7 +157,10 @@ func listLines(r *predictorReading, rms float64) (tools.Table, error) {
 	lines, err := r.Linear(start, end, r.freq, rms/1e9)
 	for _, line := range lines {
 		table.Rows = append(table.Rows, []string{
-			dd.Float(line.Start).Fixed(18), line.End.Since(line.Start).Fixed(9), line.Phase.Fixed(11), fmt.Sprint(line.Frequency),
+			dd.Float(line.Start).Fixed(18),
+			line.End.Since(line.Start).Fixed(9),
+			line.Phase.Fixed(11),
+			fmt.Sprint(line.Frequency),
 		})
 	}
 	return table, r.explain(err, fmt.Sprintf("all of MJD %.6f to %.6f", start.Float64(), end.Float64()))

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"tactus/engine"
 	"tactus/engine/diag"
@@ -97,39 +96,4 @@ func (s *session) load(ctx context.Context, a, b string, edits *edits) (*engine.
 		return nil, errors.Join(s.warn(m.Warnings(), toas.Warnings), err) // a warning may explain it
 	}
 	return p, s.warn(p.Warnings())
-}
-
-// edits are changes to the model that are made on the command line.
-type edits struct{ plan.Edits }
-
-func (e *edits) addFlags(flags *pflag.FlagSet, fitting bool) {
-	flags.StringArrayVar(&e.Set, "set", nil, "give a parameter a value, as `NAME=VALUE`")
-	flags.StringSliceVar(&e.Without, "without", nil, "leave out these `delays`, such as shapiro_sun")
-	if fitting {
-		flags.StringSliceVar(&e.Fit, "fit", nil, "free these `parameters`; one that the model lacks starts from 0")
-		flags.StringSliceVar(&e.Hold, "hold", nil, "hold these `parameters`; \"all\" holds all but those of --fit")
-	}
-}
-
-func (e *edits) apply(m *engine.Model) (*engine.Model, error) {
-	for _, assignment := range e.Set {
-		if !strings.Contains(assignment, "=") {
-			return nil, usagef("--set takes NAME=VALUE, not %q", assignment)
-		}
-	}
-	return e.Apply(m)
-}
-
-// checkOutput refuses to write a result over the TOAs that it came from.
-func checkOutput(name string, p *engine.Pulsar) error {
-	target, err := os.Stat(name)
-	if err != nil {
-		return nil
-	}
-	for _, source := range p.TOAs().Sources {
-		if info, err := os.Stat(source); err == nil && os.SameFile(info, target) {
-			return usagef("%s holds the TOAs, and is not overwritten", name)
-		}
-	}
-	return nil
 }

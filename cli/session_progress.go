@@ -14,7 +14,7 @@ type progressBar struct {
 	bar   *progressbar.ProgressBar
 }
 
-// quietFor spares quick work a bar that would only flicker.
+// quietFor is how long work runs before it gets a bar, which would only flicker for quick work.
 const quietFor = 300 * time.Millisecond
 
 // showProgress is an engine.Progress.
@@ -22,7 +22,8 @@ func (s *session) showProgress(stage string, done, total int) {
 	p := &s.progress
 	if stage != p.stage {
 		s.endProgress()
-		p.stage, p.since = stage, time.Now()
+		p.stage = stage
+		p.since = time.Now()
 	}
 	if p.bar == nil {
 		if time.Since(p.since) < quietFor || !s.onTerminal() {
@@ -31,8 +32,13 @@ func (s *session) showProgress(stage string, done, total int) {
 		if total == 0 {
 			total = -1 // a spinner
 		}
-		p.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(s.stderr), progressbar.OptionSetDescription(stage),
-			progressbar.OptionShowCount(), progressbar.OptionClearOnFinish(), progressbar.OptionThrottle(100*time.Millisecond))
+		p.bar = progressbar.NewOptions(total,
+			progressbar.OptionSetWriter(s.stderr),
+			progressbar.OptionSetDescription(stage),
+			progressbar.OptionShowCount(),
+			progressbar.OptionClearOnFinish(),
+			progressbar.OptionThrottle(100*time.Millisecond),
+		)
 	}
 	_ = p.bar.Set(done) // a bar that cannot be drawn is no reason to stop
 }

@@ -73,11 +73,12 @@ func (job *tempo2Job) run(ctx context.Context, words []string) error {
 		}
 		return job.transform(ctx, words)
 	}
-	if err := errors.Join(line.adopt(words), line.check()); err != nil {
+	if err := errors.Join(line.takeBareFiles(words), line.check()); err != nil {
 		return err
 	}
+	needsNoFiles := job.tool.Name != "" && job.tool.Needs == tools.Nothing
 	switch {
-	case line.pairs == nil && (job.tool.Name == "" || job.tool.Needs != tools.Nothing):
+	case line.pairs == nil && !needsNoFiles:
 		return usagef("give -f PAR TIM")
 	case line.predicts():
 		return job.predict(ctx)
@@ -107,7 +108,8 @@ func (job *tempo2Job) takeSettings() {
 	if line.clock != "" {
 		job.Set = append(job.Set, "CLK="+line.clock)
 	}
-	job.Set, job.Fit = append(job.Set, line.set...), append(job.Fit, line.free...)
+	job.Set = append(job.Set, line.set...)
+	job.Fit = append(job.Fit, line.free...)
 	if line.nofit {
 		job.Hold = []string{"all"}
 	}

@@ -198,7 +198,8 @@ func exportedResiduals(o *outputs) (out []byte, err error) {
 			continue
 		}
 		at := func(name string) float64 { return columns[name][i].Float64() }
-		sigma, red := at("err")*1e-6, at("red_noise")+at("band_noise")+at("group_noise")
+		sigma := at("err") * 1e-6
+		red := at("red_noise") + at("band_noise") + at("group_noise")
 		out = fmt.Appendf(out, "%s %f %f %s %s %.6g %.6g %s %8.3f %.15g %.15g %.15g\n",
 			columns["sat"][i].Fixed(15), row.Residual*m.F0(), sigma*m.F0(), pulses[i].Fixed(0),
 			o.fit.Pulsar.TOAs().TOAs[row.TOA].Name, row.Residual, sigma, columns["bat"][i].Fixed(15),
@@ -211,13 +212,15 @@ func exportedResiduals(o *outputs) (out []byte, err error) {
 func resid2(o *outputs) ([]byte, error) {
 	f := o.fit
 	const recordBytes = 9 * 8
+	const bat, residual, orbitalPhase, freq, sigma = 0, 1, 2, 3, 4 // places in columns
 	columns, err := f.Post.Table("bat", "residual", "orbital_phase", "freq_ssb", "err")
 	if err != nil {
 		return nil, err
 	}
 	pre, _ := f.Pre.Column("residual") // a column that exists, and needs no model
-	weights, weighted := make([]float64, len(pre)), f.Pulsar.Setup().Weighted
-	for i, err := range columns[4] {
+	weights := make([]float64, len(pre))
+	weighted := f.Pulsar.Setup().Weighted
+	for i, err := range columns[sigma] {
 		weights[i] = 1
 		if weighted {
 			weights[i] = math.Pow(err.Float64(), -2)
@@ -228,8 +231,11 @@ func resid2(o *outputs) ([]byte, error) {
 	var out []byte
 	for i := range pre {
 		at := func(column int) float64 { return columns[column][i].Float64() }
-		// The last is a correction to the DM, which tempo1 takes from the tim file.
-		record := []float64{at(0), at(1) * spin, at(1), at(2), at(3), weights[i], at(4), pre[i] * spin, 0}
+		record := []float64{
+			at(bat), at(residual) * spin, at(residual), at(orbitalPhase),
+			at(freq), weights[i], at(sigma), pre[i] * spin,
+			0, // a correction to the DM, which tempo1 takes from the tim file
+		}
 		out = binary.LittleEndian.AppendUint32(out, recordBytes)
 		for _, value := range record {
 			out = binary.LittleEndian.AppendUint64(out, math.Float64bits(value))

@@ -117,7 +117,7 @@ func (job *tempo2Job) usualOutput() string {
 }
 
 func (job *tempo2Job) presentPlugin(ctx context.Context, request tools.Request) error {
-	report, err := job.analyseWithLooks(ctx, request)
+	report, err := job.analyseWithFigureOptions(ctx, request)
 	if err != nil {
 		return err
 	}
@@ -131,18 +131,18 @@ func (job *tempo2Job) presentPlugin(ctx context.Context, request tools.Request) 
 	return job.present(report)
 }
 
-// analyseWithLooks runs the tool. A flag that changes only the figure never makes it fail, as when
+// analyseWithFigureOptions runs the tool. A flag that changes only the figure never makes it fail, as when
 // no TOA has the flag of -colour.
-func (job *tempo2Job) analyseWithLooks(ctx context.Context, request tools.Request) (*tools.Report, error) {
-	if len(job.line.looks) == 0 {
+func (job *tempo2Job) analyseWithFigureOptions(ctx context.Context, request tools.Request) (*tools.Report, error) {
+	if len(job.line.figureOptions) == 0 {
 		return job.analyse(ctx, request)
 	}
 	given := job.options
-	job.options = maps.Clone(job.line.looks)
+	job.options = maps.Clone(job.line.figureOptions)
 	maps.Copy(job.options, given)
 	report, err := job.analyse(ctx, request)
 	job.options = given
-	if _, unsuited := errors.AsType[usageError](err); !unsuited {
+	if !isUsageError(err) {
 		return report, err
 	}
 	note := diag.Pos{}.Warn(diag.OutputLimited, "the plot takes no notice of -colour, -xplot and -yplot: %v", err)

@@ -19,7 +19,7 @@ import (
 )
 
 // A pulsar as tempo2's flags have it. They apply in tempo2's order: -tempo1, -set, -nofit and -fit;
-// -nojump and -last; the choice of TOAs; -epoch; and last -global, whose lines beat all before them.
+// -nojump and -last; the choice of TOAs; -epoch; and last -global, whose lines override all the others.
 
 var errNoneSelected = errors.New("the selection leaves no TOA")
 
@@ -37,7 +37,8 @@ func (job *tempo2Job) read(ctx context.Context, needsTOAs bool) (all tools.Reque
 		if err != nil {
 			return all, err
 		}
-		all.Model, all.Pulsars = cmp.Or(all.Model, one.Model), append(all.Pulsars, one.Pulsars...)
+		all.Model = cmp.Or(all.Model, one.Model)
+		all.Pulsars = append(all.Pulsars, one.Pulsars...)
 	}
 	return all, nil
 }
@@ -173,7 +174,8 @@ func (job *tempo2Job) withLastDays(m *engine.Model, toas *tim.File) (*engine.Mod
 		if toa.Used() {
 			start := dd.Float(toa.Time()).AddFloat(-days)
 			cut := edits{}
-			cut.Set, cut.Fit = []string{"START=" + start.Fixed(12)}, []string{"START"}
+			cut.Set = []string{"START=" + start.Fixed(12)}
+			cut.Fit = []string{"START"}
 			return cut.apply(m)
 		}
 	}
@@ -188,121 +190,4 @@ func (job *tempo2Job) readInput(name string) ([]byte, error) {
 		return nil, diag.Pos{File: name}.Errorf("%v", err)
 	}
 	return content, nil
-}
-
-// selection gathers the rules of -del, -modify, -filter, -pass and -select, in that order.
-func (job *tempo2Job) selection() (all tempo2.Selection, err error) {
-	line := job.line
-	fromFile := func(name string, read func(string, []byte) (tempo2.Selection, error)) error {
-		if name == "" {
-			return nil
-		}
-		content, err := job.readInput(name)
-		if err != nil {
-			return err
-		}
-		rules, err := read(name, content)
-		all = append(all, rules...)
-		return err
-	}
-	fromFlags := func(flag string, words []string) error {
-		rules, ok := tempo2.ByFlags(words, flag == "-pass")
-		if !ok && words != nil {
-			return usagef(`%s takes a flag and its values in one pair of quotes, such as "-be A B"`, flag)
-		}
-		if ok {
-			all = append(all, rules...)
-		}
-		return nil
-	}
-	readSelection := func(name string, content []byte) (tempo2.Selection, error) {
-		rules, warnings, err := tempo2.ReadSelection(name, content)
-		return rules, errors.Join(err, job.warn(warnings))
-	}
-	err = errors.Join(
-		fromFile(line.deleteFile, tempo2.ReadDeletions),
-		fromFile(line.modifyFile, tempo2.ReadModifications),
-		fromFlags("-filter", line.filter),
-		fromFlags("-pass", line.pass),
-		fromFile(line.selectFile, readSelection),
-	)
-	return all, err
-}
-
-// scaledErrs returns each TOA's uncertainty in µs, as the model scales it.
-func (job *tempo2Job) scaledErrs(ctx context.Context, m *engine.Model, toas *tim.File) ([]float64, error) {
-	// Unweighted, a TOA loads even if its uncertainty is 0, so that a rule can reject it.
-	toas.Weighted = new(false)
-	m, err := m.Set("MODE", "0")
-	if err != nil {
-		return nil, err
-	}
-	p, err := engine.Load(ctx, job.data, m, toas, job.loadOptions())
-	if err != nil {
-		return nil, err
-	}
-	r, err := p.Residuals(ctx)
-	if err != nil {
-		return nil, err
-	}
-	rows, err := tempo2.Rows(ctx, p, r, nil)
-	if err != nil {
-		return nil, err
-	}
-	column, err := tempo2.Column(rows, "err")
-	if err != nil {
-		return nil, err
-	}
-	errs := make([]float64, len(toas.TOAs))
-	for i, row := range rows {
-		errs[row.TOA] = column[i].Float64()
-	}
-	return errs, nil
-}
-
-// withGlobal gives a model the lines of -global's par file, each a name, a value and perhaps a fit flag.
-func (job *tempo2Job) withGlobal(m *engine.Model) (*engine.Model, error) {
-	name := job.line.global
-	content, err := job.readInput(name)
-	if err != nil {
-		return nil, err
-	}
-	file, err := par.Parse(name, content)
-	if err != nil {
-		return nil, err
-	}
-	for _, line := range file.Lines {
-		if line.Key == "" {
-			continue
-		}
-		m, err = job.withGlobalLine(m, line)
-		if err != nil {
-			return nil, diag.Pos{File: name, Line: line.Number}.Errorf("%v", err)
-		}
-	}
-	return m, job.warn(m.Warnings())
-}
-
-func (job *tempo2Job) withGlobalLine(m *engine.Model, line par.Line) (_ *engine.Model, err error) {
-	const common = "2" // the fit flag of a parameter that the pulsars share
-	fields := slices.Clone(line.Fields)
-	isCut := line.Key == "START" || line.Key == "FINISH"
-	if len(fields) >= 2 && fields[1] == common && !isCut {
-		if len(job.line.pairs) > 1 {
-			return nil, errors.New("-global fits nothing in common to several pulsars; use `tactus fit --common NAME`")
-		}
-		fields[1] = "1"
-	}
-	old, given := m.Parameter(line.Key)
-	if !given || old.Selector != "" {
-		return m.AddLine(line.Key + " " + strings.Join(fields, " "))
-	}
-	if len(fields) == 0 {
-		return m, nil
-	}
-	m, err = m.Set(old.Name, fields[0])
-	if err != nil || len(fields) < 2 {
-		return m, err
-	}
-	return m.SetFree(old.Name, fields[1] == "1")
 }

@@ -28,7 +28,8 @@ func (job *tempo2Job) moveEpoch(ctx context.Context, one tools.Request) (_ tools
 			return one, err
 		}
 		dates, _ := r.Column("sat") // a column that exists, and needs no model
-		epoch = strconv.Itoa(int(math.Floor((1-share)*slices.Min(dates) + share*slices.Max(dates))))
+		mjd := (1-share)*slices.Min(dates) + share*slices.Max(dates)
+		epoch = strconv.Itoa(int(math.Floor(mjd)))
 	}
 	one.Model, err = job.transformed(ctx, one, map[string]string{"epoch": epoch})
 	if err != nil || one.Pulsars == nil {
@@ -59,7 +60,8 @@ func (job *tempo2Job) transformed(
 // transform is "-gr transform OLD NEW", from TDB to TCB. A third word reverses it: "tdb",
 // or "back" for tempo1's methods too.
 func (job *tempo2Job) transform(ctx context.Context, words []string) error {
-	if len(words) != 2 && (len(words) != 3 || words[2] != "back" && words[2] != "tdb") {
+	reversed := len(words) == 3 && (words[2] == "back" || words[2] == "tdb")
+	if len(words) != 2 && !reversed {
 		return usagef("give -gr transform OLD.par NEW.par [back|tdb]")
 	}
 	if looksLikeTim(words[1]) {
@@ -71,7 +73,7 @@ func (job *tempo2Job) transform(ctx context.Context, words []string) error {
 		return err
 	}
 	options := map[string]string{"assume": "tdb", "units": "tcb"}
-	if len(words) == 3 {
+	if reversed {
 		options = map[string]string{"assume": "tcb", "units": "tdb"}
 	}
 	maps.Copy(options, job.options)

@@ -1,15 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"tactus/engine/tools"
 	"tactus/internal/figure/vector"
@@ -37,7 +34,8 @@ func newToolJob(s *session, tool tools.Tool) *toolJob {
 // addTools makes a subcommand of each tool that has none of its own, and groups the help.
 func addTools(root *cobra.Command, s *session) {
 	join := func(command *cobra.Command, group string) {
-		if command.GroupID = group; !root.ContainsGroup(group) {
+		command.GroupID = group
+		if !root.ContainsGroup(group) {
 			root.AddGroup(&cobra.Group{ID: group, Title: group + ":"})
 		}
 	}
@@ -75,66 +73,6 @@ func toolCommand(s *session, tool tools.Tool) *cobra.Command {
 	return command
 }
 
-func (job *toolJob) addFlags(flags *pflag.FlagSet) {
-	flags.SortFlags = false
-	for _, option := range job.tool.Options {
-		job.addOption(flags, option)
-	}
-	flags.AddFlagSet(job.commonFlags()) // an option of the same name stands
-}
-
-func (job *toolJob) commonFlags() *pflag.FlagSet {
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SortFlags = false
-	if job.tool.Needs != tools.Nothing {
-		job.edits.addFlags(flags, true)
-	}
-	flags.Var(job.format, "format", "form of the report")
-	flags.StringVar(&job.table, "table", "", "give only the table of this `name`, or \"all\" for the long ones too")
-	flags.StringVarP(&job.out, "out", "o", "", "write what the tool makes to this `file`, or all that it makes into this folder")
-	flags.StringVar(&job.plot, "plot", "", "draw the figures in this .svg, .png or .pdf `file`")
-	flags.StringVar(&job.figure, "figure", "", "draw only the figure of this `name`; in JSON, give its data")
-	flags.BoolVar(&job.overwrite, "overwrite", false, "let --out replace an input")
-	return flags
-}
-
-// optionFlag keeps an option's value as written, for the tool to check.
-type optionFlag struct {
-	tools.Option
-	given map[string]string
-}
-
-func (job *toolJob) addOption(flags *pflag.FlagSet, option tools.Option) {
-	help := option.Help
-	if option.Kind == tools.Choice {
-		help += ": " + strings.Join(option.Choices, ", ")
-	}
-	if option.Required {
-		help += "; required"
-	}
-	if flag := flags.VarPF(optionFlag{option, job.options}, option.Name, "", help); option.Kind == tools.Switch {
-		flag.NoOptDefVal = "true"
-	}
-}
-
-func (o optionFlag) String() string { return o.Default }
-
-// Set adds to a list that is given twice.
-func (o optionFlag) Set(value string) error {
-	if old := o.given[o.Name]; old != "" && (o.Kind == tools.Numbers || o.Kind == tools.Parameters) {
-		value = old + "," + value
-	}
-	o.given[o.Name] = value
-	return nil
-}
-
-func (o optionFlag) Type() string {
-	if o.Kind == tools.Switch {
-		return "bool" // pflag shows no value for it
-	}
-	return cmp.Or(o.Unit, o.Kind.String())
-}
-
 func (job *toolJob) run(ctx context.Context, args []string) error {
 	if err := job.checkFlags(); err != nil {
 		return err
@@ -167,7 +105,9 @@ func (job *toolJob) checkFlags() error {
 }
 
 func (job *toolJob) analyse(ctx context.Context, request tools.Request) (*tools.Report, error) {
-	request.Options, request.Files, request.Progress = job.options, recordingDisk{&job.inputs}, job.showProgress
+	request.Options = job.options
+	request.Files = notingDisk{&job.inputs}
+	request.Progress = job.showProgress
 	request.Without = job.Without
 	report, err := job.tool.Run(ctx, request)
 	if err != nil {
@@ -181,31 +121,4 @@ func asUsage(err error) error {
 		return usageError{err}
 	}
 	return err
-}
-
-// wrap breaks paragraphs to the width of a terminal. Indented lines stay as they are.
-func wrap(paragraphs string) string {
-	const width = 96
-	var out strings.Builder
-	for line := range strings.Lines(strings.TrimSpace(paragraphs)) {
-		if strings.HasPrefix(line, " ") {
-			fmt.Fprintln(&out, strings.TrimRight(line, "\n"))
-			continue
-		}
-		column := 0
-		for _, word := range strings.Fields(line) {
-			length := len([]rune(word))
-			if column > 0 && column+1+length > width {
-				out.WriteString("\n")
-				column = 0
-			} else if column > 0 {
-				out.WriteString(" ")
-				column++
-			}
-			out.WriteString(word)
-			column += length
-		}
-		out.WriteString("\n")
-	}
-	return strings.TrimSuffix(out.String(), "\n")
 }

@@ -2,13 +2,9 @@ package cli
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
-	"tactus/engine/dd"
 	"tactus/engine/tools"
 	"tactus/internal/base/format"
 	"tactus/internal/tabular"
@@ -79,7 +75,7 @@ func tableText(t tools.Table) string {
 	laid := &table{ruled: true}
 	var header []string
 	for _, c := range t.Columns {
-		header = append(header, strings.TrimSuffix(cmp.Or(c.Title, c.Name)+" ("+c.Unit+")", " ()"))
+		header = append(header, withUnit(cmp.Or(c.Title, c.Name), c.Unit))
 		if c.Numeric {
 			laid.align += "r"
 		} else {
@@ -88,62 +84,4 @@ func tableText(t tools.Table) string {
 	}
 	laid.rows = append([][]string{header}, t.Rows...)
 	return laid.String()
-}
-
-// The names in these documents are promised to scripts: add to them, but change none.
-
-type reportJSON struct {
-	Tool  string `json:"tool"`
-	Title string `json:"title"`
-	doubtsJSON
-	Notes   []string       `json:"notes"`
-	Tables  []tableJSON    `json:"tables"`
-	Figures []tools.Figure `json:"figures,omitempty"`
-	Files   []tools.File   `json:"files,omitempty"`
-}
-
-type tableJSON struct {
-	Name    string           `json:"name"`
-	Title   string           `json:"title"`
-	Columns []tools.Column   `json:"columns"`
-	Rows    []map[string]any `json:"rows"`
-}
-
-// tableDocument gives a column as numbers if a float64 holds every cell of it, and as strings
-// if a reader would lose digits. An empty cell is null.
-func tableDocument(t tools.Table) tableJSON {
-	document := tableJSON{t.Name, t.Title, t.Columns, make([]map[string]any, len(t.Rows))}
-	for i := range document.Rows {
-		document.Rows[i] = map[string]any{}
-	}
-	for k, c := range t.Columns {
-		numbers := c.Numeric && !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[k] != "" && jsonNumber(row[k]) == "" })
-		for i, row := range t.Rows {
-			switch {
-			case row[k] == "":
-				document.Rows[i][c.Name] = nil
-			case numbers:
-				document.Rows[i][c.Name] = jsonNumber(row[k])
-			default:
-				document.Rows[i][c.Name] = row[k]
-			}
-		}
-	}
-	return document
-}
-
-// jsonNumber returns a cell as a JSON number, or "" if a float64 would change its digits.
-func jsonNumber(cell string) json.Number {
-	exact, err := dd.Parse(cell)
-	if err != nil {
-		return ""
-	}
-	shortest, err := json.Marshal(exact.Float64() + 0) // + 0 turns −0 into 0
-	if err != nil {
-		return ""
-	}
-	if again, _ := dd.Parse(string(shortest)); math.Abs(again.Sub(exact).Float64()) > 1e-28*math.Abs(exact.Float64()) {
-		return ""
-	}
-	return json.Number(shortest)
 }

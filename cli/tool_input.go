@@ -30,7 +30,8 @@ func checkToolArguments(tool tools.Tool, args []string) error {
 // request reads the files that the arguments name.
 func (job *toolJob) request(ctx context.Context, args []string) (tools.Request, error) {
 	var names []string
-	if twoModels := job.tool.Needs == tools.TwoModels; twoModels || job.tool.Needs == tools.TwoTOASets {
+	twoModels := job.tool.Needs == tools.TwoModels
+	if twoModels || job.tool.Needs == tools.TwoTOASets {
 		shared := sharedFile(args, twoModels)
 		names = slices.Delete(slices.Clone(args), shared, shared+1)
 		if twoModels {
@@ -67,7 +68,8 @@ func (job *toolJob) readPairs(ctx context.Context, names []string) (request tool
 		if err != nil {
 			return request, err
 		}
-		request.Pulsars, job.inputs = append(request.Pulsars, p), append(job.inputs, p.TOAs().Sources...)
+		request.Pulsars = append(request.Pulsars, p)
+		job.inputs = append(job.inputs, p.TOAs().Sources...)
 		request.Model = request.Pulsars[0].Model()
 	}
 	return request, nil
@@ -85,10 +87,10 @@ func sharedFile(args []string, isTim bool) int {
 	return 0
 }
 
-// recordingDisk notes each file that a tool reads, so that no output replaces it.
-type recordingDisk struct{ names *[]string }
+// notingDisk notes each file that a tool reads, so that no output replaces it.
+type notingDisk struct{ names *[]string }
 
-func (d recordingDisk) Open(name string) (fs.File, error) {
+func (d notingDisk) Open(name string) (fs.File, error) {
 	*d.names = append(*d.names, name)
 	return disk.FS{}.Open(name)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"tactus/engine/tools"
@@ -13,7 +12,8 @@ import (
 	"tactus/internal/figure/vector"
 )
 
-// present writes a report's files and figures, and prints the rest. It writes nothing until all is known to be in order.
+// present writes a report's files and figures, and prints the rest.
+// It writes nothing until all is known to be in order.
 func (job *toolJob) present(report *tools.Report) error {
 	figures, err := pick(report.Figures, "figure", job.figure, func(f tools.Figure) string { return f.Name })
 	if err != nil {
@@ -24,16 +24,19 @@ func (job *toolJob) present(report *tools.Report) error {
 		return err
 	}
 	files := job.destinations(report)
-	product := job.out == "" && len(report.Files) > 0 && job.format.value == "text" && job.table == ""
+	madeFiles := len(report.Files) > 0
+	plainOutput := job.out == "" && job.format.value == "text" && job.table == ""
 	switch {
-	case product || job.out == "-" && len(report.Files) > 0:
-		printed, files = report.Files[0].Content, nil
+	case madeFiles && (plainOutput || job.out == "-"): // the tool's product takes the place of its tables
+		printed = report.Files[0].Content
+		files = nil
 		job.printWarnings()
 		for _, note := range report.Notes {
 			fmt.Fprintln(job.stderr, note)
 		}
-	case job.out != "" && len(report.Files) == 0:
-		printed, files = "", []tools.File{{Name: job.out, Content: printed}}
+	case !madeFiles && job.out != "":
+		files = []tools.File{{Name: job.out, Content: printed}}
+		printed = ""
 	}
 	if job.plot != "" {
 		if len(figures) == 0 {
@@ -73,7 +76,7 @@ func (job *toolJob) destinations(report *tools.Report) (files []tools.File) {
 
 func (job *toolJob) save(files []tools.File) error {
 	for _, file := range files {
-		if !job.overwrite && isAmong(file.Name, job.inputs) {
+		if !job.overwrite && isRegularFile(file.Name) && isAmong(file.Name, job.inputs) {
 			return usagef("%s is an input; add --overwrite to replace it", file.Name)
 		}
 	}
@@ -85,15 +88,6 @@ func (job *toolJob) save(files []tools.File) error {
 	return nil
 }
 
-// isAmong reports whether a name leads to the same regular file as one of some others.
-func isAmong(name string, others []string) bool {
-	target, err := os.Stat(name)
-	return err == nil && target.Mode().IsRegular() && slices.ContainsFunc(others, func(other string) bool {
-		info, err := os.Stat(other)
-		return err == nil && os.SameFile(info, target)
-	})
-}
-
 // pick returns the item that a flag names, or all of them.
 func pick[T any](items []T, flag, name string, nameOf func(T) string) ([]T, error) {
 	if name == "" || name == "all" {
@@ -101,12 +95,14 @@ func pick[T any](items []T, flag, name string, nameOf func(T) string) ([]T, erro
 	}
 	var names []string
 	for _, item := range items {
-		if names = append(names, nameOf(item)); nameOf(item) == name {
+		if nameOf(item) == name {
 			return []T{item}, nil
 		}
+		names = append(names, nameOf(item))
 	}
 	if names == nil {
 		return nil, usagef("--%s: this report has no %s", flag, flag)
 	}
-	return nil, usagef("--%s: there is no %.40q among %s%s", flag, name, strings.Join(names, ", "), text.Suggest(name, names))
+	return nil, usagef("--%s: there is no %.40q among %s%s",
+		flag, name, strings.Join(names, ", "), text.Suggest(name, names))
 }

@@ -28,7 +28,9 @@ func verifyCommand(s *session) *cobra.Command {
 		Long: "Verify runs the fit that 'tactus fit --record' or the page saved. It exits with 0 if the residuals\n" +
 			"agree to 1 ps and the parameters to 0.001 σ. Otherwise it says what differs, and which input or\n" +
 			"table has changed, and exits with 1.",
-		Example: "  tactus fit psr.par psr.tim --record psr.json\n  tactus verify psr.json\n  tactus verify psr.json --inputs .",
+		Example: "  tactus fit psr.par psr.tim --record psr.json\n" +
+			"  tactus verify psr.json\n" +
+			"  tactus verify psr.json --inputs .",
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
 				return usagef("give one record")
@@ -42,15 +44,16 @@ func verifyCommand(s *session) *cobra.Command {
 			return s.verify(command.Context(), args[0], inputs, form.value)
 		},
 	}
-	command.Flags().StringVar(&inputs, "inputs", "", "read the par and tim files from this `folder`, and not from the record")
+	command.Flags().StringVar(&inputs, "inputs", "",
+		"read the par and tim files from this `folder`, and not from the record")
 	command.Flags().Var(form, "format", "form of the report")
 	return command
 }
 
-// beneath opens the files of a record as the fit did when it ran in this folder.
-type beneath string
+// workingFolder opens the files of a record as the fit did when it ran in this folder.
+type workingFolder string
 
-func (folder beneath) Open(name string) (fs.File, error) {
+func (folder workingFolder) Open(name string) (fs.File, error) {
 	if !filepath.IsAbs(name) {
 		name = filepath.Join(string(folder), name)
 	}
@@ -74,7 +77,7 @@ func (s *session) verify(ctx context.Context, name, inputs, form string) error {
 		if _, err := openFolder("--inputs", inputs); err != nil {
 			return err
 		}
-		options.Files = beneath(inputs)
+		options.Files = workingFolder(inputs)
 	}
 	data, err := s.openData()
 	if err != nil {
@@ -84,7 +87,8 @@ func (s *session) verify(ctx context.Context, name, inputs, form string) error {
 	if err != nil {
 		return err
 	}
-	if s.endProgress(); form == "json" {
+	s.endProgress()
+	if form == "json" {
 		err = s.printJSON(verdict)
 	} else {
 		_, err = fmt.Fprintln(s.stdout, strings.Join(verdict.Lines(), "\n"))
@@ -100,9 +104,11 @@ func (s *session) verify(ctx context.Context, name, inputs, form string) error {
 	return nil
 }
 
-// dataHint says how to come by the tables that a record was made with.
+// dataHint says how to get the tables that a record was made with.
 func (s *session) dataHint(r *record.Record, verdict *record.Verdict) string {
-	isTable := func(c record.Change) bool { return c.Kind != "input" && c.Kind != record.ModelChange && !c.Harmless }
+	isTable := func(c record.Change) bool {
+		return c.Kind != record.InputChange && c.Kind != record.ModelChange && !c.Harmless
+	}
 	if verdict.Explained || !slices.ContainsFunc(verdict.Changes, isTable) {
 		return ""
 	}

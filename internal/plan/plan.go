@@ -5,74 +5,9 @@ package plan
 import (
 	"context"
 	"errors"
-	"fmt"
-	"strings"
 
 	"tactus/engine"
 )
-
-// Edits are changes to a model. Their JSON names are part of the record's format.
-type Edits struct {
-	Tempo1  bool     `json:"tempo1,omitempty"`
-	Set     []string `json:"set,omitempty"`  // NAME=VALUE
-	Hold    []string `json:"hold,omitempty"` // or just "all"
-	Fit     []string `json:"fit,omitempty"`
-	Without []string `json:"without,omitempty"` // for engine.Options.Off
-
-	// EphverStands makes Tempo1 yield to the par file's EPHVER, as the flag does. A record
-	// without it comes from a release in which the flag replaced that line.
-	EphverStands bool `json:"ephver_stands,omitempty"`
-}
-
-// Apply returns the model with the edits made, in the order of the fields.
-func (e Edits) Apply(m *engine.Model) (_ *engine.Model, err error) {
-	switch {
-	case e.Tempo1 && e.EphverStands:
-		m, _, err = AsTempo1(m)
-	case e.Tempo1:
-		m, err = m.Set("EPHVER", "2")
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, assignment := range e.Set {
-		name, value, ok := strings.Cut(assignment, "=")
-		if !ok {
-			return nil, fmt.Errorf("%q is not NAME=VALUE", assignment)
-		}
-		if m, err = m.Set(name, value); err != nil {
-			return nil, err
-		}
-	}
-	for _, name := range e.held(m) {
-		if m, err = m.SetFree(name, false); err != nil {
-			return nil, err
-		}
-	}
-	for _, name := range e.Fit {
-		if _, given := m.Parameter(name); !given {
-			if m, err = m.Set(name, "0"); err != nil {
-				return nil, err
-			}
-		}
-		if m, err = m.SetFree(name, true); err != nil {
-			return nil, err
-		}
-	}
-	return m, nil
-}
-
-func (e Edits) held(m *engine.Model) (names []string) {
-	if len(e.Hold) != 1 || !strings.EqualFold(e.Hold[0], "all") {
-		return e.Hold
-	}
-	for _, p := range m.Parameters() {
-		if p.Free && p.Fittable {
-			names = append(names, p.Name)
-		}
-	}
-	return names
-}
 
 // Method is the kind of fit. Its JSON names are part of the record's format.
 type Method struct {
@@ -97,14 +32,22 @@ func (m Method) joint(pulsars int) bool {
 
 // Check reports whether the method can be used on so many pulsars.
 func (m Method) Check(pulsars int) error {
-	if joint := m.joint(pulsars); joint && m.DMEpochs != 0 || (joint || m.DMEpochs != 0) && m.Bootstrap != 0 {
+	chosen := 0
+	for _, asked := range []bool{m.joint(pulsars), m.DMEpochs != 0, m.Bootstrap != 0} {
+		if asked {
+			chosen++
+		}
+	}
+	if chosen > 1 {
 		return errors.New("--bootstrap, --dm-epochs and a fit of several pulsars cannot be combined")
 	}
 	return nil
 }
 
 // Run fits one pulsar or more, and returns a Result for each.
-func (m Method) Run(ctx context.Context, pulsars []*engine.Pulsar, progress engine.Progress) (results []Result, err error) {
+func (m Method) Run(
+	ctx context.Context, pulsars []*engine.Pulsar, progress engine.Progress,
+) (results []Result, err error) {
 	if err := m.Check(len(pulsars)); err != nil {
 		return nil, err
 	}
@@ -112,18 +55,21 @@ func (m Method) Run(ctx context.Context, pulsars []*engine.Pulsar, progress engi
 	var r Result
 	switch {
 	case m.joint(len(pulsars)):
-		fits, err := engine.FitTogether(ctx, pulsars, engine.JointOptions{FitOptions: options, Common: m.Common, ClockStep: m.CommonClock})
+		joint := engine.JointOptions{FitOptions: options, Common: m.Common, ClockStep: m.CommonClock}
+		fits, err := engine.FitTogether(ctx, pulsars, joint)
 		for _, f := range fits {
 			results = append(results, Result{Fit: f})
 		}
 		return results, err
 	case m.DMEpochs != 0:
-		r.Fit, r.Epochs, err = pulsars[0].FitDMs(ctx, engine.DMOptions{FitOptions: options, Window: m.DMEpochs, Order: m.DMOrder})
+		epochs := engine.DMOptions{FitOptions: options, Window: m.DMEpochs, Order: m.DMOrder}
+		r.Fit, r.Epochs, err = pulsars[0].FitDMs(ctx, epochs)
 	default:
 		r.Fit, err = pulsars[0].Fit(ctx, options)
 	}
 	if err == nil && r.Converged && m.Bootstrap != 0 {
-		r.Scatter, err = r.Bootstrap(ctx, engine.BootstrapOptions{Resamples: m.Bootstrap, Seed: m.Seed, Progress: progress})
+		resampling := engine.BootstrapOptions{Resamples: m.Bootstrap, Seed: m.Seed, Progress: progress}
+		r.Scatter, err = r.Bootstrap(ctx, resampling)
 	}
 	return []Result{r}, err
 }

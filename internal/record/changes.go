@@ -5,26 +5,34 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"unicode"
 
 	"tactus/engine"
-	"tactus/internal/base/format"
-	"tactus/internal/base/version"
 )
 
 // Change is an input, a table or the meaning of a key that is not as it was recorded.
 type Change struct {
-	Kind string `json:"kind"` // input, ModelChange, or the kind of table
+	Kind string `json:"kind"` // InputChange, ModelChange, or the kind of table
 	Name string `json:"name"`
 	What string `json:"what"`
 	// Harmless is set if the numbers that bear on these TOAs are known to be the same.
 	Harmless bool `json:"harmless"`
 }
 
+// The kinds of Change, besides those of the tables.
+const (
+	InputChange = "input" // in a par or tim file
+	ModelChange = "model" // in what the program makes of a par file
+)
+
 func (c Change) String() string {
 	nouns := map[string]string{
-		"input": "the input", "clock": "the clock table", "earth": "the Earth orientation table", "ephemeris": "the ephemeris",
-		"time": "the time ephemeris", "site": "the site", "atmosphere": "the weather at",
+		InputChange:  "the input",
+		"clock":      "the clock table",
+		"earth":      "the Earth orientation table",
+		"ephemeris":  "the ephemeris",
+		"time":       "the time ephemeris",
+		"site":       "the site",
+		"atmosphere": "the weather at",
 	}
 	return strings.TrimSpace(nouns[c.Kind] + " " + c.Name + " " + c.What)
 }
@@ -32,7 +40,7 @@ func (c Change) String() string {
 // inputChanges compares the files that were read with the recorded ones. A run that was not
 // complete may have stopped before it came to some.
 func inputChanges(was, now Inputs, complete bool) (changes []Change) {
-	add := func(name, what string) { changes = append(changes, Change{Kind: "input", Name: name, What: what}) }
+	add := func(name, what string) { changes = append(changes, Change{Kind: InputChange, Name: name, What: what}) }
 	for _, in := range now {
 		switch old, known := was.find(in.Name); {
 		case !known:
@@ -62,12 +70,16 @@ func firstDifferentLine(a, b []byte) int {
 	return line
 }
 
+func changeIn(table engine.TableUse, what string) Change {
+	return Change{Kind: table.Kind, Name: table.Name, What: "(" + table.Source + ") " + what}
+}
+
 func tableChanges(was, now []engine.TableUse) (changes []Change) {
 	now = slices.Clone(now)
 	for _, old := range was {
 		i := slices.IndexFunc(now, func(t engine.TableUse) bool { return t.Kind == old.Kind && t.Name == old.Name })
 		if i < 0 {
-			changes = append(changes, Change{Kind: old.Kind, Name: old.Name, What: "(" + old.Source + ") was used, and is not now"})
+			changes = append(changes, changeIn(old, "was used, and is not now"))
 			continue
 		}
 		if change, changed := tableChange(old, now[i]); changed {
@@ -76,7 +88,7 @@ func tableChanges(was, now []engine.TableUse) (changes []Change) {
 		now = slices.Delete(now, i, i+1)
 	}
 	for _, table := range now {
-		changes = append(changes, Change{Kind: table.Kind, Name: table.Name, What: "(" + table.Source + ") is used now, and was not"})
+		changes = append(changes, changeIn(table, "is used now, and was not"))
 	}
 	return changes
 }
@@ -85,11 +97,12 @@ func tableChange(was, now engine.TableUse) (change Change, changed bool) {
 	if was.Values == now.Values && maps.Equal(was.Files, now.Files) {
 		return change, false
 	}
-	change = Change{Kind: was.Kind, Name: was.Name, What: "(" + now.Source + ") has changed"}
+	change = changeIn(now, "has changed")
 	if was.Source != now.Source {
 		change.What = "(" + was.Source + " then, " + now.Source + " now) has changed"
 	}
-	if change.Harmless = was.Values != "" && was.Values == now.Values; change.Harmless {
+	change.Harmless = was.Values != "" && was.Values == now.Values
+	if change.Harmless {
 		change.What += ", but not on the dates of these TOAs"
 	}
 	return change, true
@@ -104,71 +117,14 @@ func missingTables(results []Result, data *engine.Data) (changes []Change) {
 	for _, result := range results {
 		for _, table := range result.Tables {
 			key := [2]string{table.Kind, table.Name}
-			if _, err := data.Site(table.Name); atHand[key] || table.Kind == "atmosphere" || table.Kind == "site" && err == nil {
+			_, siteErr := data.Site(table.Name)
+			isKnownSite := table.Kind == "site" && siteErr == nil
+			if atHand[key] || isKnownSite || table.Kind == "atmosphere" {
 				continue
 			}
 			atHand[key] = true // so that it is named once
-			changes = append(changes, Change{Kind: table.Kind, Name: table.Name, What: "(" + table.Source + ") is not at hand"})
+			changes = append(changes, changeIn(table, "is not at hand"))
 		}
 	}
 	return changes
-}
-
-// Lines words the verdict for people: the outcome, and then what differs and what changed.
-func (v *Verdict) Lines() (lines []string) {
-	switch {
-	case v.Agrees:
-		lines = append(lines, fmt.Sprintf("The record is verified: the residuals of %s agree to %.2g ps, and %s to %.2g σ.",
-			format.Count(v.Residuals, "TOA"), v.Residual*1e12, format.Count(v.Parameters, "parameter"), v.Parameter))
-	case v.Explained:
-		lines = append(lines,
-			"The results differ from the record, but only because Tactus now reads its par file better.")
-	default:
-		lines = append(lines, "The results differ from the record.")
-	}
-	for _, difference := range v.Differences {
-		lines = append(lines, "  "+strings.ReplaceAll(difference, "\n", "\n    "))
-	}
-	var causes, harmless []string
-	for _, change := range v.Changes {
-		if change.Harmless {
-			harmless = append(harmless, "  "+change.String())
-		} else {
-			causes = append(causes, "  "+change.String())
-		}
-	}
-	if len(v.Changes) > 0 {
-		lines = slices.Concat(lines, []string{"Since the record was made:"}, causes, harmless)
-	}
-	if v.Explained {
-		lines = append(lines, "With those lines read as they were then, the results agree. Fit again for a new record.")
-	}
-	if v.EarlierTables {
-		lines = append(lines, "It was run with the built-in tables and the fitter of the release that made it, "+
-			"so a new fit may differ.")
-	}
-	lines = append(lines, v.Remarks...)
-	if v.Recorded != v.Verified {
-		lines = append(lines, fmt.Sprintf("It was made by %v, and this is %v.", v.Recorded, v.Verified))
-	}
-	switch {
-	case v.Agrees || causes != nil || v.Residuals == 0:
-	case v.Recorded.Fused != v.Verified.Fused:
-		lines = append(lines, "No input or table accounts for it, but one of these builds fuses multiplications and additions, which rounds differently.",
-			"Use a release on both machines, or build with "+version.NoFusion+".")
-	default:
-		lines = append(lines, "No input or table accounts for it, so either the program has changed or the record was edited.")
-	}
-	for i := range lines {
-		lines[i] = strings.Map(withoutControl, lines[i])
-	}
-	return lines
-}
-
-// withoutControl keeps a record's own text from steering a terminal.
-func withoutControl(r rune) rune {
-	if unicode.IsControl(r) && r != '\n' {
-		return unicode.ReplacementChar
-	}
-	return r
 }

@@ -33,7 +33,8 @@ func (r *Record) loadAsRecorded(
 		editions = editions[:first]
 	}
 	pulsars, presentErr := r.Job.load(ctx, data, files, progress)
-	best, fewest := loaded{pulsars: pulsars}, r.countChanges(pulsars)
+	best := loaded{pulsars: pulsars}
+	fewest := r.countChanges(pulsars)
 	for _, edition := range editions {
 		if fewest == 0 {
 			break
@@ -41,7 +42,8 @@ func (r *Record) loadAsRecorded(
 		pulsars, _ := r.Job.load(ctx, edition, files, progress)
 		changes := r.countChanges(pulsars)
 		if changes < fewest {
-			best, fewest = loaded{pulsars: pulsars, earlier: true}, changes
+			best = loaded{pulsars: pulsars, earlier: true}
+			fewest = changes
 		}
 	}
 	if best.pulsars == nil {

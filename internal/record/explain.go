@@ -13,12 +13,9 @@ import (
 	"tactus/internal/plan"
 )
 
-// ModelChange is the Kind of a Change in what the program makes of a par file.
-const ModelChange = "model"
-
-// explain looks for the revisions that make a record of the first release differ. It verifies the
-// record if the repeated ones alone do. Otherwise it names them all, and runs the job with them
-// undone, to see whether anything else differs.
+// explain looks for the revisions that make a record of the first release differ. The record is
+// verified if undoing the repeated revisions is enough. Otherwise explain names every revision, and
+// runs the job with all of them undone, to see whether anything else differs.
 func (r *Record) explain(ctx context.Context, v *Verdict, data *engine.Data, options VerifyOptions) error {
 	runWithout := func(chosen func(revision) bool) (*Verdict, []revision, error) {
 		edited, revisions := r.undo(options.Files, chosen)
@@ -35,9 +32,11 @@ func (r *Record) explain(ctx context.Context, v *Verdict, data *engine.Data, opt
 	}
 	if again.Agrees {
 		// The inputs are judged by the first run, since our own edit of the par file is no change.
-		isInput := func(c Change) bool { return c.Kind == "input" }
+		isInput := func(c Change) bool { return c.Kind == InputChange }
 		isTable := func(c Change) bool { return !isInput(c) }
-		again.Changes = append(slices.DeleteFunc(v.Changes, isTable), slices.DeleteFunc(again.Changes, isInput)...)
+		ofInputs := slices.DeleteFunc(v.Changes, isTable)
+		ofTables := slices.DeleteFunc(again.Changes, isInput)
+		again.Changes = append(ofInputs, ofTables...)
 		again.Remarks = v.Remarks
 		for _, revision := range revisions {
 			again.Remarks = append(again.Remarks, revision.name+" "+revision.what+". It was read as it was then.")
@@ -69,8 +68,8 @@ func (r *Record) undo(files fs.FS, chosen func(revision) bool) (edited Inputs, a
 			return nil, nil
 		}
 		revisions := revisionsOf(file)
-		if shrunken, found := shrunkenRates(r.Results[i]); found {
-			revisions = append(revisions, shrunken)
+		if rates, found := misreadRates(r.Results[i]); found {
+			revisions = append(revisions, rates)
 		}
 		altered := false
 		for _, revision := range revisions {
@@ -90,7 +89,7 @@ func (r *Record) undo(files fs.FS, chosen func(revision) bool) (edited Inputs, a
 	return edited, all
 }
 
-// overlay is some files that stand in place of their namesakes among others.
+// overlay is some files that hide those of the same names in another file system.
 type overlay struct {
 	top  Inputs
 	rest fs.FS

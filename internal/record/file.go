@@ -56,7 +56,8 @@ func Looks(content []byte) bool {
 
 // Read reads a record. name is for messages.
 func Read(name string, content []byte) (*Record, error) {
-	pos, content := diag.Pos{File: name}, bytes.TrimPrefix(content, []byte("\ufeff"))
+	pos := diag.Pos{File: name}
+	content = bytes.TrimPrefix(content, []byte("\ufeff"))
 	if err := checkSize(content); err != nil {
 		return nil, pos.Errorf("%v", err)
 	}
@@ -90,7 +91,8 @@ func checkSize(content []byte) error {
 	if len(content) > MaxBytes {
 		return fmt.Errorf("a record may hold %d MiB at most", MaxBytes>>20)
 	}
-	objects, values, quoted := 0, 0, false
+	var objects, values int
+	quoted := false
 	for i := 0; i < len(content); i++ {
 		switch c := content[i]; {
 		case c == '"':
@@ -105,7 +107,8 @@ func checkSize(content []byte) error {
 		}
 	}
 	if objects > maxObjects || values > maxValues {
-		return fmt.Errorf("a record may hold %s and %s at most", format.Count(maxObjects, "object"), format.Count(maxValues, "value"))
+		return fmt.Errorf("a record may hold %s and %s at most",
+			format.Count(maxObjects, "object"), format.Count(maxValues, "value"))
 	}
 	return nil
 }
@@ -123,7 +126,8 @@ func (r *Record) check() error {
 	}
 	names := map[string]bool{}
 	for _, in := range r.Inputs {
-		if names[in.Name] || in.Text != "" && in.Base64 != nil {
+		inBothForms := in.Text != "" && in.Base64 != nil
+		if names[in.Name] || inBothForms {
 			return fmt.Errorf("it holds %q twice", in.Name)
 		}
 		names[in.Name] = true
@@ -133,7 +137,8 @@ func (r *Record) check() error {
 			return errors.New("it has no residuals")
 		}
 		for _, p := range result.Parameters {
-			if _, err := dd.Parse(p.Value); err != nil || p.Sigma < 0 || p.BootstrapSigma < 0 {
+			_, err := dd.Parse(p.Value)
+			if err != nil || p.Sigma < 0 || p.BootstrapSigma < 0 {
 				return fmt.Errorf("%.40q has no proper value and uncertainty", p.Name)
 			}
 		}

@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
 	"time"
-	"unicode/utf8"
 )
 
 // Input is a file that the job read.
@@ -67,52 +65,3 @@ func (f memoryFile) Mode() fs.FileMode          { return 0o444 }
 func (f memoryFile) ModTime() time.Time         { return time.Time{} }
 func (f memoryFile) IsDir() bool                { return false }
 func (f memoryFile) Sys() any                   { return nil }
-
-// RecordingFS is a file system that keeps what is read through it. So a record holds the very bytes
-// that were fitted, even if they came from a pipe or the file has changed since.
-// It is for one goroutine.
-type RecordingFS struct {
-	files fs.FS
-	names []string
-	read  map[string]*bytes.Buffer
-}
-
-// NewRecordingFS returns a RecordingFS of files.
-func NewRecordingFS(files fs.FS) *RecordingFS {
-	return &RecordingFS{files: files, read: map[string]*bytes.Buffer{}}
-}
-
-// Open opens a file, or what was kept of it if it has been opened before.
-func (t *RecordingFS) Open(name string) (fs.File, error) {
-	if kept, ok := t.read[name]; ok {
-		return memoryFile{bytes.NewReader(kept.Bytes()), name}, nil
-	}
-	file, err := t.files.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	t.names, t.read[name] = append(t.names, name), new(bytes.Buffer)
-	return recordedFile{file, io.TeeReader(file, t.read[name])}, nil
-}
-
-type recordedFile struct {
-	fs.File
-	tee io.Reader
-}
-
-func (f recordedFile) Read(buffer []byte) (int, error) { return f.tee.Read(buffer) }
-
-// Inputs returns the files that have been read.
-func (t *RecordingFS) Inputs() (inputs Inputs) {
-	for _, name := range t.names {
-		content := t.read[name].Bytes()
-		in := Input{Name: name, SHA256: checksum(content)}
-		if utf8.Valid(content) {
-			in.Text = string(content)
-		} else {
-			in.Base64 = content
-		}
-		inputs = append(inputs, in)
-	}
-	return inputs
-}

@@ -110,10 +110,17 @@ func New(job Job, recording *RecordingFS, fits []plan.Result) (*Record, error) {
 
 func summarise(fit plan.Result) (r Result, err error) {
 	model := fit.Pulsar.Model()
-	r = Result{Pulsar: model.Name(), Converged: fit.Converged, Chi2: fit.Chi2, Dof: fit.Dof, FittedPar: string(model.Par())}
+	r = Result{
+		Pulsar:    model.Name(),
+		Converged: fit.Converged,
+		Chi2:      fit.Chi2,
+		Dof:       fit.Dof,
+		FittedPar: string(model.Par()),
+	}
 	for _, p := range fit.Parameters {
 		if p.Fitted {
-			r.Parameters = append(r.Parameters, Parameter{p.Name, p.Number.String(), p.Sigma, fit.BootstrapSigma(p.Name)})
+			fitted := Parameter{p.Name, p.Number.String(), p.Sigma, fit.BootstrapSigma(p.Name)}
+			r.Parameters = append(r.Parameters, fitted)
 		}
 	}
 	if r.Pre, err = fit.Pre.Column("residual"); err != nil {

@@ -141,8 +141,8 @@ func widebandJump(file *par.File) (revision, bool) {
 	return revision{name: "FDJUMPDM", what: what}, has(file, "FDJUMPDM") && isWideband
 }
 
-// shrunkenRates finds the fitted rates that the first release wrote so that they read back 10¹² times smaller.
-func shrunkenRates(result Result) (revision, bool) {
+// misreadRates finds the fitted rates that the first release wrote so that they read back 10¹² times smaller.
+func misreadRates(result Result) (revision, bool) {
 	const smallestImplied = 1e-7
 	rates := []string{"PBDOT", "XPBDOT", "XDOT", "A1DOT", "EDOT", "ECCDOT", "EPS1DOT", "EPS2DOT"}
 	var names []string

@@ -22,7 +22,9 @@ func Separated(t tools.Table, form string) ([]byte, error) {
 		records[0] = append(records[0], format.Inert(c.Name))
 		for i, row := range t.Rows {
 			cell := row[k]
-			if strings.Trim(cell, "+-0123456789:.") != "" || !c.Numeric { // a declination starts with a sign, and is no formula
+			// A spreadsheet must not take a cell for a formula. A declination keeps its sign.
+			isNumber := c.Numeric && strings.Trim(cell, "+-0123456789:.") == ""
+			if !isNumber {
 				cell = format.Inert(cell)
 			}
 			records[i+1] = append(records[i+1], cell)

@@ -28,7 +28,8 @@ var errNoRule = errors.New("no rule")
 // passes over it; a rule with a faulty number is an error.
 func ReadSelection(name string, content []byte) (s Selection, warnings diag.Warnings, err error) {
 	for i, line := range strings.Split(text.Decode(content), "\n") {
-		words, pos := strings.Fields(line), diag.Pos{File: name, Line: i + 1}
+		words := strings.Fields(line)
+		pos := diag.Pos{File: name, Line: i + 1}
 		comment := slices.IndexFunc(words, func(word string) bool { return word[0] == '#' })
 		if comment >= 0 {
 			words = words[:comment]
@@ -39,8 +40,8 @@ func ReadSelection(name string, content []byte) (s Selection, warnings diag.Warn
 		rule, err := readRule(words)
 		switch {
 		case errors.Is(err, errNoRule):
-			warnings.Add(pos.Warn(diag.IdleRule,
-				"%.60q is no rule that tempo2 knows, so it selects nothing", strings.Join(words, " ")).As(diag.Caution))
+			const unknown = "%.60q is no rule that tempo2 knows, so it selects nothing"
+			warnings.Add(pos.Warn(diag.IdleRule, unknown, strings.Join(words, " ")).As(diag.Caution))
 		case err != nil:
 			return nil, nil, pos.Errorf("%v", err)
 		default:
@@ -131,7 +132,8 @@ func readLogic(flag string, words []string) (rule, error) {
 			return exists != keep
 		}), nil
 	}
-	if len(words) < 3 || !slices.Contains([]string{"<", ">", "="}, words[0]) || !strings.EqualFold(words[2], "REJECT") {
+	isComparison := len(words) >= 3 && slices.Contains([]string{"<", ">", "="}, words[0])
+	if !isComparison || !strings.EqualFold(words[2], "REJECT") {
 		return rule{}, errNoRule
 	}
 	limit, err := text.Number(words[1])
@@ -144,7 +146,13 @@ func readLogic(flag string, words []string) (rule, error) {
 		if err != nil {
 			return false
 		}
-		return words[0] == "<" && value < limit || words[0] == ">" && value > limit || words[0] == "=" && value == limit
+		switch words[0] {
+		case "<":
+			return value < limit
+		case ">":
+			return value > limit
+		}
+		return value == limit
 	}), nil
 }
 

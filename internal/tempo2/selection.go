@@ -101,7 +101,7 @@ func ByFlags(words []string, keep bool) (s Selection, ok bool) {
 
 // ReadDeletions reads the file of -del, which lists MJDs. It deletes each TOA within 0.001 d of one.
 func ReadDeletions(name string, content []byte) (Selection, error) {
-	const reach = 0.001 // days
+	const tolerance = 0.001 // days
 	var dates []float64
 	for i, line := range strings.Split(text.Decode(content), "\n") {
 		line, _, _ = strings.Cut(line, "#")
@@ -116,8 +116,8 @@ func ReadDeletions(name string, content []byte) (Selection, error) {
 	slices.Sort(dates)
 	return Selection{rejecting(func(toa candidate) bool {
 		date := toa.Time().Float64()
-		next, _ := slices.BinarySearch(dates, date-reach)
-		return next < len(dates) && math.Abs(dates[next]-date) < reach
+		next, _ := slices.BinarySearch(dates, date-tolerance)
+		return next < len(dates) && math.Abs(dates[next]-date) < tolerance
 	})}, nil
 }
 

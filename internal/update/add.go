@@ -23,7 +23,8 @@ type Addition struct {
 // Clock makes an Addition of a clock table in tempo2's format, or, if site is not empty, of
 // that site's table in tempo1's. name is the file's, and site a code such as "gbt".
 func Clock(name string, content []byte, site string) (Addition, error) {
-	pos, decoded := diag.Pos{File: name}, text.Decode(content)
+	pos := diag.Pos{File: name}
+	decoded := text.Decode(content)
 	stem := strings.TrimSuffix(path.Base(name), path.Ext(name))
 	if site != "" {
 		stem = strings.ToLower(site) + "2gps"
@@ -34,7 +35,8 @@ func Clock(name string, content []byte, site string) (Addition, error) {
 	added := Addition{Path: "clock/" + stem + ".clk", Content: []byte(decoded)}
 	if site == "" {
 		_, err := parseClock(pos, decoded)
-		if _, notTempo1 := parseTempo1(pos, decoded, "any"); err != nil && notTempo1 == nil {
+		_, tempo1Err := parseTempo1(pos, decoded, "any")
+		if err != nil && tempo1Err == nil {
 			err = pos.Errorf("this table is in tempo1's format, which names no clock: say which site it is for")
 		}
 		return added, err
@@ -56,11 +58,15 @@ func Site(name, code, clock string, itrf [3]float64) (Addition, error) {
 	if strings.ContainsAny(clock, "# ") || strings.ContainsFunc(clock, isNotPrintable) {
 		return Addition{}, fmt.Errorf("%q is not the name of a clock, such as UTC(GPS)", clock)
 	}
-	const polarRadius, equatorialRadius, slack = 6356752, 6378137, 10e3
-	if r := math.Hypot(math.Hypot(itrf[0], itrf[1]), itrf[2]); !(polarRadius-slack < r && r < equatorialRadius+slack) {
-		return Addition{}, fmt.Errorf("that position is %.0f km from the Earth's centre: give ITRF x, y and z in metres", r/1000)
+	const polarRadius, equatorialRadius, slack = 6356752, 6378137, 10e3 // metres
+	radius := math.Hypot(math.Hypot(itrf[0], itrf[1]), itrf[2])
+	nearSurface := polarRadius-slack < radius && radius < equatorialRadius+slack
+	if !nearSurface {
+		const fault = "that position is %.0f km from the Earth's centre: give ITRF x, y and z in metres"
+		return Addition{}, fmt.Errorf(fault, radius/1000)
 	}
-	row := fmt.Appendf(nil, "# x, y, z (m), name, code, clock\n%.4f %.4f %.4f %s %s %s\n", itrf[0], itrf[1], itrf[2], name, code, clock)
+	row := fmt.Appendf(nil, "# x, y, z (m), name, code, clock\n%.4f %.4f %.4f %s %s %s\n",
+		itrf[0], itrf[1], itrf[2], name, code, clock)
 	return Addition{"observatory/" + strings.ToLower(name) + ".dat", row}, nil
 }
 
@@ -73,8 +79,8 @@ func Ephemeris(name string) (string, error) {
 }
 
 // CheckAdded has the engine read the one file in staged, which is laid out as
-// engine.DataOptions.Added. It describes the table, and warns of what it takes from the
-// data in use.
+// engine.DataOptions.Added. It describes the table, and warns if it replaces something
+// in the data in use.
 func CheckAdded(builtin, staged fs.FS, inUse *engine.Data) (added engine.TableStatus, warnings []string, err error) {
 	for _, table := range engine.NewData(builtin, engine.DataOptions{Added: staged}).Status() {
 		if table.Error != "" {
@@ -91,20 +97,37 @@ func CheckAdded(builtin, staged fs.FS, inUse *engine.Data) (added engine.TableSt
 		return added, nil, errors.New("this is neither an ephemeris in JPL's binary format nor an SPK kernel named *.bsp")
 	}
 	if added.Kind == "site" {
-		code, _, _ := strings.Cut(added.Detail, ",")
-		for _, name := range []string{added.Name, code} {
-			if old, err := inUse.Site(name); err == nil {
-				warnings = append(warnings, fmt.Sprintf("%s meant the site %s, and now means the new one", name, old.Name))
-			}
+		return added, replacedSites(added, inUse), nil
+	}
+	return added, lostDates(added, inUse.Status()), nil
+}
+
+// replacedSites warns of each name of a new site that another site had.
+func replacedSites(added engine.TableStatus, inUse *engine.Data) (warnings []string) {
+	const replaced = "%s meant the site %s, and now means the new one"
+	code, _, _ := strings.Cut(added.Detail, ",")
+	for _, name := range []string{added.Name, code} {
+		if old, err := inUse.Site(name); err == nil {
+			warnings = append(warnings, fmt.Sprintf(replaced, name, old.Name))
 		}
-		return added, warnings, nil
 	}
-	tables := inUse.Status()
-	i := slices.IndexFunc(tables, func(t engine.TableStatus) bool { return t.Kind == added.Kind && t.Name == added.Name })
+	return warnings
+}
+
+// lostDates warns if a new table replaces one that covers more dates.
+func lostDates(added engine.TableStatus, inUse []engine.TableStatus) (warnings []string) {
+	isSame := func(t engine.TableStatus) bool { return t.Kind == added.Kind && t.Name == added.Name }
+	i := slices.IndexFunc(inUse, isSame)
+	if i < 0 {
+		return nil
+	}
+	old := inUse[i]
 	// A clock table that is not replaced goes on serving the dates that the new one does not reach.
-	if i >= 0 && (added.Kind == "ephemeris" || tables[i].Source == "added") && (added.First > tables[i].First || added.Last < tables[i].Last) {
-		warnings = append(warnings, fmt.Sprintf("it covers %s to %s, and takes the place of the %s %s, which covers %s to %s",
-			Date(added.First), Date(added.Last), tables[i].Source, added.Name, Date(tables[i].First), Date(tables[i].Last)))
+	replaces := added.Kind == "ephemeris" || old.Source == "added"
+	coversLess := added.First > old.First || added.Last < old.Last
+	if !replaces || !coversLess {
+		return nil
 	}
-	return added, warnings, nil
+	return []string{fmt.Sprintf("it covers %s to %s, and takes the place of the %s %s, which covers %s to %s",
+		Date(added.First), Date(added.Last), old.Source, added.Name, Date(old.First), Date(old.Last))}
 }

@@ -83,8 +83,8 @@ func (b *Bundle) FS() fs.FS {
 	return b.Reader
 }
 
-// piece is one table, as it is stored.
-type piece struct {
+// storedTable is one table, as it is stored.
+type storedTable struct {
 	entry
 	files map[string][]byte
 	clock *clockTable // nil for the Earth's orientation
@@ -92,18 +92,25 @@ type piece struct {
 
 func clockPath(name string) string { return "clock/" + name + ".gz" }
 
-func clockPiece(name string, t *clockTable, origin string) piece {
+func storedClock(name string, t *clockTable, origin string) storedTable {
 	index := fmt.Sprintf("%s %v %v", t.header(), t.rows[0].mjd, t.last().mjd)
-	return piece{entry{Origin: origin, Index: index}, map[string][]byte{clockPath(name): pack(t.bytes())}, t}
+	return storedTable{
+		entry: entry{Origin: origin, Index: index},
+		files: map[string][]byte{clockPath(name): pack(t.bytes())},
+		clock: t,
+	}
 }
 
-// piece reads one of the bundle's tables back.
-func (b *Bundle) piece(name string) (p piece, err error) {
-	p = piece{entry: b.Tables[name], files: map[string][]byte{}}
+// readTable reads one of the bundle's tables back.
+func (b *Bundle) readTable(name string) (p storedTable, err error) {
+	p = storedTable{entry: b.Tables[name], files: map[string][]byte{}}
 	paths := []string{clockPath(name)}
 	if name == eopName {
 		paths, _ = fs.Glob(b, "earth/*") // the pattern is well formed
-	} else if p.clock, err = readClock(b, name); err != nil {
+	} else {
+		p.clock, err = readClock(b, name)
+	}
+	if err != nil {
 		return p, err
 	}
 	for _, path := range paths {
@@ -141,12 +148,12 @@ func pack(content []byte) []byte {
 }
 
 // assemble returns the bundle of some tables, both as it is stored and open.
-func assemble(pieces map[string]piece) ([]byte, *Bundle, error) {
+func assemble(tables map[string]storedTable) ([]byte, *Bundle, error) {
 	contents := manifest{Version: Version, Tables: map[string]entry{}}
 	files := map[string][]byte{}
 	var index strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(pieces)) {
-		p := pieces[name]
+	for _, name := range slices.Sorted(maps.Keys(tables)) {
+		p := tables[name]
 		contents.Tables[name] = p.entry
 		maps.Copy(files, p.files)
 		if p.clock != nil {
@@ -163,7 +170,8 @@ func assemble(pieces map[string]piece) ([]byte, *Bundle, error) {
 	var stored bytes.Buffer
 	archive := zip.NewWriter(&stored)
 	for _, path := range slices.Sorted(maps.Keys(files)) {
-		file, err := archive.CreateHeader(&zip.FileHeader{Name: path, Method: zip.Store}) // the tables are packed already
+		header := &zip.FileHeader{Name: path, Method: zip.Store} // the tables are compressed already
+		file, err := archive.CreateHeader(header)
 		if err == nil {
 			_, err = file.Write(files[path])
 		}

@@ -1,9 +1,9 @@
 package update
 
 import (
+	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -19,12 +19,12 @@ const (
 	nistLeapTable = "nist2tt_nist.clk"
 
 	// The dates of the sentinels that keep a table in use.
-	always, forEver = 0, 99999
+	sentinelStart, sentinelEnd = 0, 99999
 
 	ttMinusTAI = 32.184 // seconds
 )
 
-// clockTable is a table that has been read with suspicion. The engine passes over a line that
+// clockTable is a clock table that has been read strictly. The engine passes over a line that
 // it cannot read; here such a line means that the file was damaged on its way.
 type clockTable struct {
 	from, to string
@@ -42,7 +42,8 @@ func parseClock(pos diag.Pos, content string) (*clockTable, error) {
 	header, _, _ := strings.Cut(content, "\n")
 	header, commented := strings.CutPrefix(strings.TrimSpace(header), "#")
 	words := strings.Fields(header)
-	if pos.Line = 1; !commented || len(words) < 2 || strings.ContainsFunc(words[0]+words[1], isNotPrintable) {
+	pos.Line = 1
+	if !commented || len(words) < 2 || strings.ContainsFunc(words[0]+words[1], isNotPrintable) {
 		return nil, pos.Errorf(`a clock table must start with "# FROM TO", such as "# UTC(PKS) UTC(GPS)"`)
 	}
 	t := &clockTable{from: words[0], to: words[1], badness: 1}
@@ -64,6 +65,8 @@ func parseClock(pos diag.Pos, content string) (*clockTable, error) {
 	})
 }
 
+var errNotTempo1Row = errors.New("expected an MJD, two offsets in µs and a site's code, as tempo1 writes them")
+
 // parseTempo1 reads one site's table in tempo1's format, whose rows are an MJD, the site's clock
 // and the standard, each less a reference in µs, and the site's code. The standard is taken to be
 // GPS, as it has been since the 1990s whatever the heading says.
@@ -76,7 +79,7 @@ func parseTempo1(pos diag.Pos, content, site string) (*clockTable, error) {
 		}
 		values, err := numbers(words, 3)
 		if err != nil || len(words) < 4 || len(words[3]) != 1 {
-			return row{}, false, fmt.Errorf("expected an MJD, two offsets in µs and a site's code, as tempo1 writes them")
+			return row{}, false, errNotTempo1Row
 		}
 		if code != "" && !strings.EqualFold(code, words[3]) {
 			return row{}, false, fmt.Errorf("the table holds more than one site: %s and %s", code, words[3])
@@ -87,12 +90,16 @@ func parseTempo1(pos diag.Pos, content, site string) (*clockTable, error) {
 		}
 		// The text gives the same number as the table's own digits would in seconds.
 		offset, err := strconv.ParseFloat(strconv.FormatFloat(values[2]-values[1], 'f', 6, 64)+"e-6", 64)
-		return row{mjd: values[0], offset: offset}, values[0] >= 39000, err // Green Bank's has rows with no true date
+		hasTrueDate := values[0] >= 39000 // Green Bank's table has rows without one
+		return row{mjd: values[0], offset: offset}, hasTrueDate, err
 	})
 }
 
+// rowParser reads the words of one line. A row that is not wanted is passed over.
+type rowParser func(words []string) (r row, wanted bool, err error)
+
 // readRows hands the words of each line that is not a comment to parse.
-func (t *clockTable) readRows(pos diag.Pos, body string, parse func(words []string) (r row, wanted bool, err error)) error {
+func (t *clockTable) readRows(pos diag.Pos, body string, parse rowParser) error {
 	var remarks strings.Builder
 	var previous []string
 	for line := range strings.Lines(body) {
@@ -109,6 +116,7 @@ func (t *clockTable) readRows(pos diag.Pos, body string, parse func(words []stri
 			continue
 		}
 		r, wanted, err := parse(words)
+		endsOpen := len(t.rows) > 0 && data == line && !strings.HasSuffix(line, "\n")
 		switch {
 		case err != nil:
 			return pos.Errorf("%v", err)
@@ -116,12 +124,13 @@ func (t *clockTable) readRows(pos diag.Pos, body string, parse func(words []stri
 			continue
 		case r.mjd < 0 || r.mjd > 1e6 || math.Abs(r.offset) > 1e5:
 			return pos.Errorf("no clock has an offset of %g s at MJD %g", r.offset, r.mjd)
-		case len(t.rows) > 0 && !strings.HasSuffix(line, "\n") && data == line && r.offset != t.last().offset && isCutShort(words, previous):
+		case endsOpen && r.offset != t.last().offset && isCutShort(words, previous):
 			return pos.Errorf("the last line seems to be cut off; if it is whole, end it with a line break")
 		}
 		r.remarks = remarks.String()
 		remarks.Reset()
-		t.rows, previous = append(t.rows, r), words
+		t.rows = append(t.rows, r)
+		previous = words
 	}
 	if len(t.rows) < 2 {
 		return diag.Pos{File: pos.File}.Errorf("the table has fewer than two rows")
@@ -155,64 +164,6 @@ func numbers(words []string, count int) ([]float64, error) {
 }
 
 func (t *clockTable) last() row { return t.rows[len(t.rows)-1] }
-
-// prepare reads a file of the repository, and fits it to the other tables.
-func (r recipe) prepare(pos diag.Pos, content string) (t *clockTable, err error) {
-	if r.site != "" {
-		t, err = parseTempo1(pos, content, r.site)
-	} else {
-		t, err = parseClock(pos, content)
-	}
-	if err != nil {
-		return nil, err
-	}
-	// The repository turns such tables away, so one that has come has been altered.
-	for i, row := range t.rows[1:] {
-		if row.mjd < t.rows[i].mjd {
-			return nil, pos.Errorf("the row for MJD %v is out of order", row.mjd)
-		}
-	}
-	if start := slices.IndexFunc(t.rows, func(row row) bool { return row.mjd >= r.from }); start > 0 {
-		t.rows[start].remarks = t.rows[0].remarks + t.rows[start].remarks
-		t.rows = t.rows[start:]
-	}
-	if strings.EqualFold(t.from, "UTC(MK)") { // as MeerKAT has at times called its clock
-		t.from = "UTC(meerkat)"
-	}
-	return t, t.fitTimeScale(pos, r.name)
-}
-
-// fitTimeScale checks a table that many sites share, and holds its end values as the built-in
-// one does: a day on which it has no row would otherwise cost each site its own correction too.
-func (t *clockTable) fitTimeScale(pos diag.Pos, name string) error {
-	var from string
-	var nominal float64
-	switch {
-	case name == gpsTable:
-		from, t.to = "UTC(GPS)", "UTC" // its header says UTC(USNO), but its rows are the BIPM's UTC − GPS
-	case name == "nist2utc.clk":
-		from = "UTC(NIST)"
-	case strings.HasPrefix(name, "tai2tt_bipm"):
-		from, nominal = "TAI", ttMinusTAI
-	default:
-		return nil
-	}
-	if !strings.EqualFold(t.from, from) {
-		return pos.Errorf("it should lead from %s, but leads from %s", from, t.from)
-	}
-	for _, row := range t.rows {
-		if math.Abs(row.offset-nominal) > 1e-4 {
-			return pos.Errorf("the offset at MJD %v is %v s, and should be within 100 µs of %v s", row.mjd, row.offset, nominal)
-		}
-	}
-	if nominal == 0 && t.rows[0].mjd > always {
-		t.rows = slices.Insert(t.rows, 0, row{mjd: always, offset: t.rows[0].offset})
-	}
-	if t.last().mjd < forEver {
-		t.rows = append(t.rows, row{mjd: forEver, offset: t.last().offset})
-	}
-	return nil
-}
 
 // nistToTT returns the table for CLK UTC(NIST), which must have every leap second that UTC has.
 func nistToTT(leaps *clockTable) *clockTable {
@@ -249,7 +200,8 @@ func (t *clockTable) revisions(old *clockTable) (count int, largest float64) {
 	before := offsets(old)
 	for mjd, offset := range offsets(t) {
 		if was, ok := before[mjd]; ok && was != offset {
-			count, largest = count+1, max(largest, math.Abs(offset-was))
+			count++
+			largest = max(largest, math.Abs(offset-was))
 		}
 	}
 	return count, largest

@@ -17,7 +17,7 @@ type download struct {
 	Options
 
 	mutex  sync.Mutex
-	pieces map[string]piece // by name
+	tables map[string]storedTable // by name
 	notes  []string
 	pauses map[string]pause // by host
 }
@@ -29,20 +29,26 @@ func (d *download) note(format string, args ...any) {
 }
 
 // load parses the file at the first address that gives a sound one, and returns its origin too.
-func load[T any](ctx context.Context, d *download, addresses []string, parse func(diag.Pos, string) (T, error)) (parsed T, origin string, err error) {
+func load[T any](
+	ctx context.Context, d *download, addresses []string, parse func(diag.Pos, string) (T, error),
+) (parsed T, origin string, err error) {
 	var failures []error
 	for _, address := range addresses {
 		origin = d.Source.label(address)
-		content, err := d.readPatiently(ctx, address)
+		content, err := d.readWithRetries(ctx, address)
 		if err != nil {
 			err = fmt.Errorf("%s: %w", origin, err)
-		} else if parsed, err = parse(diag.Pos{File: origin}, text.Decode([]byte(content))); err == nil {
+		} else {
+			parsed, err = parse(diag.Pos{File: origin}, text.Decode([]byte(content)))
+		}
+		if err == nil {
 			for _, failure := range failures {
 				d.note("%v; %s is used instead", failure, origin)
 			}
 			return parsed, origin, nil
 		}
-		if failures = append(failures, err); ctx.Err() != nil {
+		failures = append(failures, err)
+		if ctx.Err() != nil {
 			break
 		}
 	}
@@ -75,7 +81,10 @@ func (d *download) run(ctx context.Context) error {
 func (d *download) recipes(ctx context.Context) (recipes []recipe, err error) {
 	if d.Source.noClocks {
 		d.note("the clock tables are left as they were")
-	} else if recipes, _, err = load(ctx, d, []string{d.Source.Clocks + "index.txt"}, parseIndex); err != nil {
+	} else {
+		recipes, _, err = load(ctx, d, []string{d.Source.Clocks + "index.txt"}, parseIndex)
+	}
+	if err != nil {
 		return nil, err
 	}
 	names := []string{eopName}
@@ -98,10 +107,10 @@ func (d *download) clock(ctx context.Context, r recipe) error {
 	if err != nil {
 		return &TableError{r.name, err}
 	}
-	p := clockPiece(r.name, table, origin)
+	p := storedClock(r.name, table, origin)
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
-	d.pieces[r.name] = p
+	d.tables[r.name] = p
 	return nil
 }
 
@@ -110,9 +119,12 @@ func (d *download) each(ctx context.Context, tasks []func(context.Context) error
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	var running sync.WaitGroup
-	places, done := make(chan struct{}, 4), 0
+	const atOnce = 4
+	places := make(chan struct{}, atOnce)
+	done := 0
 	for _, task := range tasks {
-		if places <- struct{}{}; ctx.Err() != nil {
+		places <- struct{}{}
+		if ctx.Err() != nil {
 			break
 		}
 		running.Go(func() {
@@ -123,61 +135,12 @@ func (d *download) each(ctx context.Context, tasks []func(context.Context) error
 			}
 			d.mutex.Lock()
 			defer d.mutex.Unlock()
-			if done++; d.Progress != nil {
+			done++
+			if d.Progress != nil {
 				d.Progress("Fetching tables", done, len(tasks))
 			}
 		})
 	}
 	running.Wait()
 	return context.Cause(ctx)
-}
-
-// rotation is the IERS's three files.
-type rotation struct {
-	c04, finals                         []day
-	steps                               []row
-	c04Origin, finalsOrigin, leapOrigin string
-}
-
-func (r *rotation) tasks(d *download) []func(context.Context) error {
-	blame := func(err error) error {
-		if err != nil {
-			return &TableError{eopName, err}
-		}
-		return nil
-	}
-	return []func(context.Context) error{
-		func(ctx context.Context) (err error) {
-			r.c04, r.c04Origin, err = load(ctx, d, d.Source.C04, parseC04)
-			return blame(err)
-		},
-		func(ctx context.Context) (err error) {
-			r.finals, r.finalsOrigin, err = load(ctx, d, d.Source.Finals, parseFinals)
-			return blame(err)
-		},
-		func(ctx context.Context) (err error) {
-			r.steps, r.leapOrigin, err = load(ctx, d, d.Source.LeapSeconds, parseLeapSeconds)
-			return blame(err)
-		},
-	}
-}
-
-// finish checks the three files against each other, and makes two tables of them.
-func (r *rotation) finish(d *download) error {
-	days, err := joinDays(r.c04, r.finals)
-	if err == nil {
-		err = checkLeapSeconds(r.steps, days)
-	}
-	if err != nil {
-		return &TableError{eopName, err}
-	}
-	early, err := readClock(d.Builtin, leapTable)
-	if err != nil {
-		return fmt.Errorf("the built-in %s: %w", leapTable, err)
-	}
-	leaps := withLeapSeconds(early, r.steps)
-	d.pieces[leapTable] = clockPiece(leapTable, leaps, r.leapOrigin)
-	d.pieces[nistLeapTable] = clockPiece(nistLeapTable, nistToTT(leaps), r.leapOrigin)
-	d.pieces[eopName] = piece{entry: entry{Origin: r.c04Origin + " and " + r.finalsOrigin}, files: earthFiles(days)}
-	return nil
 }

@@ -20,14 +20,14 @@ func FuzzClock(f *testing.F) {
 		if err != nil {
 			return
 		}
-		_, bundle, err := assemble(map[string]piece{r.name: clockPiece(r.name, table, "fuzz")})
+		_, bundle, err := assemble(map[string]storedTable{r.name: storedClock(r.name, table, "fuzz")})
 		if err == nil {
 			_, err = readBack(bundle)
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, err := bundle.piece(r.name); err != nil || !bytes.Equal(again.clock.bytes(), table.bytes()) {
+		if again, err := bundle.readTable(r.name); err != nil || !bytes.Equal(again.clock.bytes(), table.bytes()) {
 			t.Errorf("%q does not read back: %v", table.bytes(), err)
 		}
 	})
@@ -56,7 +56,7 @@ func FuzzIndexAndIERS(f *testing.F) {
 		if err != nil || checkLeapSeconds(steps, days) != nil {
 			return
 		}
-		_, bundle, err := assemble(map[string]piece{eopName: {files: earthFiles(days)}})
+		_, bundle, err := assemble(map[string]storedTable{eopName: {files: earthFiles(days)}})
 		if err == nil {
 			_, err = readBack(bundle)
 		}

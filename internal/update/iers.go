@@ -42,23 +42,27 @@ func eachLine(pos diag.Pos, content string, visit func(line string) error) error
 // appendDay adds a row of MJD, x, y and UT1 − UTC, which must follow on from the one before.
 func appendDay(days []day, values []float64, predicted bool) ([]day, error) {
 	d := day{int(values[0]), values[1], values[2], values[3], predicted}
-	if values[0] != float64(d.mjd) || d.mjd < firstC04Day || d.mjd >= forEver || max(math.Abs(d.x), math.Abs(d.y)) > 1 || math.Abs(d.ut1) > 1000 {
+	badDate := values[0] != float64(d.mjd) || d.mjd < firstC04Day || d.mjd >= sentinelEnd
+	outOfRange := max(math.Abs(d.x), math.Abs(d.y)) > 1 || math.Abs(d.ut1) > 1000
+	if badDate || outOfRange {
 		return nil, fmt.Errorf("%v is not a whole MJD with the pole's position and UT1 − UTC", values)
 	}
 	if len(days) == 0 {
 		return []day{d}, nil
 	}
 	before := days[len(days)-1]
-	jump := 1.0
+	jump := 1.0 // seconds, by a multiple of which UTC may step
 	if d.mjd <= leapEra {
 		jump = 0.05
 	}
 	// In arcseconds and seconds. No day in the C04 series has half as much, not even with the odd step of 1972.
 	const mostPolarMotion, mostDrift = 0.08, 0.016
+	polarMotion := math.Hypot(d.x-before.x, d.y-before.y)
+	drift := math.Abs(math.Remainder(d.ut1-before.ut1, jump))
 	switch {
 	case d.mjd != before.mjd+1:
 		return nil, fmt.Errorf("MJD %d follows MJD %d, where there should be a row for each day", d.mjd, before.mjd)
-	case math.Hypot(d.x-before.x, d.y-before.y) > mostPolarMotion || math.Abs(math.Remainder(d.ut1-before.ut1, jump)) > mostDrift:
+	case polarMotion > mostPolarMotion || drift > mostDrift:
 		return nil, fmt.Errorf("the values for MJD %d are further from the day before's than the Earth can move", d.mjd)
 	}
 	return append(days, d), nil
@@ -110,7 +114,9 @@ func parseLeapSeconds(pos diag.Pos, content string) (steps []row, err error) {
 			return fmt.Errorf("expected an MJD, a date and TAI − UTC: %w", err)
 		}
 		step := row{mjd: values[0], offset: values[4]}
-		if !(leapEra <= step.mjd && step.mjd < forEver) || step.mjd != math.Trunc(step.mjd) || Date(step.mjd) != fmt.Sprintf("%04.0f-%02.0f-%02.0f", values[3], values[2], values[1]) {
+		isWholeDay := leapEra <= step.mjd && step.mjd < sentinelEnd && step.mjd == math.Trunc(step.mjd)
+		dateBeside := fmt.Sprintf("%04.0f-%02.0f-%02.0f", values[3], values[2], values[1])
+		if !isWholeDay || Date(step.mjd) != dateBeside {
 			return fmt.Errorf("MJD %v is not the date beside it", step.mjd)
 		}
 		if n := len(steps); n > 0 && (step.mjd <= steps[n-1].mjd || math.Abs(step.offset-steps[n-1].offset) != 1) {
@@ -132,11 +138,15 @@ func joinDays(c04, finals []day) ([]day, error) {
 	overlap := end.mjd - finals[0].mjd
 	switch measured := lastMeasured(finals); {
 	case overlap < 0 || end.mjd < measured-longestLag:
-		return nil, fmt.Errorf("%s ends on %s, long before %s, so it seems to be cut off", c04File, Date(float64(end.mjd)), finalsFile)
+		return nil, fmt.Errorf("%s ends on %s, long before %s, so it seems to be cut off",
+			c04File, Date(float64(end.mjd)), finalsFile)
 	case end.mjd > measured:
-		return nil, fmt.Errorf("%s was measured only to %s, so it is older than %s", finalsFile, Date(float64(measured)), c04File)
+		return nil, fmt.Errorf("%s was measured only to %s, so it is older than %s",
+			finalsFile, Date(float64(measured)), c04File)
 	}
-	if same := finals[overlap]; math.Hypot(same.x-end.x, same.y-end.y) > 0.005 || math.Abs(same.ut1-end.ut1) > 0.001 {
+	const poleTolerance, ut1Tolerance = 0.005, 0.001 // arcseconds and seconds
+	same := finals[overlap]
+	if math.Hypot(same.x-end.x, same.y-end.y) > poleTolerance || math.Abs(same.ut1-end.ut1) > ut1Tolerance {
 		return nil, fmt.Errorf("%s and %s disagree on %s", c04File, finalsFile, Date(float64(end.mjd)))
 	}
 	return slices.Concat(c04, finals[overlap+1:]), nil
@@ -149,7 +159,7 @@ func lastMeasured(days []day) int {
 	return days[len(days)-1].mjd
 }
 
-// checkLeapSeconds holds the list against the jumps in UT1 − UTC, which is measured apart from it.
+// checkLeapSeconds compares the list with the jumps in UT1 − UTC, which is measured independently.
 func checkLeapSeconds(steps []row, days []day) error {
 	listed := map[int]float64{}
 	for i, step := range steps[1:] {
@@ -157,8 +167,10 @@ func checkLeapSeconds(steps []row, days []day) error {
 	}
 	for i, d := range days[1:] {
 		jump := math.Round(d.ut1 - days[i].ut1)
-		if announced := d.predicted && jump == 0; d.mjd > leapEra && jump != listed[d.mjd] && !announced {
-			return fmt.Errorf("on %s UT1 − UTC jumps by %v s, where %s has a leap of %v s", Date(float64(d.mjd)), jump+0, leapFile, listed[d.mjd])
+		notYetPredicted := d.predicted && jump == 0 // a leap second may be listed before the predictions have it
+		if d.mjd > leapEra && jump != listed[d.mjd] && !notYetPredicted {
+			return fmt.Errorf("on %s UT1 − UTC jumps by %v s, where %s has a leap of %v s",
+				Date(float64(d.mjd)), jump+0, leapFile, listed[d.mjd])
 		}
 	}
 	return nil
@@ -171,14 +183,15 @@ func withLeapSeconds(old *clockTable, steps []row) *clockTable {
 	for _, step := range steps[1:] {
 		t.rows = append(t.rows, row{mjd: step.mjd - 1e-9, offset: t.last().offset}, step)
 	}
-	t.rows = append(t.rows, row{mjd: forEver, offset: t.last().offset})
+	t.rows = append(t.rows, row{mjd: sentinelEnd, offset: t.last().offset})
 	return &t
 }
 
 // earthFiles lays the days out as ephem-slim/earth/README.md describes.
 func earthFiles(days []day) map[string][]byte {
 	const blockDays = 2000
-	index := fmt.Appendf(nil, "# tactus earth orientation index 1\n%d %d %d %d\n", days[0].mjd, lastMeasured(days), days[len(days)-1].mjd, blockDays)
+	index := fmt.Appendf(nil, "# tactus earth orientation index 1\n%d %d %d %d\n",
+		days[0].mjd, lastMeasured(days), days[len(days)-1].mjd, blockDays)
 	files := map[string][]byte{"earth/index.txt": index}
 	for start := 0; start < len(days)-1; start += blockDays {
 		var block []byte

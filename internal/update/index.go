@@ -1,7 +1,7 @@
 package update
 
 import (
-	"errors"
+	"fmt"
 	"io/fs"
 	"path"
 	"slices"
@@ -23,8 +23,8 @@ const (
 	maxTables    = 1000
 )
 
-// special returns the recipes that differ from taking a table as it is.
-func special() []recipe {
+// specialRecipes returns the recipes that differ from taking a table as it is.
+func specialRecipes() []recipe {
 	return []recipe{
 		// The observatory's own file. The repository's gbt2gps.clk is years behind it.
 		{path: "tempo/clock/time_gbt.dat", name: "gbt2gps.clk", site: "GBT"},
@@ -58,14 +58,17 @@ func parseIndex(pos diag.Pos, text string) ([]recipe, error) {
 		if len(words) == 0 || words[0][0] == '#' {
 			continue
 		}
-		if len(words) < 3 || !strings.HasSuffix(line, "\n") || !fs.ValidPath(words[0]) || !strings.Contains(words[0], "/") {
+		isWhole := len(words) >= 3 && strings.HasSuffix(line, "\n")
+		hasPath := fs.ValidPath(words[0]) && strings.Contains(words[0], "/")
+		if !isWhole || !hasPath {
 			return nil, pos.Errorf("expected a path, an interval and a date, as in the index of the IPTA's repository")
 		}
-		if paths = append(paths, words[0]); len(paths) > maxTables {
+		paths = append(paths, words[0])
+		if len(paths) > maxTables {
 			return nil, pos.Errorf("the index lists over %d files", maxTables)
 		}
 	}
-	recipes := slices.DeleteFunc(special(), func(r recipe) bool { return !slices.Contains(paths, r.path) })
+	recipes := slices.DeleteFunc(specialRecipes(), func(r recipe) bool { return !slices.Contains(paths, r.path) })
 	take := func(name string, optional bool) {
 		if !slices.ContainsFunc(recipes, func(r recipe) bool { return r.name == name }) {
 			recipes = append(recipes, recipe{path: tempo2Folder + name, name: name, optional: optional})
@@ -73,7 +76,7 @@ func parseIndex(pos diag.Pos, text string) ([]recipe, error) {
 	}
 	for _, file := range paths {
 		folder, name := path.Split(file)
-		renamed := slices.ContainsFunc(special(), func(r recipe) bool { return r.path == file })
+		renamed := slices.ContainsFunc(specialRecipes(), func(r recipe) bool { return r.path == file })
 		isTable := folder == tempo2Folder && path.Ext(name) == ".clk" && isPlainName(name)
 		fromIERS := name == leapTable || name == nistLeapTable
 		if isTable && !isVariant(name) && !renamed && !fromIERS {
@@ -81,7 +84,8 @@ func parseIndex(pos diag.Pos, text string) ([]recipe, error) {
 		}
 	}
 	if !slices.Contains(paths, tempo2Folder+gpsTable) {
-		return nil, errors.New(pos.File + ": it does not list " + gpsTable + ", so it is not the index of the IPTA's repository")
+		return nil, fmt.Errorf("%s: it does not list %s, so it is not the index of the IPTA's repository",
+			pos.File, gpsTable)
 	}
 	for _, name := range unlisted() {
 		take(name, true)

@@ -57,8 +57,8 @@ func (b *busy) delay(attempt int) time.Duration {
 	return firstBackOff << (attempt - 1)
 }
 
-// readPatiently is Source.read, tried again while the server is busy.
-func (d *download) readPatiently(ctx context.Context, address string) (string, error) {
+// readWithRetries is Source.read, tried again while the server is busy.
+func (d *download) readWithRetries(ctx context.Context, address string) (string, error) {
 	host := hostOf(address)
 	for attempt := 1; ; attempt++ {
 		if err := d.waitFor(ctx, host); err != nil {

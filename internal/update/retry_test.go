@@ -49,7 +49,7 @@ func TestABusyServerIsAskedAgain(t *testing.T) {
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			s := &server{refusals: c.refusals}
-			content, err := s.download().readPatiently(t.Context(), "https://a.example/file")
+			content, err := s.download().readWithRetries(t.Context(), "https://a.example/file")
 			succeeded, failed := content == "rows", err != nil && strings.Contains(err.Error(), c.failure)
 			if c.failure == "" && !succeeded || c.failure != "" && !failed {
 				t.Errorf("%s: got %q, %v", name, content, err)
@@ -73,12 +73,12 @@ func TestAWaitHoldsItsHostAloneAndCanBeCancelled(t *testing.T) {
 		var shown [2]int
 		d.Progress = func(_ string, done, total int) { shown = [2]int{done, total} }
 		d.pause("a.example", 30*time.Second)
-		if _, err := d.readPatiently(t.Context(), "https://b.example/file"); err != nil || s.asked[0] != 0 {
+		if _, err := d.readWithRetries(t.Context(), "https://b.example/file"); err != nil || s.asked[0] != 0 {
 			t.Errorf("another host was asked at %v: %v", s.asked, err)
 		}
 		ctx, cancel := context.WithTimeout(t.Context(), 10500*time.Millisecond)
 		defer cancel()
-		_, err := d.readPatiently(ctx, "https://a.example/other")
+		_, err := d.readWithRetries(ctx, "https://a.example/other")
 		if !errors.Is(err, context.DeadlineExceeded) || len(s.asked) != 1 || shown != [2]int{10, 30} {
 			t.Errorf("it was asked at %v, showed %v and ended with %v", s.asked, shown, err)
 		}

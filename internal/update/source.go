@@ -24,8 +24,8 @@ type Source struct {
 	Clocks string
 	// Each of the IERS's files has a list of addresses, which are tried in turn.
 	C04, Finals, LeapSeconds []string
-	// Patience is how long a reply may stall.
-	Patience time.Duration
+	// Timeout is how long a reply may stall.
+	Timeout time.Duration
 
 	folder               string // its name, if the files are in one
 	noClocks, noRotation bool
@@ -52,7 +52,7 @@ const (
 // first is a copy of the IPTA's repository, and the second a folder of the IERS's three files.
 func Online(fetch Fetch, clocks, iers string) Source {
 	s := Source{
-		Fetch: fetch, Clocks: ipta, Patience: 30 * time.Second,
+		Fetch: fetch, Clocks: ipta, Timeout: 30 * time.Second,
 		C04:         []string{"https://hpiers.obspm.fr/iers/eop/eopc04/" + c04File, Mirror + c04File},
 		Finals:      []string{"https://datacenter.iers.org/data/9/" + finalsFile, Mirror + finalsFile},
 		LeapSeconds: []string{"https://hpiers.obspm.fr/iers/bul/bulc/" + leapFile, Mirror + leapFile},
@@ -62,7 +62,9 @@ func Online(fetch Fetch, clocks, iers string) Source {
 	}
 	if iers != "" {
 		iers = strings.TrimSuffix(iers, "/") + "/"
-		s.C04, s.Finals, s.LeapSeconds = []string{iers + c04File}, []string{iers + finalsFile}, []string{iers + leapFile}
+		s.C04 = []string{iers + c04File}
+		s.Finals = []string{iers + finalsFile}
+		s.LeapSeconds = []string{iers + leapFile}
 	}
 	return s
 }
@@ -78,7 +80,7 @@ func Folder(folder fs.FS, name string) (Source, error) {
 	s := Source{
 		Fetch: func(_ context.Context, file string) (io.ReadCloser, error) { return folder.Open(file) },
 		C04:   find(c04File), Finals: find(finalsFile), LeapSeconds: find(leapFile),
-		Patience: time.Minute, folder: name, noClocks: true,
+		Timeout: time.Minute, folder: name, noClocks: true,
 	}
 	if found := find("T2runtime"); len(found) > 0 {
 		s.Clocks, _ = path.Split(found[0])
@@ -88,7 +90,8 @@ func Folder(folder fs.FS, name string) (Source, error) {
 	s.noRotation = len(s.C04)+len(s.Finals)+len(s.LeapSeconds) == 0
 	switch {
 	case s.noClocks && s.noRotation:
-		return s, fmt.Errorf("%s holds neither a copy of the IPTA's pulsar-clock-corrections repository nor %s", name, iersFiles)
+		return s, fmt.Errorf("%s holds neither a copy of the IPTA's pulsar-clock-corrections repository nor %s",
+			name, iersFiles)
 	case !s.noRotation && min(len(s.C04), len(s.Finals), len(s.LeapSeconds)) == 0:
 		return s, fmt.Errorf("%s holds only some of %s, which are checked against each other", name, iersFiles)
 	}
@@ -117,14 +120,14 @@ func withoutPassword(address string) string {
 func (s Source) read(ctx context.Context, address string) (string, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	watchdog := time.AfterFunc(s.Patience, func() { cancel(fmt.Errorf("nothing came for %v", s.Patience)) })
+	watchdog := time.AfterFunc(s.Timeout, func() { cancel(fmt.Errorf("nothing came for %v", s.Timeout)) })
 	defer watchdog.Stop()
 
 	var content []byte
 	body, err := s.Fetch(ctx, address)
 	if err == nil {
 		defer body.Close()
-		content, err = io.ReadAll(io.LimitReader(watched{body, watchdog, s.Patience}, MaxFileBytes+1))
+		content, err = io.ReadAll(io.LimitReader(watched{body, watchdog, s.Timeout}, MaxFileBytes+1))
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -141,17 +144,17 @@ func (s Source) read(ctx context.Context, address string) (string, error) {
 	return string(content), nil
 }
 
-// watched puts a watchdog back whenever bytes arrive.
+// watched restarts a watchdog timer whenever bytes arrive.
 type watched struct {
 	io.Reader
 	watchdog *time.Timer
-	patience time.Duration
+	timeout  time.Duration
 }
 
 func (w watched) Read(buffer []byte) (int, error) {
 	n, err := w.Reader.Read(buffer)
 	if n > 0 {
-		w.watchdog.Reset(w.patience)
+		w.watchdog.Reset(w.timeout)
 	}
 	return n, err
 }

@@ -27,7 +27,8 @@ func Status(data *engine.Data, bundle *Bundle) (tables []Table) {
 			table.LastDate = Date(status.Last)
 		}
 		if status.Source == "updated" && bundle != nil {
-			table.Origin, table.Fetched = bundle.Tables[status.Name].Origin, bundle.Tables[status.Name].Fetched
+			table.Origin = bundle.Tables[status.Name].Origin
+			table.Fetched = bundle.Tables[status.Name].Fetched
 		} else if status.Source == "built-in" {
 			table.Origin = builtInOrigin(status)
 		}
@@ -39,7 +40,8 @@ func Status(data *engine.Data, bundle *Bundle) (tables []Table) {
 // WorthListing leaves out each built-in table whose dates are all covered by one above it.
 func WorthListing(tables []Table) []Table {
 	return slices.DeleteFunc(slices.Clone(tables), func(t Table) bool {
-		above := tables[slices.IndexFunc(tables, func(other Table) bool { return other.Kind == t.Kind && other.Name == t.Name })]
+		isSame := func(other Table) bool { return other.Kind == t.Kind && other.Name == t.Name }
+		above := tables[slices.IndexFunc(tables, isSame)]
 		covered := t.Last == 0 || above.First <= t.First && above.Last >= t.Last
 		return t.Shadowed && t.Source == "built-in" && t.Error == "" && covered
 	})
@@ -52,10 +54,10 @@ func (t Table) Provenance() string {
 		return t.Source
 	case t.Fetched.IsZero():
 		return t.Source + " (" + t.Origin + ")"
-	case strings.Contains(t.Origin, "/clock/"):
-		return "IPTA, " + fetched
-	default:
+	case isFromIERS(t.TableStatus):
 		return "IERS, " + fetched
+	default:
+		return "IPTA, " + fetched
 	}
 }
 
@@ -81,9 +83,9 @@ func (t Table) Note() string {
 // builtInOrigin is the short form of the credits in ephem-slim.
 func builtInOrigin(table engine.TableStatus) string {
 	switch {
-	case table.Kind == "earth" || table.Name == leapTable || table.Name == nistLeapTable:
+	case isFromIERS(table):
 		return "IERS"
-	case table.Kind == "clock" && isBIPMs(table.Name):
+	case table.Kind == "clock" && isFromBIPM(table.Name):
 		return "BIPM"
 	case table.Kind == "clock":
 		return "observatory"
@@ -93,7 +95,11 @@ func builtInOrigin(table engine.TableStatus) string {
 	return "JPL"
 }
 
-func isBIPMs(table string) bool {
+func isFromIERS(table engine.TableStatus) bool {
+	return table.Kind == "earth" || table.Name == leapTable || table.Name == nistLeapTable
+}
+
+func isFromBIPM(table string) bool {
 	return slices.ContainsFunc([]string{"gps", "tai2", "nist2", "ptb2", "aus2"}, func(prefix string) bool {
 		return strings.HasPrefix(table, prefix)
 	})

@@ -11,11 +11,9 @@ import (
 	"io/fs"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"tactus/engine"
-	"tactus/internal/base/format"
 )
 
 // Options say what to update, and from where.
@@ -66,13 +64,17 @@ func (e *TableError) Unwrap() error { return e.Err }
 // Run fetches and checks every table. If any fails there is no result. A table that ends
 // sooner than the one in use is passed over, and that or any other loss gets a warning.
 func Run(ctx context.Context, options Options) (*Result, error) {
-	d := &download{Options: options, pieces: map[string]piece{}, pauses: map[string]pause{}}
+	d := &download{Options: options, tables: map[string]storedTable{}, pauses: map[string]pause{}}
 	if err := d.run(ctx); err != nil {
 		return nil, err
 	}
 	slices.Sort(d.notes)
-	m := &merge{Options: options, Result: Result{Changes: []Change{}, Warnings: append([]string{}, d.notes...)}, pieces: map[string]piece{}}
-	_, offer, err := assemble(d.pieces)
+	m := &merge{
+		Options: options,
+		Result:  Result{Changes: []Change{}, Warnings: append([]string{}, d.notes...)},
+		tables:  map[string]storedTable{},
+	}
+	_, offer, err := assemble(d.tables)
 	if err != nil {
 		return nil, err
 	}
@@ -81,10 +83,10 @@ func Run(ctx context.Context, options Options) (*Result, error) {
 		return nil, err
 	}
 	m.keepCurrent()
-	for _, name := range slices.Sorted(maps.Keys(d.pieces)) {
-		m.consider(d.pieces[name], offered[name])
+	for _, name := range slices.Sorted(maps.Keys(d.tables)) {
+		m.consider(d.tables[name], offered[name])
 	}
-	if m.Bundle, _, err = assemble(m.pieces); err != nil {
+	if m.Bundle, _, err = assemble(m.tables); err != nil {
 		return nil, err
 	}
 	return &m.Result, ctx.Err()
@@ -110,82 +112,4 @@ func readBack(b *Bundle) (map[string]engine.TableStatus, error) {
 		}
 	}
 	return tables, nil
-}
-
-// merge chooses between the tables in use and those on offer.
-type merge struct {
-	Options
-	Result
-	pieces map[string]piece
-	inUse  map[string]engine.TableStatus
-}
-
-func (m *merge) warn(format string, args ...any) {
-	m.Warnings = append(m.Warnings, fmt.Sprintf(format, args...))
-}
-
-// keepCurrent starts from the tables of the last update, less any that a new release has overtaken.
-func (m *merge) keepCurrent() {
-	m.inUse = statusByName(m.Builtin)
-	if m.Current == nil {
-		return
-	}
-	current := statusByName(m.Current)
-	for _, name := range slices.Sorted(maps.Keys(m.Current.Tables)) {
-		table, listed := current[name]
-		p, err := m.Current.piece(name)
-		if err != nil || !listed || table.Error != "" {
-			m.warn("%s from the last update is damaged, and is dropped", name)
-		} else if table.Last >= m.inUse[name].Last {
-			m.pieces[name], m.inUse[name] = p, table
-		}
-	}
-}
-
-func (m *merge) consider(p piece, offered engine.TableStatus) {
-	name := offered.Name
-	old, known := m.inUse[name]
-	previous, updatedBefore := m.pieces[name]
-	change := Change{Name: name, Outcome: Updated, Before: old.Last, After: offered.Last}
-	// A wrong date far in the future must not shut out every later update.
-	believable := Date(old.Last) <= m.Now.AddDate(1, 0, 0).Format(time.DateOnly)
-	switch {
-	case !known:
-		change.Outcome = New
-	case offered.Last < old.Last && believable:
-		m.warn("%s on offer ends on %s, so the one in use, which ends on %s, is kept", name, Date(offered.Last), Date(old.Last))
-		change.Outcome, change.After = Kept, old.Last
-	case updatedBefore && maps.EqualFunc(p.files, previous.files, slices.Equal):
-		change.Outcome = Unchanged
-	case updatedBefore || name == eopName: // a built-in clock table goes on serving where the new one does not
-		m.warnOfLosses(old, offered)
-		if p.clock != nil {
-			m.warnOfRevisions(name, previous.clock, p.clock)
-		}
-	}
-	if m.Changes = append(m.Changes, change); change.Outcome != Kept {
-		p.Fetched = m.Now.UTC().Truncate(time.Second)
-		m.pieces[name] = p
-	}
-}
-
-func (m *merge) warnOfLosses(old, offered engine.TableStatus) {
-	if old.First != 0 && offered.First > old.First {
-		m.warn("%s now starts on %s, where it started on %s", old.Name, Date(offered.First), Date(old.First))
-	}
-	if end, was := max(offered.Last, offered.PredictedTo), max(old.Last, old.PredictedTo); end < was {
-		m.warn("%s now reaches only to %s, where it reached to %s", old.Name, Date(end), Date(was))
-	}
-}
-
-func (m *merge) warnOfRevisions(name string, old, offered *clockTable) {
-	if !strings.EqualFold(old.from+" "+old.to, offered.from+" "+offered.to) {
-		m.warn("%s now leads from %s to %s, where it led from %s to %s", name, offered.from, offered.to, old.from, old.to)
-	}
-	if lost := len(old.rows) - len(offered.rows); lost > 0 {
-		m.warn("%s has %s fewer than it had", name, format.Count(lost, "row"))
-	}
-	if count, largest := offered.revisions(old); count > 0 {
-		m.warn("%s has been revised on %s, by up to %s", name, format.Count(count, "earlier date"), format.Duration(largest))
-	}
 }

@@ -1,6 +1,6 @@
 //go:build unix
 
-// Bench measures Tactus against its speed targets, and prints a Markdown table.
+// Benchmark measures Tactus against its speed targets, and prints a Markdown table.
 //
 //	go run ./internal/dev/benchmark BINARY [PART…]
 //
@@ -17,8 +17,8 @@ import (
 	"slices"
 )
 
-// bench is what the parts share.
-type bench struct {
+// benchmark is what the parts share.
+type benchmark struct {
 	tactus    string // the command
 	reference string // the folder of real pulsars; "" if it is not at hand
 	scratch   string
@@ -30,7 +30,7 @@ func main() {
 	var err error
 	switch args := os.Args[1:]; {
 	case len(args) == 0:
-		err = errors.New("usage: bench BINARY [PART…]")
+		err = errors.New("usage: benchmark BINARY [PART…]")
 	case args[0] == simulateArg && len(args) == 5:
 		err = simulate(args[1], args[2], args[3], args[4])
 	default:
@@ -42,7 +42,7 @@ func main() {
 }
 
 func run(binary string, chosen []string) (err error) {
-	b := &bench{tempo2: recordedTempo2()}
+	b := &benchmark{tempo2: recordedTempo2()}
 	if b.tactus, err = filepath.Abs(binary); err != nil {
 		return err
 	}
@@ -55,11 +55,19 @@ func run(binary string, chosen []string) (err error) {
 	}
 	b.reference = findReference()
 
-	fmt.Printf("%s/%s, %d cores, %s\n\n| work | target | measured | met |\n|---|---|---|---|\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
-	for _, part := range []struct {
+	fmt.Printf("%s/%s, %d cores, %s\n\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version())
+	fmt.Print("| work | target | measured | met |\n|---|---|---|---|\n")
+	parts := []struct {
 		name    string
 		measure func() error
-	}{{"real", b.realPulsars}, {"page", b.page}, {"scale", b.scale}, {"bootstrap", b.bootstrap}, {"predictor", b.predictor}} {
+	}{
+		{"real", b.realPulsars},
+		{"page", b.page},
+		{"scale", b.scale},
+		{"bootstrap", b.bootstrap},
+		{"predictor", b.predictor},
+	}
+	for _, part := range parts {
 		if len(chosen) == 0 || slices.Contains(chosen, part.name) {
 			if err := part.measure(); err != nil {
 				return fmt.Errorf("%s: %w", part.name, err)

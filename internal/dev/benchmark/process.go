@@ -20,17 +20,20 @@ import (
 type cost struct{ seconds, mebibytes float64 }
 
 // timed runs a program several times in the scratch folder, and returns its median run.
-func (b *bench) timed(runs int, env []string, program string, args ...string) (cost, error) {
+func (b *benchmark) timed(runs int, env []string, program string, args ...string) (cost, error) {
 	costs := make([]cost, runs)
 	for i := range costs {
 		var stderr bytes.Buffer
 		command := exec.Command(program, args...)
-		command.Dir, command.Stderr, command.Env = b.scratch, &stderr, append(os.Environ(), env...)
+		command.Dir = b.scratch
+		command.Stderr = &stderr
+		command.Env = append(os.Environ(), env...)
 		start := time.Now()
 		if err := command.Run(); err != nil {
 			return cost{}, fmt.Errorf("%s: %w\n%s", command, err, &stderr)
 		}
-		costs[i] = cost{time.Since(start).Seconds(), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024}
+		usage := command.ProcessState.SysUsage().(*syscall.Rusage)
+		costs[i] = cost{time.Since(start).Seconds(), float64(usage.Maxrss) / 1024}
 		if runtime.GOOS == "darwin" { // which counts bytes, not KiB
 			costs[i].mebibytes /= 1024
 		}

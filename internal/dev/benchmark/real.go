@@ -19,17 +19,23 @@ func realCases() []string {
 // recordedTempo2 is one fit iteration of tempo2 2026.04, in seconds, on two cores of an AMD
 // EPYC. It stands in where there is no tempo2 to time.
 func recordedTempo2() map[string]float64 {
-	return map[string]float64{"ngc6440e-princeton": 1.05, "b1855-9yr": 2.05, "b1855-9yr-gls": 2.93, "j0023-ell1-fb": 1.84, "ppta-j1909": 2.17}
+	return map[string]float64{
+		"ngc6440e-princeton": 1.05,
+		"b1855-9yr":          2.05,
+		"b1855-9yr-gls":      2.93,
+		"j0023-ell1-fb":      1.84,
+		"ppta-j1909":         2.17,
+	}
 }
 
 const noReference = "the reference pulsars are not at hand; set TACTUS_SHARED"
 
-func (b *bench) realFiles(name string) (par, toas, data string) {
+func (b *benchmark) realFiles(name string) (par, toas, data string) {
 	folder := filepath.Join(b.reference, "real", name)
 	return filepath.Join(folder, "model.par"), filepath.Join(folder, "toas.tim"), filepath.Join(b.reference, "runtime")
 }
 
-func (b *bench) realPulsars() error {
+func (b *benchmark) realPulsars() error {
 	if b.reference == "" {
 		notMeasured("`tactus fit` on real pulsars", noReference)
 		return nil
@@ -55,21 +61,24 @@ func (b *bench) realPulsars() error {
 			if err != nil {
 				return err
 			}
-			b.tempo2[name], source = theirs.seconds, ""
+			b.tempo2[name] = theirs.seconds
+			source = ""
 		}
 		pint, err := b.timed(1, nil, python, script, par, toas)
 		if err != nil {
 			return err
 		}
-		overTempo2, overPINT := b.tempo2[name]/ours.seconds, pint.seconds/ours.seconds
-		row("`tactus fit`, "+name, "15× tempo2, 100× PINT, 60 MiB", overTempo2 >= 15 && overPINT >= 100 && ours.mebibytes < 60,
+		overTempo2 := b.tempo2[name] / ours.seconds
+		overPINT := pint.seconds / ours.seconds
+		met := overTempo2 >= 15 && overPINT >= 100 && ours.mebibytes < 60
+		row("`tactus fit`, "+name, "15× tempo2, 100× PINT, 60 MiB", met,
 			"%.0f ms, %.0f MiB: %.0f× tempo2 (%.2f s%s), %.0f× PINT (%.1f s)",
 			ours.seconds*1e3, ours.mebibytes, overTempo2, b.tempo2[name], source, overPINT, pint.seconds)
 	}
 	return nil
 }
 
-func (b *bench) bootstrap() error {
+func (b *benchmark) bootstrap() error {
 	const work = "1,024 bootstrap refits of b1855-9yr"
 	if b.reference == "" {
 		notMeasured(work, noReference)
@@ -89,15 +98,17 @@ func (b *bench) bootstrap() error {
 			return err
 		}
 	}
-	same, verdict := string(reports[0]) == string(reports[1]), "differs"
+	same := string(reports[0]) == string(reports[1])
+	verdict := "differs"
 	if same {
 		verdict = "is the same"
 	}
-	row(work, "5 s; the same on any number of cores", all.seconds <= 5 && same, "%.1f s; the result %s on 1 and %d threads", all.seconds, verdict, runtime.NumCPU()+1)
+	row(work, "5 s; the same on any number of cores", all.seconds <= 5 && same,
+		"%.1f s; the result %s on 1 and %d threads", all.seconds, verdict, runtime.NumCPU()+1)
 	return nil
 }
 
-func (b *bench) predictor() error {
+func (b *benchmark) predictor() error {
 	metrics, err := goBenchmarks("./engine/predict", "Evaluate")
 	for _, name := range slices.Sorted(maps.Keys(metrics)) {
 		if call, ok := strings.CutSuffix(name, " ns/op"); ok {

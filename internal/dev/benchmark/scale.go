@@ -46,7 +46,8 @@ func (s simulated) par() string {
 	par.WriteString(scaleModel)
 	for k := range s.ranges {
 		step := span / float64(s.ranges)
-		fmt.Fprintf(&par, "DMX_%d 0 1\nDMXR1_%[1]d %f\nDMXR2_%[1]d %f\n", k+1, start+float64(k)*step, start+float64(k+1)*step)
+		fmt.Fprintf(&par, "DMX_%d 0 1\nDMXR1_%[1]d %f\nDMXR2_%[1]d %f\n",
+			k+1, start+float64(k)*step, start+float64(k+1)*step)
 	}
 	for k := range s.jumps {
 		fmt.Fprintf(&par, "JUMP -be %d 0 1\n", k+1)
@@ -56,7 +57,7 @@ func (s simulated) par() string {
 
 // fitSimulated makes a pulsar's files and times its fit. The TOAs are made in another
 // process: a child starts out with its parent's peak memory.
-func (b *bench) fitSimulated(s simulated, runs int) (cost, error) {
+func (b *benchmark) fitSimulated(s simulated, runs int) (cost, error) {
 	self, err := os.Executable()
 	if err != nil {
 		return cost{}, err
@@ -71,7 +72,7 @@ func (b *bench) fitSimulated(s simulated, runs int) (cost, error) {
 	return b.timed(runs, nil, b.tactus, "fit", par, toas)
 }
 
-func (b *bench) scale() error {
+func (b *benchmark) scale() error {
 	var costs []cost
 	for _, s := range []simulated{{100_000, 24, 8}, {1_000_000, 24, 8}, {50_000, 24, 8}, {50_000, 450, 50}} {
 		c, err := b.fitSimulated(s, 3)
@@ -82,7 +83,8 @@ func (b *bench) scale() error {
 	}
 	describe := func(c cost) string { return fmt.Sprintf("%s, %.0f MiB", format.Duration(c.seconds), c.mebibytes) }
 	small, large, few, many := costs[0], costs[1], costs[2], costs[3]
-	row("100,000 and 1,000,000 TOAs, 50 parameters", "linear; under 1 GiB", large.seconds < 12*small.seconds && large.mebibytes < min(1024, 12*small.mebibytes),
+	isLinear := large.seconds < 12*small.seconds && large.mebibytes < 12*small.mebibytes
+	row("100,000 and 1,000,000 TOAs, 50 parameters", "linear; under 1 GiB", isLinear && large.mebibytes < 1024,
 		"%s and %s", describe(small), describe(large))
 	// A dense method would take (518/50)² = 107 times as long, for as many entries that are not zero.
 	row("50,000 TOAs, 500 DMX and JUMP parameters", "cost follows the non-zero entries", many.seconds < 3*few.seconds,

@@ -39,7 +39,9 @@ func simulate(par, out, count, jumps string) error {
 			Flags: tim.Flags(fmt.Sprint("-be ", session%(instruments+1))),
 		}
 	}
-	simulation, err := engine.Simulate(context.Background(), engine.NewData(ephemslim.FS, engine.DataOptions{}), m, plan, engine.SimulateOptions{White: true, Seed: 1})
+	data := engine.NewData(ephemslim.FS, engine.DataOptions{})
+	options := engine.SimulateOptions{White: true, Seed: 1}
+	simulation, err := engine.Simulate(context.Background(), data, m, plan, options)
 	if err != nil {
 		return err
 	}

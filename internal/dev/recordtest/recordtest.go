@@ -42,18 +42,23 @@ func Build(t *testing.T, arch string) Command {
 // BuildWith is Build with the given flags for the compiler, and no others.
 func BuildWith(t *testing.T, arch string, flags ...string) Command {
 	t.Helper()
-	system, runner := runtime.GOOS, []string{}
+	system := runtime.GOOS
+	var runner []string
 	switch emulator := map[string]string{"amd64": "qemu-x86_64", "arm64": "qemu-aarch64"}[arch]; {
 	case arch == "wasm":
 		root := strings.TrimSpace(string(fixture.Must(exec.Command("go", "env", "GOROOT").Output())(t)))
-		system, runner = "js", []string{find(t, "node"), "--stack-size=8192", filepath.Join(root, "lib", "wasm", "wasm_exec_node.js")}
+		loader := filepath.Join(root, "lib", "wasm", "wasm_exec_node.js")
+		system = "js"
+		runner = []string{find(t, "node"), "--stack-size=8192", loader}
 	case arch != runtime.GOARCH:
-		system, runner = "linux", []string{find(t, emulator, emulator+"-static")}
+		system = "linux"
+		runner = []string{find(t, emulator, emulator+"-static")}
 	}
 	binary := filepath.Join(t.TempDir(), "tactus.exe") // Windows needs the ending, and no other minds it
 	args := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-o", binary}, flags, []string{"./cmd/tactus"})
 	build := exec.CommandContext(t.Context(), "go", args...)
-	build.Dir, build.Env = fixture.Path(), append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=0")
+	build.Dir = fixture.Path()
+	build.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+arch, "CGO_ENABLED=0")
 	if output, err := build.CombinedOutput(); err != nil {
 		t.Fatalf("building for %s/%s: %v\n%s", system, arch, err, output)
 	}
@@ -76,7 +81,8 @@ func find(t *testing.T, names ...string) string {
 func (c Command) Run(t *testing.T, args ...string) string {
 	t.Helper()
 	command := exec.CommandContext(t.Context(), c.words[0], slices.Concat(c.words[1:], args)...)
-	command.Env = []string{"TACTUS_HOME=" + t.TempDir(), "SYSTEMROOT=" + os.Getenv("SYSTEMROOT")} // Go's wasm has little room for it
+	// Go's wasm has little room for an environment.
+	command.Env = []string{"TACTUS_HOME=" + t.TempDir(), "SYSTEMROOT=" + os.Getenv("SYSTEMROOT")}
 	output, err := command.CombinedOutput()
 	if err != nil {
 		t.Fatalf("tactus %s on %s: %v\n%s", strings.Join(args, " "), c.Platform, err, output)

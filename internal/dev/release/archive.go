@@ -26,7 +26,12 @@ func tarred(folder string, files []file) ([]byte, error) {
 	packer := gzip.NewWriter(&out)
 	archive := tar.NewWriter(packer)
 	for _, f := range files {
-		err := archive.WriteHeader(&tar.Header{Name: folder + "/" + f.name, Size: int64(len(f.content)), Mode: int64(f.mode()), ModTime: stamp})
+		err := archive.WriteHeader(&tar.Header{
+			Name:    folder + "/" + f.name,
+			Size:    int64(len(f.content)),
+			Mode:    int64(f.mode()),
+			ModTime: stamp,
+		})
 		if err == nil {
 			_, err = archive.Write(f.content)
 		}

@@ -18,7 +18,9 @@ type target struct{ root, system, arch string }
 func output(folder string, environment []string, program string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	command := exec.Command(program, args...)
-	command.Dir, command.Env, command.Stderr = folder, append(os.Environ(), environment...), &stderr
+	command.Dir = folder
+	command.Env = append(os.Environ(), environment...)
+	command.Stderr = &stderr
 	stdout, err := command.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s %s: %w\n%s", program, args[0], err, stderr.String())
@@ -28,7 +30,10 @@ func output(folder string, environment []string, program string, args ...string)
 
 // goTool runs the go command, with none of the builder's own settings that would change the result.
 func (t target) goTool(args ...string) (string, error) {
-	environment := []string{"GOOS=" + t.system, "GOARCH=" + t.arch, "CGO_ENABLED=0", "GOAMD64=v1", "GOARM64=v8.0", "GOFLAGS=-buildvcs=false", "GOWORK=off"}
+	environment := []string{
+		"GOOS=" + t.system, "GOARCH=" + t.arch, "GOAMD64=v1", "GOARM64=v8.0",
+		"CGO_ENABLED=0", "GOFLAGS=-buildvcs=false", "GOWORK=off",
+	}
 	return output(t.root, environment, "go", args...)
 }
 
@@ -55,7 +60,7 @@ func (t target) build() (file, error) {
 	binary := filepath.Join(folder, command.name)
 	linker := "-s -w -X tactus/internal/base/version.revision=" + commit(t.root)
 	args := []string{"build", "-trimpath", "-ldflags", linker, "-o", binary}
-	if t.arch != "amd64" { // whose first version has no such instruction
+	if t.arch != "amd64" { // GOAMD64=v1 has no fused multiply-add
 		args = append(args, version.NoFusion)
 	}
 	if _, err := t.goTool(append(args, "./cmd/tactus")...); err != nil {

@@ -25,7 +25,11 @@ type file struct {
 func documents(root string) (files []file, err error) {
 	source := os.DirFS(root)
 	names := []string{"LICENSE"}
-	for _, pattern := range []string{"*.md", "docs/*.*", "docs/*/*.*", "ephem-slim/*.md", "ephem-slim/*/*.md", "assets/examples/*.md", "assets/examples/*.par", "assets/examples/*.tim.gz"} {
+	patterns := []string{
+		"*.md", "docs/*.*", "docs/*/*.*", "ephem-slim/*.md", "ephem-slim/*/*.md",
+		"assets/examples/*.md", "assets/examples/*.par", "assets/examples/*.tim.gz",
+	}
+	for _, pattern := range patterns {
 		found, _ := fs.Glob(source, pattern) // it is well formed
 		names = append(names, found...)
 	}
@@ -66,7 +70,8 @@ func (t target) licences() (file, error) {
 		return file{}, err
 	}
 	modules := slices.Compact(slices.Sorted(strings.SplitSeq(listed+"\nGo\t"+goRoot, "\n")))
-	all := file{name: "THIRD-PARTY.txt", content: []byte("The licences of the code within the tactus command. Those of its data are in ephem-slim/.\n")}
+	const heading = "The licences of the code within the tactus command. Those of its data are in ephem-slim/.\n"
+	all := file{name: "THIRD-PARTY.txt", content: []byte(heading)}
 	for _, module := range modules {
 		name, folder, ok := strings.Cut(module, "\t")
 		if !ok {
@@ -95,7 +100,8 @@ func noticesIn(folder string) (notices []byte, err error) {
 		if err != nil {
 			return nil, err
 		}
-		notices = append(append(notices, content...), '\n')
+		notices = append(notices, content...)
+		notices = append(notices, '\n')
 	}
 	return notices, err
 }

@@ -25,7 +25,8 @@ const (
 func main() {
 	log.SetFlags(0)
 	platforms := flag.String("platforms", allPlatforms, "the platforms to build for")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		log.Fatal("usage: go run ./internal/dev/release [-platforms LIST] FOLDER")
 	}
 	root, err := output(".", nil, "go", "list", "-m", "-f", "{{.Dir}}")

@@ -47,13 +47,18 @@ func (u Upstream) Files(t testing.TB) fstest.MapFS {
 		files["ipta/"+path] = &fstest.MapFile{Data: []byte(content)}
 	}
 	const tempo2Row, tempo1Row = "%11.5f %.12f\n", "%9.2f       0.0    %10.3f 1    19-AUG-26 \n"
-	const heading = "   MJD       EECO-REF    NIST-REF NS     DATE     COMMENTS \n=========    ========    ======== ==   =========  ======== \n"
-	list("T2runtime/clock/gps2utc.clk", "# UTC(GPS) UTC(USNO)\n# From GPS to UTC.\n"+rows(tempo2Row, 48988, u.Last-20, GPS, 1))
+	const heading = "   MJD       EECO-REF    NIST-REF NS     DATE     COMMENTS \n" +
+		"=========    ========    ======== ==   =========  ======== \n"
+	list("T2runtime/clock/gps2utc.clk",
+		"# UTC(GPS) UTC(USNO)\n# From GPS to UTC.\n"+rows(tempo2Row, 48988, u.Last-20, GPS, 1))
 	list("T2runtime/clock/gps2utc_cc.clk", "# UTC(GPS)_CC UTC(USNO)\n"+rows(tempo2Row, 58000, 58010, 1e-7, 1))
-	list("tempo/clock/time_gbt.dat", heading+" -2612.50       0.0        -0.503 1    00-dec-00 \n"+rows(tempo1Row, 51908, u.Last, GBT, 1e6))
+	list("tempo/clock/time_gbt.dat",
+		heading+" -2612.50       0.0        -0.503 1    00-dec-00 \n"+rows(tempo1Row, 51908, u.Last, GBT, 1e6))
 	list("T2runtime/clock/gbt2gps.clk", "# UTC(GBT) UTC(GPS)\n"+rows(tempo2Row, 51908, 52000, 0, 1))
-	list("T2runtime/clock/pks2gps.clk", "# UTC(PKS) UTC(GPS) \n    0.00521 0.000001042867\n"+rows(tempo2Row, 50844, u.Last, Parkes, 1))
-	list("T2runtime/clock/mk2utc_observatory.clk", "# UTC(MK) UTC\n"+rows(tempo2Row, min(58484, u.Last-10), u.Last, MeerKAT, 1))
+	list("T2runtime/clock/pks2gps.clk",
+		"# UTC(PKS) UTC(GPS) \n    0.00521 0.000001042867\n"+rows(tempo2Row, 50844, u.Last, Parkes, 1))
+	list("T2runtime/clock/mk2utc_observatory.clk",
+		"# UTC(MK) UTC\n"+rows(tempo2Row, min(58484, u.Last-10), u.Last, MeerKAT, 1))
 	list("T2runtime/clock/chime2gps.clk", "# UTC(CHIME) UTC(GPS)\n0 0\n99999 0\n")
 	list("T2runtime/clock/tai2tt_bipm2025.clk", "# TAI TT(BIPM2025)\n"+rows(tempo2Row, 58000, 61100, BIPM, 1))
 	list("tempo/clock/leap.sec", "41499\n41683\n")
@@ -81,13 +86,17 @@ func (u Upstream) days(t testing.TB) (days []day) {
 		block := fixture.Read(t, "ephem-slim", "earth", fmt.Sprintf("eop-%.0f.txt.gz", next))
 		for line := range strings.Lines(block) {
 			var d day
-			if _, err := fmt.Sscan(line, &d.mjd, &d.x, &d.y, &d.ut1); err == nil && d.mjd <= end && (days == nil || d.mjd > next) {
+			_, err := fmt.Sscan(line, &d.mjd, &d.x, &d.y, &d.ut1)
+			isNew := days == nil || d.mjd > next // each block starts with the last day of the one before
+			if err == nil && isNew && d.mjd <= end {
 				days = append(days, d)
 			}
 		}
 	}
 	for d := days[len(days)-1]; d.mjd < float64(u.Last+365); days = append(days, d) {
-		if d.mjd, d.ut1 = d.mjd+1, d.ut1-0.0004; d.mjd == float64(u.Leap) {
+		d.mjd++
+		d.ut1 -= 0.0004
+		if d.mjd == float64(u.Leap) {
 			d.ut1++
 		}
 	}
@@ -95,21 +104,25 @@ func (u Upstream) days(t testing.TB) (days []day) {
 }
 
 func (u Upstream) addIERS(t testing.TB, files fstest.MapFS) {
-	c04 := []byte("# EOP (IERS) 20 C04 TIME SERIES\n# YR  MM  DD  HH       MJD        x(\")        y(\")  UT1-UTC(s)       dX(\")\n")
+	c04 := []byte("# EOP (IERS) 20 C04 TIME SERIES\n" +
+		"# YR  MM  DD  HH       MJD        x(\")        y(\")  UT1-UTC(s)       dX(\")\n")
 	leaps := []byte("#    MJD        Date        TAI-UTC (s)\n#\n    41317.0    1  1 1972       10\n")
 	var finals []byte
-	days, offset := u.days(t), 10
+	days := u.days(t)
+	offset := 10 // TAI − UTC
 	for i, d := range days {
 		year, month, date := calendar.Date(d.mjd).Date()
 		if d.mjd <= float64(u.Last-30) {
-			c04 = fmt.Appendf(c04, "%4d%4d%4d%4d%10.2f%12.6f%12.6f%12.7f%12.6f\n", year, month, date, 0, d.mjd, d.x, d.y, d.ut1, 0.0)
+			c04 = fmt.Appendf(c04, "%4d%4d%4d%4d%10.2f%12.6f%12.6f%12.7f%12.6f\n",
+				year, month, date, 0, d.mjd, d.x, d.y, d.ut1, 0.0)
 		}
 		kind := 'I'
 		if d.mjd > float64(u.Last) {
 			kind = 'P'
 		}
 		if d.mjd >= 41684 {
-			finals = fmt.Appendf(finals, "%2d%2d%2d %8.2f %c %9.6f%9.6f %9.6f%9.6f  %c%10.7f%10.7f\n", year%100, month, date, d.mjd, kind, d.x, 1e-4, d.y, 1e-4, kind, d.ut1, 1e-5)
+			finals = fmt.Appendf(finals, "%2d%2d%2d %8.2f %c %9.6f%9.6f %9.6f%9.6f  %c%10.7f%10.7f\n",
+				year%100, month, date, d.mjd, kind, d.x, 1e-4, d.y, 1e-4, kind, d.ut1, 1e-5)
 		}
 		if d.mjd > 41317 && math.Round(d.ut1-days[i-1].ut1) == 1 {
 			offset++

@@ -27,7 +27,8 @@ type predictorSpec struct {
 }
 
 func readPredictorSpec(flag, usage, written string) *predictorSpec {
-	names, words := strings.Fields(usage), strings.Fields(written)
+	names := strings.Fields(usage)
+	words := strings.Fields(written)
 	spec := &predictorSpec{flag: flag, words: map[string]string{}}
 	if len(words) != len(names) {
 		spec.err = usagef("%s takes %d words in one pair of quotes: %q", flag, len(names), usage)
@@ -111,7 +112,7 @@ func (s *session) forecastFor(
 }
 
 // leaveZeroTOA writes the tim file that tempo2 leaves beside a predictor, and that scripts remove.
-// It spares a file of that name that holds other TOAs.
+// It does not overwrite a file of that name that holds other TOAs.
 func (s *session) leaveZeroTOA(name string, content []byte) error {
 	if _, err := os.Lstat(name); err == nil {
 		old, _ := tim.Read(disk.FS{}, name)
@@ -144,7 +145,9 @@ func (job *tempo2Job) tempo2Pred(ctx context.Context, m *engine.Model, spec stri
 // polyco_new.dat and newpolyco.dat.
 func (job *tempo2Job) tempo2Polyco(ctx context.Context, m *engine.Model, spec string) error {
 	words := readPredictorSpec("-polyco", "mjd1 mjd2 minutes ncoeff maxha site freq", spec)
-	dates, maxHourAngle, freq := words.dates(), words.positive("maxha"), words.exact("freq").Float64()
+	dates := words.dates()
+	maxHourAngle := words.positive("maxha")
+	freq := words.exact("freq").Float64()
 	options := engine.PredictorOptions{
 		Times: []engine.Interval{dates}, Band: [2]float64{freq, freq}, Polyco: true,
 		Span: 60 * float64(words.count("minutes")), TimeTerms: words.count("ncoeff"),
@@ -182,15 +185,16 @@ func aroundTransits(
 		return nil, err
 	}
 	days := int(dates.End.Since(dates.Start).Float64()/siderealDay) + 1
-	reach := min(maxHourAngle, 24) * 3600
+	halfWindow := min(maxHourAngle, 24) * 3600 // seconds
 	var times []engine.Interval
 	for i, pass := range passes {
 		if i >= days && pass.Start.Cmp(dates.End) >= 0 {
 			break
 		}
-		halfHours := dd.Float(pass.Transit.AddSeconds(span/2 - reach)).MulFloat(day / halfHour).Round()
+		halfHours := dd.Float(pass.Transit.AddSeconds(span/2 - halfWindow)).MulFloat(day / halfHour).Round()
 		start := dd.MJD(halfHours.DivFloat(day / halfHour)).AddSeconds(-span / 2)
-		times = append(times, engine.Interval{Start: start, End: start.AddSeconds(math.Ceil(2*reach/span) * span)})
+		segments := math.Ceil(2 * halfWindow / span)
+		times = append(times, engine.Interval{Start: start, End: start.AddSeconds(segments * span)})
 	}
 	return times, nil
 }

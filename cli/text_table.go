@@ -30,15 +30,26 @@ func (t *table) String() string {
 		for i, cell := range row {
 			padding := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
 			if t.align[i] == 'r' {
-				cell, padding = padding+cell, ""
+				line += padding + cell + gap
+			} else {
+				line += cell + padding + gap
 			}
-			if line += cell + padding + gap; n == 0 {
+			if n == 0 {
 				rule += strings.Repeat("─", widths[i]) + gap
 			}
 		}
-		if out.WriteString(strings.TrimRight(line, " ") + "\n"); n == 0 && t.ruled {
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+		if n == 0 && t.ruled {
 			out.WriteString(strings.TrimRight(rule, " ") + "\n")
 		}
 	}
 	return out.String()
+}
+
+// withUnit returns a column's heading.
+func withUnit(title, unit string) string {
+	if unit == "" {
+		return title
+	}
+	return title + " (" + unit + ")"
 }

@@ -12,7 +12,7 @@ import (
 )
 
 // warn takes in the warnings that are new. They are printed together, just before the result.
-// With --strict, they are an error, but for the notes that only inform.
+// With --strict they are an error, except for the notes that only inform.
 func (s *session) warn(lists ...diag.Warnings) error {
 	s.endProgress()
 	for _, w := range slices.Concat(lists...) {
@@ -87,7 +87,9 @@ func (s *session) printWarnings() {
 const boldRed, faint = "1;31", "2"
 
 func (s *session) styled(line, style string) string {
-	if !s.onTerminal() || os.Getenv("NO_COLOR") != "" || os.Getenv("TERM") == "" || os.Getenv("TERM") == "dumb" {
+	terminal := os.Getenv("TERM")
+	hasColour := terminal != "" && terminal != "dumb" && os.Getenv("NO_COLOR") == ""
+	if !s.onTerminal() || !hasColour {
 		return line
 	}
 	return "\x1b[" + style + "m" + line + "\x1b[0m"
@@ -106,56 +108,4 @@ func doubtLine(warnings diag.Warnings) string {
 		return ""
 	}
 	return fmt.Sprintf("\nNOT TO BE TRUSTED as it stands: see the warnings (%s).\n", strings.Join(codes, ", "))
-}
-
-// advice is what a user of the command can do about a kind of warning.
-func advice(code diag.Code) string {
-	switch code {
-	case diag.ClockOutdated, diag.TimeScaleOutdated, diag.EarthOutdated:
-		return "`tactus data update` fetches the latest tables"
-	case diag.ClockMissing, diag.ClockStandIn:
-		return "if you have the table, give its folder with --clock, or keep it with `tactus data add clock FILE`"
-	case diag.EphemerisStandIn:
-		return "if you have the ephemeris, keep it with `tactus data add ephemeris FILE`"
-	case diag.LooksTempo1:
-		return "if it is tempo1's, add --tempo1; if not, add the line UNITS TCB to the file"
-	case diag.LooksTDB:
-		return "add the line UNITS TDB to the file, or add --tempo1 if tempo1 made it"
-	case diag.NamedWithC:
-		return "to use such lines, indent them: sed 's/^C[^ ]/ &/' FILE"
-	}
-	return ""
-}
-
-// adviser gives each piece of advice once, and none for a note.
-type adviser map[string]bool
-
-func (given adviser) line(w diag.Warning) string {
-	text := advice(w.Code)
-	if text == "" || given[text] || w.Severity == diag.Note {
-		return ""
-	}
-	given[text] = true
-	return "         → " + text + "\n"
-}
-
-// The names in these documents are promised to scripts: add to them, but change none.
-
-type warningJSON struct {
-	diag.Warning
-	Advice string `json:"advice,omitempty"`
-}
-
-// doubtsJSON opens a document.
-type doubtsJSON struct {
-	Doubtful bool          `json:"doubtful"` // some warning is serious
-	Warnings []warningJSON `json:"warnings"` // the most severe first
-}
-
-func doubtsDocument(warnings diag.Warnings) doubtsJSON {
-	document := doubtsJSON{Doubtful: len(warnings.Serious()) > 0, Warnings: []warningJSON{}}
-	for _, w := range warnings.Ranked() {
-		document.Warnings = append(document.Warnings, warningJSON{w, advice(w.Code)})
-	}
-	return document
 }

@@ -33,12 +33,12 @@ type tempo2Line struct {
 	pred, polyco, polycoPrefix     string
 	version                        bool
 
-	plugin    string
-	graphical bool              // the plug-in came from -gr
-	options   map[string]string // for the plug-in's tool
-	looks     map[string]string // options that change only its figure
-	device    string            // where its figure goes, as PGPLOT names it
-	fake      map[string][]string
+	plugin        string
+	graphical     bool              // the plug-in came from -gr
+	options       map[string]string // for the plug-in's tool
+	figureOptions map[string]string // options that change only its figure
+	device        string            // where its figure goes, as PGPLOT names it
+	fake          map[string][]string
 }
 
 // isTempo2 reports whether a command line is tempo2's: it names no command, and has a flag
@@ -58,17 +58,19 @@ func isTempo2(args []string, commands []string) bool {
 func isTempo2Flag(arg string) bool { return len(arg) > 1 && arg[0] == '-' && arg[1] != '-' }
 
 func parseTempo2(args []string) (*tempo2Line, error) {
-	l := &tempo2Line{options: map[string]string{}, looks: map[string]string{}, fake: map[string][]string{}}
+	l := &tempo2Line{options: map[string]string{}, figureOptions: map[string]string{}, fake: map[string][]string{}}
 	plugin := pluginOf(args)
 	flags := l.flags()
 	maps.Copy(flags, l.pluginFlags(plugin))
 	for len(args) > 0 {
-		written, name := args[0], strings.ToLower(args[0])
+		written := args[0]
+		name := strings.ToLower(written)
 		args = args[1:]
 		flag, known := flags[name]
-		_, notNumber := text.Number(name)
+		_, err := text.Number(name)
+		isNumber := err == nil
 		switch {
-		case !isTempo2Flag(name) || notNumber == nil:
+		case !isTempo2Flag(name) || isNumber:
 			l.rest = append(l.rest, written)
 			continue
 		case !known:
@@ -119,7 +121,8 @@ func (l *tempo2Line) addSetting(values []string) error {
 	if radians, err := dd.Parse(value); halfTurn != 0 && err == nil {
 		value = ""
 		if radians.Float64() < 0 {
-			value, radians = "-", radians.Neg()
+			value = "-"
+			radians = radians.Neg()
 		}
 		if radians.Float64() > 2*math.Pi {
 			return usagef("-set %s takes radians, or a position with colons", name)
@@ -150,8 +153,9 @@ func withExtension(name, extension string) string {
 	return strings.TrimSuffix(name, filepath.Ext(name)) + extension
 }
 
-// adopt takes a last word as the tim file, with a par file of the same name if none was given.
-func (l *tempo2Line) adopt(words []string) error {
+// takeBareFiles takes the words that follow no flag: a tim file, and perhaps a par file before it.
+// If there is no par file, it has the tim file's name.
+func (l *tempo2Line) takeBareFiles(words []string) error {
 	switch last := len(l.pairs) - 1; {
 	case len(words) == 0:
 	case len(words) == 1 && last < 0:
@@ -176,10 +180,12 @@ func (l *tempo2Line) isTemplate() bool { return l.plugin == "general" || l.plugi
 // check refuses flags that would otherwise do nothing.
 func (l *tempo2Line) check() error {
 	hasTemplate := l.options["string"] != "" || l.options["file"] != "" || l.outFile != ""
+	predictsTwice := l.pred != "" && l.polyco != ""
+	hasOtherOutput := predictsTwice || l.plugin != "" || l.saves()
 	switch {
 	case hasTemplate && !l.isTemplate():
 		return usagef("-s, -file and -outfile go with -output general or general2")
-	case l.predicts() && (len(l.pairs) != 1 || l.pred != "" && l.polyco != "" || l.plugin != "" || l.saves()):
+	case l.predicts() && (len(l.pairs) != 1 || hasOtherOutput):
 		return usagef("give -pred or -polyco with one -f PAR, and no other output")
 	case l.norescale && slices.Contains([]string{"publish", "basic"}, l.plugin):
 		return usagef("%s scales the uncertainties; use -norescale -newpar, then `tactus %[1]s new.par`", l.plugin)
