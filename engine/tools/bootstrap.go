@@ -15,8 +15,8 @@ func bootstrapTool() Tool {
 	return Tool{
 		Name:    "bootstrap",
 		Summary: "Check the uncertainties by refitting resampled TOAs",
-		About: "The model is refitted in full on TOAs drawn with replacement. The scatter of each parameter is an uncertainty that " +
-			"does not rest on those of the TOAs, and its ratio to the least-squares one should be near 1. " +
+		About: "Refits the model many times, on TOAs drawn at random with replacement. The scatter of a parameter over those fits " +
+			"is a second estimate of its uncertainty, which does not rely on the TOAs' own. It should be close to the least-squares one. " +
 			"The same seed gives the same draws, on any number of cores.",
 		Example: "tactus bootstrap psr.par psr.tim --parameters DECJ --plot decj.pdf",
 		Needs:   OnePulsar,
@@ -78,7 +78,8 @@ func runBootstrap(ctx context.Context, in *input) (*Report, error) {
 
 func bootstrapHistogram(p engine.Parameter, scatter engine.BootstrapParameter) Panel {
 	limit := math.Abs(scatter.Bias) + 4*max(scatter.Sigma, p.Sigma)
-	bars, _ := histogramOf(scatter.Offsets, -limit, limit, min(int(3*math.Cbrt(float64(len(scatter.Offsets)))), 100)|1)
+	bins := min(int(3*math.Cbrt(float64(len(scatter.Offsets)))), 100) | 1 // odd, so that one is centred on the fit
+	bars, _ := histogramOf(scatter.Offsets, -limit, limit, bins)
 	panel := Panel{Title: p.Label(), X: Axis{Label: withUnit("Offset from the fit", offsetUnit(p))}, Y: Axis{Label: "Resamples"}, Series: []Series{bars}}
 	height := []float64{0, 1.05 * slices.Max(bars.Y)}
 	for _, side := range []float64{-1, 1} {

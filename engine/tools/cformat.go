@@ -31,12 +31,15 @@ func parseCFormat(spec string) (f cFormat, err error) {
 		taken, spec = spec[:len(spec)-len(rest)], rest
 		return taken
 	}
-	f.flags, f.precision = take("-+ 0"), 6
+	f.flags = take("-+ 0")
+	f.precision = 6                               // C's default
 	f.width, _ = strconv.Atoi(take("0123456789")) // 0 if there is none, and the greatest int if too large
 	if take(".") != "" {
 		f.precision, _ = strconv.Atoi(take("0123456789"))
 	}
-	if take("Ll"); !found || spec == "" || !strings.Contains("eEfFgG", spec[:1]) || strings.Contains(spec, "%") {
+	take("Ll") // a long double is written like any other number
+	hasVerb := spec != "" && strings.Contains("eEfFgG", spec[:1])
+	if !found || !hasVerb || strings.Contains(spec, "%") {
 		return f, errors.New("it needs one conversion of a number, such as %.5Lf, %Le or %Lg")
 	}
 	if f.width > maxWidth || f.precision > maxPrecision {

@@ -16,11 +16,9 @@ import (
 	"tactus/internal/base/format"
 )
 
-// What the tool clock does with single tables.
+// The actions of the tool clock that choose, plot and compare tables.
 
-const maxClockRows = 2_000_000
-
-// chosenClockTables returns the user's own tables and then those at hand, cut to the dates asked for.
+// chosenClockTables returns the user's own tables and then those that --name gives, cut to the dates asked for.
 func chosenClockTables(in *input, graph *clock.Graph, report *Report) (tables []*clocktable.Table, err error) {
 	for _, option := range []string{"file", "second-file"} {
 		if !in.has(option) {
@@ -57,7 +55,8 @@ func chosenClockTables(in *input, graph *clock.Graph, report *Report) (tables []
 
 // clockDates cuts a table to --start and --end, and so drops any sentinel rows too.
 func (in *input) clockDates(table *clocktable.Table) (*clocktable.Table, error) {
-	first, last := cmp.Or(in.number("start"), 30000), cmp.Or(in.number("end"), 80000)
+	const earliest, latest = 30000, 80000 // MJD
+	first, last := cmp.Or(in.number("start"), earliest), cmp.Or(in.number("end"), latest)
 	if table = table.Between(first, last); len(table.Rows) == 0 {
 		return nil, fmt.Errorf("%s has no reading from MJD %g to %g", table.Name, first, last)
 	}
@@ -146,122 +145,4 @@ func compareClockTables(a, b *clocktable.Table, report *Report) error {
 		offsetPanel("Offset", clockSeries(a, path.Base(a.Name), 0), clockSeries(b, path.Base(b.Name), 1)), offsetPanel("Difference", line),
 	}}}
 	return nil
-}
-
-func checkClockTable(t *clocktable.Table, report *Report) {
-	report.Title = "Check of " + path.Base(t.Name)
-	flaws := t.Check()
-	list := Table{Name: "flaws", Title: "Where interpolation may mislead", Columns: []Column{
-		{Name: "kind", Title: "Kind"}, {"first", "From", "MJD", true}, {"last", "To", "MJD", true}, {"size", "Change", "µs", true},
-	}}
-	const maxListed = 40
-	list.Long = len(flaws) > maxListed
-	series := []Series{clockSeries(t, "", Grey)}
-	var counts []string
-	for k, kind := range []clocktable.Kind{clocktable.Gap, clocktable.Jump, clocktable.Spike} {
-		marks := Series{Name: strings.ToUpper(string(kind[:1])) + string(kind[1:]), Style: Points, Colour: k}
-		for _, f := range flaws {
-			if middle := (f.Start + f.End) / 2; f.Kind == kind {
-				marks.X, marks.Y = append(marks.X, middle), append(marks.Y, t.At(middle))
-			}
-		}
-		if counts = append(counts, format.Count(len(marks.X), string(kind))); marks.X != nil {
-			series = append(series, marks)
-		}
-	}
-	for _, f := range flaws {
-		list.Rows = append(list.Rows, []string{string(f.Kind), fmt.Sprintf("%.3f", f.Start), fmt.Sprintf("%.3f", f.End), fmt.Sprintf("%.3f", f.Size*1e6)})
-	}
-	report.Notes = []string{fmt.Sprintf("It has %s, %s and %s.", counts[0], counts[1], counts[2])}
-	report.Tables = []Table{list, clockSummary(t)}
-	figure := Figure{Name: "check", Title: report.Title, Panels: []Panel{offsetPanel(clockLabel(t), series...)}}
-	if times, deviations := t.Stability(flaws); times != nil {
-		allan := Table{Name: "stability", Title: "Stability between the flaws", Columns: []Column{{"time", "Time", "d", true}, {"allan", "Allan deviation", "", true}}}
-		for k, time := range times {
-			allan.Rows = append(allan.Rows, []string{fmt.Sprintf("%.4g", time), fmt.Sprintf("%.2e", deviations[k])})
-		}
-		report.Tables = append(report.Tables, allan)
-		figure.Panels = append(figure.Panels, Panel{X: Axis{Label: "Averaging time (d)", Log: true}, Y: Axis{Label: "Allan deviation", Log: true},
-			Series: []Series{{Style: Line, X: times, Y: deviations}, {Style: Points, X: times, Y: deviations}}})
-	}
-	report.Figures = []Figure{figure}
-}
-
-func thinClockTable(t *clocktable.Table, action string, step float64, report *Report) error {
-	first, last := t.Span()
-	if action == "resample" && (last-first)/step > maxClockRows {
-		return optionErrorf("step", "it would make over %s", format.Count(maxClockRows, "row"))
-	}
-	thin, remark := t.Averaged, "averaged over"
-	if action == "resample" {
-		thin, remark = t.Resampled, "resampled every"
-	}
-	thinned := thin(step)
-	if len(thinned.Rows) < 2 {
-		return optionErrorf("step", "it leaves fewer than two rows of a table that spans %.3g days", last-first)
-	}
-	report.Title = fmt.Sprintf("%s, %s %g d", path.Base(t.Name), remark, step)
-	lost := clockSeries(t.Less(thinned), "", 2)
-	report.Notes = []string{fmt.Sprintf("The new table has %s. It is within %s of the old one.", format.Count(len(thinned.Rows), "row"), format.Duration(largest(lost.Y)))}
-	thinned.Name = strings.TrimSuffix(path.Base(t.Name), ".clk") + "-" + action + "d.clk"
-	report.Files, report.Tables = []File{{thinned.Name, thinned.Text(report.Title)}}, []Table{clockSummary(thinned, t)}
-	report.Figures = []Figure{{Name: "offsets", Title: report.Title, SharedX: true, Panels: []Panel{
-		offsetPanel(clockLabel(t), clockSeries(t, "Old", Grey), clockSeries(thinned, "New", 0)), offsetPanel("Old less new", lost),
-	}}}
-	return nil
-}
-
-func convertClockFile(in *input, action string) (*Report, error) {
-	if !in.has("file") {
-		return nil, optionErrorf("file", "give the file to convert")
-	}
-	content, err := in.file("file")
-	if err != nil {
-		return nil, err
-	}
-	var t *clocktable.Table
-	if action == "tempo1" {
-		t, err = readTempo1Clock(in, content)
-	} else {
-		t, err = clocktable.ParseCircularT(in.text("file"), content, in.text("lab"))
-	}
-	if err != nil {
-		return nil, err
-	}
-	report := &Report{Warnings: t.Warnings}
-	measured, err := in.clockDates(t)
-	if err != nil {
-		return nil, err
-	}
-	if in.has("start") || in.has("end") {
-		t = measured
-	}
-	short := func(clock string) string {
-		words := strings.FieldsFunc(strings.ToLower("utc "+clock), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') })
-		return words[len(words)-1]
-	}
-	measured.Name = short(t.From) + "2" + short(t.To) + ".clk"
-	plotClockTables([]*clocktable.Table{measured}, report)
-	report.Title = clockLabel(t) + ", from " + path.Base(in.text("file"))
-	report.Notes = []string{fmt.Sprintf("The table has %s, and takes %s to %s.", format.Count(len(t.Rows), "row"), t.From, t.To)}
-	report.Files = []File{{measured.Name, t.Text("Converted from " + path.Base(in.text("file")))}}
-	return report, nil
-}
-
-func readTempo1Clock(in *input, content []byte) (*clocktable.Table, error) {
-	t, code, err := clocktable.ParseTempo1(in.text("file"), content, in.text("code"))
-	if err != nil {
-		return nil, err
-	}
-	site, _ := in.Data.Site(code)
-	t.From, t.To = cmp.Or(in.text("from"), strings.ToUpper(site.Clock)), in.text("to")
-	if t.From == "" {
-		return nil, optionErrorf("from", "the site code %q is not known, so name its clock, such as UTC(PKS)", code)
-	}
-	for _, option := range [][2]string{{"from", t.From}, {"to", t.To}} {
-		if words := strings.Fields(option[1]); len(words) != 1 || words[0] != option[1] {
-			return nil, optionErrorf(option[0], "a clock's name is one word")
-		}
-	}
-	return t, nil
 }

@@ -15,14 +15,14 @@ func compareresTool() Tool {
 	return Tool{
 		Name:    "compareres",
 		Summary: "Compare two sets of TOAs under one model",
-		About: "For TOAs from two templates, pipelines or backends. The model is fitted to each set. TOAs that are close in time " +
-			"and frequency are paired, the closest first, and their residuals subtracted: B less A. The mean offset between " +
-			"the sets, which residuals hide, is found from the pulse phases under the one model.",
+		About: "Compares TOAs from two templates, pipelines or backends, A and B. The model is fitted to each set. TOAs that are close in time " +
+			"and frequency are paired, the closest first, and their residuals subtracted: B − A. Residuals have their mean removed, so the mean offset between " +
+			"the sets is found separately, from the pulse phases under the model as given.",
 		Example: "tactus compareres psr.par old.tim new.tim --plot difference.png",
 		Needs:   TwoTOASets,
 		Options: []Option{
 			{Name: "within", Kind: Number, Default: "300", Unit: "s", Min: 0, Max: 86400, Help: "pair TOAs that are this close in time"},
-			{Name: "freq-within", Kind: Number, Default: "1", Unit: "%", Min: 0, Max: 100, Help: "and this close in frequency"},
+			{Name: "freq-within", Kind: Number, Default: "1", Unit: "%", Min: 0, Max: 100, Help: "pair TOAs that are this close in frequency"},
 			abscissaOption(), prefitOption(),
 		},
 		run: runCompareres,
@@ -58,7 +58,8 @@ func runCompareres(ctx context.Context, in *input) (*Report, error) {
 	return report, nil
 }
 
-// pair matches TOAs one to one, by frequency and then by time. share is of the frequency.
+// pair matches TOAs one to one, by frequency and then by time. They may differ by so many days,
+// and by a share of the frequency.
 func (c *comparison) pair(ctx context.Context, days, share float64) error {
 	const mostKept = 8 // candidates for each TOA, to bound the memory
 	type candidate struct {
@@ -108,7 +109,7 @@ func (c *comparison) meanOffset() (float64, error) {
 		return 0, err
 	}
 	var sum float64
-	var first dd.Float // the others are taken to within half a turn of it, lest some wrap and some not
+	var first dd.Float // each pair is taken within half a turn of the first, so that all wrap alike
 	for k, row := range c.rowsA {
 		turns := b[c.rowsB[k]].Sub(a[row])
 		if k == 0 {

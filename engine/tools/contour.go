@@ -14,7 +14,11 @@ func (m *Map) contour(level float64, like Series) (lines []Series) {
 			continue
 		}
 		first := i // go back to the line's start, or once round a loop
-		for before, ok := endsAt[segments[first][0]]; ok && before != i; before, ok = endsAt[segments[first][0]] {
+		for {
+			before, ok := endsAt[segments[first][0]]
+			if !ok || before == i {
+				break
+			}
 			first = before
 		}
 		line := like

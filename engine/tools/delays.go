@@ -15,8 +15,8 @@ func delaysTool() Tool {
 	return Tool{
 		Name:    "delays",
 		Summary: "Show the size of each clock correction and delay",
-		About: "One figure has a panel for each term that is not zero, and another for each step of the clock chain. The term clock_fine is the clock correction without " +
-			"its leap seconds and the 32.184 s from TAI to TT, which would hide the rest. The x axis is any of plk's.",
+		About: "One figure has a panel for each correction or delay that is not zero. A second has a panel for each step of the clock correction. The term clock_fine is the clock correction without " +
+			"its leap seconds and the 32.184 s from TAI to TT, which would hide the rest. --x takes the same axes as plk.",
 		Example: "tactus delays psr.par psr.tim --only shapiro_sun,ipm --x solar_elongation --plot sun.png",
 		Needs:   OnePulsar,
 		Options: []Option{{Name: "only", Help: "the terms to show, separated by commas"}, abscissaOption(), prefitOption()},
@@ -49,9 +49,10 @@ func (s *sample) delayTerms() ([]delayTerm, error) {
 	}
 	clock := slices.Index(names, "clock")
 	fine := delayTerm{Column: engine.Column{Name: "clock_fine", Description: "The same, less leap seconds and 32.184 s", Decimals: terms[clock].Decimals}}
+	const taiToTT = 32.184 // s
 	for _, correction := range terms[clock].values {
 		if correction != 0 { // a barycentric TOA has none
-			correction = math.Remainder(correction-32.184, 1)
+			correction = math.Remainder(correction-taiToTT, 1)
 		}
 		fine.values = append(fine.values, correction)
 	}
@@ -97,7 +98,8 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 	}}
 	figure := Figure{Name: "delays", Title: report.Title}
 	for _, term := range terms {
-		low, high, extent := slices.Min(term.values), slices.Max(term.values), "none"
+		low, high := slices.Min(term.values), slices.Max(term.values)
+		extent := "none"
 		if high > low {
 			extent = format.Duration(high - low)
 		}
@@ -107,7 +109,9 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 				Series: []Series{{Style: Points, X: x, Y: scaledBy(term.values, scale)}}})
 		}
 	}
-	if figure.SharedX = len(figure.Panels) <= 4; figure.Panels != nil {
+	const mostStacked = 4
+	figure.SharedX = len(figure.Panels) <= mostStacked
+	if figure.Panels != nil {
 		report.Figures = []Figure{figure}
 	}
 	listing := delayListing(s, terms)

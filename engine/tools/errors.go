@@ -18,17 +18,17 @@ func errorsTool() Tool {
 	return Tool{
 		Name:    "errors",
 		Summary: "Test whether the residuals are Gaussian and white",
-		About: "The two tests of Ryba & Taylor (1991). Each residual, less any correlated noise that the model has, is divided by its " +
-			"uncertainty. These should follow a Gaussian of width 1, and their averages over N consecutive TOAs should shrink as 1/√N. " +
+		About: "Makes the two tests of Ryba & Taylor (1991). Any correlated noise in the model is removed from each residual, which is then divided by its " +
+			"uncertainty. The results should follow a Gaussian of width 1, and their averages over N consecutive TOAs should shrink as 1/√N. " +
 			"A wider Gaussian means that the uncertainties are too small; averages that shrink more slowly mean systematic errors.",
 		Example: "tactus errors psr.par psr.tim --plot errors.png",
 		Needs:   OnePulsar,
-		Options: []Option{{Name: "bins", Kind: Integer, Min: 3, Max: 1000, Help: "bins of the histogram, if not to suit the number of TOAs"}, prefitOption()},
+		Options: []Option{{Name: "bins", Kind: Integer, Min: 3, Max: 1000, Help: "bins of the histogram; by default chosen from the number of TOAs"}, prefitOption()},
 		run:     runErrors,
 	}
 }
 
-// fewestToTest is where the Anderson–Darling probability begins to hold.
+// fewestToTest is the fewest values for which the Anderson–Darling probability is valid.
 const fewestToTest = 8
 
 func runErrors(ctx context.Context, in *input) (*Report, error) {
@@ -78,7 +78,8 @@ func addDistribution(report *Report, s *sample, normalised []float64) {
 		shape = "is not Gaussian"
 	}
 	report.Notes = append(report.Notes, fmt.Sprintf("The shape %s: Anderson–Darling A² = %.2f, probability %s.", shape, statistic, probabilityText(probability)))
-	if math.Abs(width-expected) <= 3/math.Sqrt(2*n) || expected == 0 {
+	withinThreeSigma := math.Abs(width-expected) <= 3/math.Sqrt(2*n)
+	if withinThreeSigma || expected == 0 {
 		report.Notes = append(report.Notes, "The width is what the uncertainties predict.")
 	} else {
 		report.Notes = append(report.Notes, fmt.Sprintf("The width is %.2f times what the uncertainties predict.", width/expected))
@@ -95,7 +96,8 @@ func probabilityText(probability float64) string {
 // andersonDarling tests for a Gaussian of any mean and width (D'Agostino & Stephens 1986).
 func andersonDarling(values []float64) (statistic, probability float64) {
 	mean, width := stat.MeanStdDev(values, nil)
-	sorted, n := slices.Sorted(slices.Values(values)), float64(len(values))
+	sorted := slices.Sorted(slices.Values(values))
+	n := float64(len(values))
 	logBelow := func(z float64) float64 { return math.Log(max(distuv.UnitNormal.CDF(z), 1e-300)) }
 	statistic = -n
 	for i, low := range sorted {
@@ -143,7 +145,8 @@ func addAveraging(report *Report, s *sample, values []float64) {
 		unitColumn("expected", "If white", ""), unitColumn("ratio", "Ratio", ""), unitColumn("sigma", "±", ""),
 	}}
 	measured, white := Series{Name: "measured", Style: Points}, Series{Name: "white noise, 1/√N", Style: Dashed, Colour: black}
-	verdict, worst := "Averaging shows no excess over white noise.", 3.0
+	verdict := "Averaging shows no excess over white noise."
+	worst := 3.0 // σ: a smaller excess is not reported
 	for size := 1; len(values)/size >= fewestSets; size *= 2 {
 		var means []float64
 		for set := range slices.Chunk(values[:len(values)/size*size], size) {
@@ -164,14 +167,14 @@ func addAveraging(report *Report, s *sample, values []float64) {
 	}}})
 }
 
-// addOutliers lists the TOAs beyond a limit that one Gaussian sample in twenty would pass.
+// addOutliers lists the TOAs beyond a limit that Gaussian noise would pass in one data set in twenty.
 func addOutliers(report *Report, s *sample, normalised []float64) {
 	const mostShown = 12
 	sizes := make([]float64, len(normalised))
 	for i, z := range normalised {
 		sizes[i] = math.Abs(z)
 	}
-	width := max(medianOf(sizes)/distuv.UnitNormal.Quantile(0.75), 1) // which the outliers do not inflate
+	width := max(medianOf(sizes)/distuv.UnitNormal.Quantile(0.75), 1) // from the median, so robust to outliers
 	limit := -width * distuv.UnitNormal.Quantile(0.025/float64(len(sizes)))
 	table := Table{Name: "outliers", Title: "Outliers", Columns: []Column{
 		wordColumn("line", "Line"), unitColumn("mjd", "MJD", ""), unitColumn("freq", "Frequency", "MHz"), unitColumn("normalised", "Residual", "σ"),

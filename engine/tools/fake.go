@@ -20,24 +20,24 @@ import (
 func fakeTool() Tool {
 	return Tool{
 		Name: "fake", Summary: "Simulate TOAs that fit a model, with noise and glitches", Needs: OneModel, run: runFake,
-		About: "Lays out an observing programme, moves each TOA to the model's nearest pulse, and adds noise. Without noise the " +
+		About: "Schedules observations, moves each TOA to the model's nearest pulse, and adds noise. Without noise the " +
 			"residuals are below 2 ps. White noise follows each TOA's uncertainty, with the par file's EFAC and EQUAD. Red noise, " +
 			"DM noise and ECORR come from the par file or the options; a power law is a sum of sinusoids at multiples of 1/span, " +
 			"just as a fit assumes. A seed gives the same TOAs on every machine, to about a picosecond.\n\n" +
-			"The product is a tim file. If the options add a glitch or a power law, a second file holds the model that has them. " +
-			"The figure shows the residuals against the model that you gave, with the turns counted.",
+			"The result is a tim file. If the options add a glitch or a power law, a second file holds the model that has them. " +
+			"The figure shows the residuals against the model that you gave, without wrapping at half a turn.",
 		Example: "tactus fake pulsar.par --site pks --start 55000 --end 58000 --cadence 21 --freq 700,1400,3100 --error 0.5 > fake.tim",
 		Options: append(fakePlanOptions(), []Option{
 			{Name: "no-white", Kind: Switch, Help: "add no white noise"},
 			{Name: "no-correlated", Kind: Switch, Help: "add no red noise, DM noise or ECORR, whatever the par file says"},
 			{Name: "red-amplitude", Kind: Number, Min: -30, Max: -3, Help: "red noise: log10 of its amplitude at one cycle a year, as TNRedAmp; −13 gives about 1 µs over ten years"},
-			{Name: "red-index", Kind: Number, Min: 0, Max: 10, Default: "4", Help: "its spectral index, positive for red"},
+			{Name: "red-index", Kind: Number, Min: 0, Max: 10, Default: "4", Help: "red noise: its spectral index, positive for a red spectrum"},
 			{Name: "dm-amplitude", Kind: Number, Min: -30, Max: -3, Help: "DM noise: log10 of its amplitude, as TNDMAmp"},
-			{Name: "dm-index", Kind: Number, Min: 0, Max: 10, Default: "2.67", Help: "its spectral index; 8/3 for Kolmogorov turbulence"},
+			{Name: "dm-index", Kind: Number, Min: 0, Max: 10, Default: "2.67", Help: "DM noise: its spectral index; 8/3 for Kolmogorov turbulence"},
 			{Name: "glitch", Kind: Numbers, Unit: "MJD", Min: 30000, Max: 80000, Help: "dates of glitches to add"},
-			{Name: "glitch-size", Kind: Numbers, Default: "1e-9", Min: -1e-3, Max: 1e-3, Help: "step in F0 over F0: one for all, or one for each"},
-			{Name: "glitch-spindown", Kind: Numbers, Default: "0", Min: -100, Max: 100, Help: "lasting step in F1 over F1"},
-			{Name: "glitch-recovery", Kind: Numbers, Default: "0", Min: -10, Max: 10, Help: "share of the step in F0 that decays"},
+			{Name: "glitch-size", Kind: Numbers, Default: "1e-9", Min: -1e-3, Max: 1e-3, Help: "ΔF0/F0: one for all glitches, or one for each"},
+			{Name: "glitch-spindown", Kind: Numbers, Default: "0", Min: -100, Max: 100, Help: "permanent ΔF1/F1"},
+			{Name: "glitch-recovery", Kind: Numbers, Default: "0", Min: -10, Max: 10, Help: "fraction of the step in F0 that decays"},
 			{Name: "glitch-decay", Kind: Numbers, Unit: "d", Default: "100", Min: 1e-5, Max: 1e5, Help: "time constant of that decay"},
 			{Name: "pulse-numbers", Kind: Switch, Help: "give each TOA its pulse number, as the flag -pn"},
 			{Name: "seed", Kind: Integer, Default: "1", Min: 0, Max: 1 << 53, Help: "seed of the random numbers"},
@@ -97,7 +97,9 @@ func exportModel(ctx context.Context, data *engine.Data, m *engine.Model, toas *
 func numberPulses(file *tim.File, pulses []float64, all bool) {
 	for i := range file.TOAs {
 		toa := &file.TOAs[i]
-		if _, numbered := toa.Flags.Get("pn"); toa.Deleted || math.IsNaN(pulses[i]) || !numbered && !all {
+		_, numbered := toa.Flags.Get("pn")
+		wanted := all || numbered
+		if toa.Deleted || math.IsNaN(pulses[i]) || !wanted {
 			continue
 		}
 		tempo2.NumberPulse(toa, strconv.FormatFloat(pulses[i], 'f', 0, 64))
@@ -112,9 +114,8 @@ func withFakePowerLaws(in *input, m *engine.Model) (_ *engine.Model, err error) 
 		if in.on("no-correlated") {
 			return nil, optionErrorf(kind.option+"-amplitude", "--no-correlated rules it out")
 		}
-		lines := [][2]string{{"Amp", "-amplitude"}, {"Gam", "-index"}}
-		for _, line := range lines {
-			if m, err = m.Set(kind.stem+line[0], fmt.Sprint(in.number(kind.option+line[1]))); err != nil {
+		for _, part := range []struct{ name, option string }{{"Amp", "-amplitude"}, {"Gam", "-index"}} {
+			if m, err = m.Set(kind.stem+part.name, fmt.Sprint(in.number(kind.option+part.option))); err != nil {
 				return nil, err
 			}
 		}
@@ -187,7 +188,9 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 		if !toa.Used() {
 			continue
 		}
-		if dates = append(dates, toa.MJD.Float64()); (len(dates)-1)/maxFakeBands%stride == 0 {
+		run := len(dates) / maxFakeBands // runs of TOAs are drawn, so that each band appears
+		dates = append(dates, toa.MJD.Float64())
+		if run%stride == 0 {
 			sample.TOAs, signal, freqs = append(sample.TOAs, toa), append(signal, s.Noise[i]), append(freqs, toa.Freq)
 		}
 	}

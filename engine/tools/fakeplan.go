@@ -29,7 +29,7 @@ func fakePlanOptions() []Option {
 		{Name: "count", Kind: Integer, Min: 2, Max: maxFakeTOAs, Help: "number of observations, in place of the cadence"},
 		{Name: "scatter", Kind: Number, Unit: "d", Default: "0", Min: 0, Max: 1e4, Help: "move each observation at random by up to this much"},
 		{Name: "per-observation", Kind: Integer, Default: "1", Min: 1, Max: 1e5, Help: "TOAs in each band at each observation"},
-		{Name: "length", Kind: Number, Unit: "min", Default: "60", Min: 0, Max: 1440, Help: "time over which those are spread"},
+		{Name: "length", Kind: Number, Unit: "min", Default: "60", Min: 0, Max: 1440, Help: "time over which the TOAs of one observation are spread"},
 		{Name: "site", Kind: Site, Default: "coe", Help: "observatory; coe is the centre of the Earth, and @ the barycentre"},
 		{Name: "hour-angle", Kind: Number, Unit: "h", Default: "1", Min: 0, Max: 12, Help: "observe at a random hour angle within this much of transit; 12 keeps the dates as they are"},
 		{Name: "freq", Kind: Numbers, Unit: "MHz", Default: "1400", Min: 0, Max: 1e12, Help: "bands, all observed at once"},
@@ -57,7 +57,7 @@ func fakePlan(ctx context.Context, in *input) (*tim.File, diag.Warnings, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	const planStream = 99
+	const planStream = 99 // of random numbers, apart from those of the noise
 	random := rand.New(rand.NewPCG(uint64(in.number("seed")), planStream))
 	dates, err := fakeDates(in, random)
 	if err != nil {
@@ -77,12 +77,14 @@ func fakePlan(ctx context.Context, in *input) (*tim.File, diag.Warnings, error) 
 	if flags == "" && in.has("flags") {
 		return nil, nil, optionErrorf("flags", "write each as -name value")
 	}
-	weighted, n := true, in.integer("per-observation")
+	weighted := true
+	n := in.integer("per-observation")
 	plan := &tim.File{Weighted: &weighted}
 	for k, date := range dates {
 		name := "fake" + strconv.Itoa(k+1)
 		for i := range n {
-			mjd := dd.NewMJD(date, 0).AddSeconds(((float64(i)+0.5)/float64(n) - 0.5) * in.number("length") * 60)
+			fromMiddle := (float64(i)+0.5)/float64(n) - 0.5 // as a share of the observation
+			mjd := dd.NewMJD(date, 0).AddSeconds(fromMiddle * in.number("length") * 60)
 			for band, freq := range in.numbers("freq") {
 				plan.TOAs = append(plan.TOAs, tim.TOA{Name: name, Freq: freq, MJD: mjd, Err: errs[band], Site: in.text("site"), Flags: flags})
 			}

@@ -23,8 +23,8 @@ func generalTool() Tool {
 		About: "The format is that of tempo2's general. For any parameter, `{F0_v}` is its value, `{F0_e}` its uncertainty, `{F0_p}` both as in a paper, " +
 			"`{F0_l}` its name and `{F0_f}` its name and unit. With `ALL` for the parameter, the line is written for each. " +
 			"`{name}`, `{nobs}`, `{tspan}` (days), `{prerms}` and `{postrms}` (µs) describe the fit.\n\n" +
-			"`{ERRMULT 2}` scales the uncertainties, `{NULL x}` stands for a parameter that the model lacks, `{RAD}` and `{NORAD}` put RAJ and DECJ " +
-			"in radians or not, and `{UNITS}` puts F1 in 1e-15 and F2 in 1e-24. " + templateAbout,
+			"`{ERRMULT 2}` scales the uncertainties, `{NULL x}` prints x for a parameter that the model lacks, `{RAD}` gives RAJ and DECJ " +
+			"in radians until `{NORAD}`, and `{UNITS}` gives F1 in units of 1e-15 and F2 in 1e-24. " + templateAbout,
 		Example: `tactus general psr.par psr.tim --string '{ALL_l} {ALL_p}\n'`,
 		Needs:   OnePulsar,
 		Options: templateOptions(`{ALL_l} {TAB 16}{ALL_p}\n`),
@@ -42,7 +42,8 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &generalWriter{templateWriter: in.templateWriter(14, report), sample: s, model: s.pulsar.Model()}
+	const defaultDigits = 14
+	g := &generalWriter{templateWriter: in.templateWriter(defaultDigits, report), sample: s, model: s.pulsar.Model()}
 	numeric := slices.DeleteFunc(s.parameters(), func(p engine.Parameter) bool {
 		return p.Group == "Settings" || p.Group == "Notes" || p.Selector != "" || !isNumeric(p)
 	})
@@ -67,11 +68,6 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 	return report, nil
 }
 
-func isNumeric(p engine.Parameter) bool {
-	_, err := dd.Parse(p.Value)
-	return err == nil || p.Fittable
-}
-
 // generalWriter fills in the names of general.
 type generalWriter struct {
 	*templateWriter
@@ -81,7 +77,8 @@ type generalWriter struct {
 
 // lookUp returns the text of a name. each is what ALL stands for.
 func (w *generalWriter) lookUp(name string, each engine.Parameter) (string, error) {
-	s, model, rms := w.sample, w.model, cFormat{verb: 'g', precision: 3}
+	s, model := w.sample, w.model
+	rms := cFormat{verb: 'g', precision: 3}
 	switch strings.ToLower(name) {
 	case "name":
 		return model.Name(), nil
@@ -111,7 +108,7 @@ func (w *generalWriter) lookUp(name string, each engine.Parameter) (string, erro
 	return w.parameter(p, strings.ToLower(name[end+1:])), nil
 }
 
-// checkParameterName tells a parameter that the model lacks from a slip.
+// checkParameterName tells a parameter that the model lacks from a misspelt name.
 func checkParameterName(name string) error {
 	var names []string
 	for _, d := range engine.Catalogue() {
@@ -126,11 +123,14 @@ func checkParameterName(name string) error {
 }
 
 func (w *generalWriter) parameter(p engine.Parameter, part string) string {
-	scale, sexagesimal := dd.New(1), p.Name == "RAJ" || p.Name == "DECJ"
+	scale := dd.New(1)
+	sexagesimal := p.Name == "RAJ" || p.Name == "DECJ"
 	pi := dd.New(math.Pi).AddFloat(1.2246467991473532e-16) // with what the float64 lacks
 	switch {
 	case sexagesimal && w.radians:
-		scale, sexagesimal = pi.DivFloat(map[string]float64{"RAJ": 12 * 3600, "DECJ": 180 * 3600}[p.Name]), false
+		secondsInHalfTurn := map[string]float64{"RAJ": 12 * 3600, "DECJ": 180 * 3600}
+		scale = pi.DivFloat(secondsInHalfTurn[p.Name])
+		sexagesimal = false
 	case w.units && p.Name == "F1":
 		scale = dd.New(1e15)
 	case w.units && p.Name == "F2":
@@ -158,7 +158,8 @@ func (w *generalWriter) parameter(p engine.Parameter, part string) string {
 	return w.number.format(value)
 }
 
-// withBracketedError writes "2.64123(17)": the uncertainty is rounded up, to between 2 and 20 in the last digits.
+// withBracketedError writes "2.64123(17)" as tempo2 does, for scripts that read its output. Unlike
+// format.Style, it rounds the uncertainty up, to between 2 and 20 in the last digits.
 func withBracketedError(value dd.Float, sigma float64, sexagesimal bool) string {
 	last := int(math.Floor(math.Log10(sigma/2) + 1e-10))
 	first := int(math.Floor(math.Log10(max(math.Abs(value.Float64()), sigma))))
@@ -168,9 +169,7 @@ func withBracketedError(value dd.Float, sigma float64, sexagesimal bool) string 
 	}
 	decimals := min(max(-last, 0), maxPrecision)
 	written := value.Fixed(decimals)
-	if sexagesimal && value.Float64() < 0 {
-		written = "-" + format.Sexagesimal(value.Neg(), decimals)
-	} else if sexagesimal {
+	if sexagesimal {
 		written = format.Sexagesimal(value, decimals)
 	}
 	return fmt.Sprintf("%s(%.0f)", written, units*math.Pow10(max(last, 0)))

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"tactus/engine"
 	"tactus/engine/dd"
@@ -19,19 +18,14 @@ import (
 func gorillaTool() Tool {
 	return Tool{
 		Name: "gorilla", Summary: "Search F0 and F1 by brute force, to connect sparse TOAs", Needs: OnePulsar, Slow: true, run: runGorilla,
-		About: "For TOAs too far apart to count the turns between them by eye. It tries every F0 and F1 within the ranges on the " +
-			"best-sampled section, scoring each by how well the TOAs line up in phase. It then follows the best thousands outward, " +
-			"one TOA at a time, refitting as it goes and branching wherever the count of turns is in doubt. The position, DM and F2 " +
-			"may move too if they are free, by about their uncertainties in the par file. The position must be good to a tenth of a " +
-			"turn or so (1″ is 2.4 ms), and any orbit must be known.\n\n" +
-			"Candidates are ranked on all the TOAs. Their odds are against TOAs at random phases, and allow for the size of the " +
-			"search: trust one that exceeds 10³ and is far ahead of the next. The best gets a full fit, and comes as a par file and " +
-			"a tim file with pulse numbers. If none stands out, widen the ranges, raise --wander, or keep clear of a glitch with START and FINISH.",
+		About: "For TOAs that are too far apart to count the turns between them by eye. It tries every F0 and F1 in the given ranges on the best-sampled section of the data, and scores each by how well the TOAs line up in phase. It then extends the best few thousand candidates outward, one TOA at a time, refitting after each. Where the count of turns is in doubt, it follows each choice.\n\n" +
+			"The position, DM and F2 may change too if they are free, by about their uncertainties in the par file. The position must be good to about a tenth of a turn (1″ is 2.4 ms), and any orbit must be known.\n\n" +
+			"Candidates are ranked on all the TOAs, by their odds against TOAs at random phases, allowing for the size of the search. Trust one whose odds exceed 10³ and are far above the next. The best gets a full fit, and is written as a par file and a tim file with pulse numbers. If none stands out, widen the ranges, raise --wander, or exclude a glitch with START and FINISH.",
 		Example: "tactus gorilla guess.par sparse.tim --f0 3.06017,3.06021 --f1=-3e-13,0 > solved.par",
 		Options: []Option{
 			{Name: "f0", Kind: Numbers, Unit: "Hz", Help: "lowest and highest F0 at PEPOCH; by default ±5σ, or ±5 µHz if it has no uncertainty"},
 			{Name: "f1", Kind: Numbers, Unit: "Hz/s", Help: "lowest and highest F1; by default ±5σ, or any age above 100,000 years"},
-			{Name: "window", Kind: Number, Unit: "d", Default: "365", Min: 1e-3, Max: 1e5, Help: "length of the section; it grows until it holds eight days' TOAs"},
+			{Name: "window", Kind: Number, Unit: "d", Default: "365", Min: 1e-3, Max: 1e5, Help: "length of the section to search; it grows until it has TOAs on eight days"},
 			{Name: "start", Kind: Number, Unit: "MJD", Help: "start of the section; by default where the TOAs are densest"},
 			{Name: "noise", Kind: Number, Unit: "turns", Default: "0.01", Min: 1e-6, Max: 0.3, Help: "scatter to allow beyond the TOAs' uncertainties"},
 			{Name: "wander", Kind: Number, Unit: "turns", Default: "0.1", Min: 0, Max: 100, Help: "slow timing noise to allow over the whole span"},
@@ -73,7 +67,8 @@ func runGorilla(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	stated := numberOf(in.Model, "F1")
-	f1, err := s.searchRange("f1", "F1", [2]float64{min(-in.Model.F0()/(2*youngest), 2*stated) - stated, max(-stated, 0)})
+	steepest := min(-in.Model.F0()/(2*youngest), 2*stated)
+	f1, err := s.searchRange("f1", "F1", [2]float64{steepest - stated, max(-stated, 0)})
 	if err != nil {
 		return nil, err
 	}
@@ -121,17 +116,17 @@ func (s *spinSearch) readTOAs(ctx context.Context, report *Report) error {
 		return err
 	}
 	epoch, _ := s.Model.Parameter("PEPOCH")
-	times, rows := make([]float64, len(phases)), make([]int, len(phases))
-	for i := range rows {
-		rows[i], times[i] = i, dd.MJD(columns[0][i]).Since(dd.MJD(epoch.Number)).Sub(columns[1][i]).Float64()
+	arrivals, orbitDelays, errs := columns[0], columns[1], columns[2]
+	times := make([]float64, len(phases)) // of emission
+	for i := range times {
+		times[i] = dd.MJD(arrivals[i]).Since(dd.MJD(epoch.Number)).Sub(orbitDelays[i]).Float64()
 	}
-	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
-	for _, i := range rows {
+	for _, i := range sortedBy(allRows(len(times)), times) {
 		whole := phases[i].Round()
 		s.index, s.whole = append(s.index, r.Index[i]), append(s.whole, whole.Float64())
 		s.toas = append(s.toas, spinsearch.TOA{
 			Time: times[i], Phase: phases[i].Sub(whole).Float64(), Others: others[i],
-			Err: math.Hypot(columns[2][i].Float64()*1e-6*s.Model.F0(), s.number("noise")),
+			Err: math.Hypot(errs[i].Float64()*1e-6*s.Model.F0(), s.number("noise")),
 		})
 	}
 	s.allowWander()
@@ -176,7 +171,8 @@ func (s *spinSearch) otherPartials(ctx context.Context, phases []dd.Float, repor
 		}
 		changes := make([]float64, len(phases))
 		for i := range changes {
-			changes[i] = math.Remainder(moved[i].Sub(phases[i]).Sub(moved[0].Sub(phases[0])).Float64(), 1)
+			change := moved[i].Sub(phases[i]).Sub(moved[0].Sub(phases[0])) // from that of the first TOA
+			changes[i] = math.Remainder(change.Float64(), 1)
 		}
 		if largest(changes) < 1e-9 {
 			continue
@@ -208,30 +204,48 @@ func (s *spinSearch) phasesWith(ctx context.Context, m *engine.Model) ([]dd.Floa
 // chooseSection takes the window that has TOAs on the most days, or else the shortest with enough.
 func (s *spinSearch) chooseSection() error {
 	window := s.number("window") * units.Day
-	var firsts []int // the first TOA of each day's observing
-	for i, toa := range s.toas {
-		begun := len(firsts) > 0 && toa.Time-s.toas[firsts[len(firsts)-1]].Time < min(units.Day/2, window/50)
-		if !begun && s.date(i) >= s.number("start")-0.01 {
-			firsts = append(firsts, i)
-		}
-	}
+	firsts := s.observationStarts(min(units.Day/2, window/50))
 	if len(firsts) < leastDays {
 		return fmt.Errorf("a search needs TOAs from at least %d separate observations, and has %d", leastDays, len(firsts))
 	}
-	enough, bestDays, bestLength := min(sectionDays, len(firsts)), 0, math.Inf(1)
-	for a, b := 0, 0; a+enough <= len(firsts) && (a == 0 || !s.has("start")); a++ {
-		length := func(b int) float64 { return s.toas[firsts[b-1]].Time - s.toas[firsts[a]].Time }
-		for b = max(b, a+enough); b < len(firsts) && length(b+1) <= window; {
-			b++
+	enough := min(sectionDays, len(firsts))
+	lastStart := len(firsts) - enough
+	if s.has("start") {
+		lastStart = 0
+	}
+	length := func(from, to int) float64 { return s.toas[firsts[to-1]].Time - s.toas[firsts[from]].Time }
+	bestDays := 0
+	bestLength := math.Inf(1)
+	to := 0
+	for from := 0; from <= lastStart; from++ {
+		to = max(to, from+enough)
+		for to < len(firsts) && length(from, to+1) <= window {
+			to++
 		}
-		if b-a > bestDays || b-a == bestDays && length(b) < bestLength {
-			bestDays, bestLength, s.start, s.end = b-a, length(b), firsts[a], len(s.toas)
-			if b < len(firsts) {
-				s.end = firsts[b]
-			}
+		days := to - from
+		better := days > bestDays || days == bestDays && length(from, to) < bestLength
+		if !better {
+			continue
+		}
+		bestDays, bestLength = days, length(from, to)
+		s.start, s.end = firsts[from], len(s.toas)
+		if to < len(firsts) {
+			s.end = firsts[to]
 		}
 	}
 	return nil
+}
+
+// observationStarts returns the first TOA of each observation from --start on. One lasts up to so many seconds.
+func (s *spinSearch) observationStarts(longest float64) (firsts []int) {
+	const slack = 0.01 // days
+	for i, toa := range s.toas {
+		continues := len(firsts) > 0 && toa.Time-s.toas[firsts[len(firsts)-1]].Time < longest
+		if !continues && s.date(i) >= s.number("start")-slack {
+			firsts = append(firsts, i)
+		}
+	}
+	return firsts
 }
 
 // searchRange returns the range of a parameter, as changes from its value.

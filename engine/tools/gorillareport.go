@@ -14,7 +14,7 @@ import (
 	"tactus/internal/base/format"
 )
 
-// What the tool gorilla makes of its solutions.
+// The report of the tool gorilla: its candidates, its map, and the fit of the best.
 
 func (s *spinSearch) judge(report *Report) {
 	const convincing, clearLead = 3, 2 // powers of ten
@@ -55,14 +55,18 @@ func (s *spinSearch) candidates() Table {
 func (s *spinSearch) mapFigure() Figure {
 	centres := func(axis spinsearch.Axis, cells int, origin, unit float64) (values []float64) {
 		for k := range cells {
-			values = append(values, (origin+axis.At((float64(k)+0.5)*float64(axis.Count)/float64(cells)-0.5))/unit)
+			index := (float64(k)+0.5)*float64(axis.Count)/float64(cells) - 0.5
+			values = append(values, (origin+axis.At(index))/unit)
 		}
 		return values
 	}
-	g, f1 := s.grid, numberOf(s.Model, "F1")
-	middle, _ := dd.Parse(format.ToSigma(dd.New(s.Model.F0()+g.F0.At(float64(g.F0.Count)/2)).String(), g.F0.Step*float64(g.F0.Count)/10))
+	g := s.grid
+	f1 := numberOf(s.Model, "F1")
+	width := g.F0.Step * float64(g.F0.Count)
+	centre := dd.New(s.Model.F0() + g.F0.At(float64(g.F0.Count)/2))
+	middle, _ := dd.Parse(format.ToSigma(centre.String(), width/10)) // a round number for the axis to count from
 	f0 := s.Model.F0() - middle.Float64()
-	xUnit, xLabel := scaledUnit(g.F0.Step*float64(g.F0.Count)/2, "Hz")
+	xUnit, xLabel := scaledUnit(width/2, "Hz")
 	yUnit, yLabel := scaledUnit(largest([]float64{f1 + g.F1.First, f1 + g.F1.At(float64(g.F1.Count))}), "Hz/s")
 	panel := Panel{X: Axis{Label: "F0 − " + middle.Text(16) + xLabel}, Y: Axis{Label: "F1" + yLabel}}
 	xs, ys := centres(g.F0, len(s.scan.Best[0]), f0, xUnit), centres(g.F1, len(s.scan.Best), f1, yUnit)
@@ -88,7 +92,8 @@ func (s *spinSearch) mapFigure() Figure {
 
 // fitBest fits the full model with the best solution's pulse numbers.
 func (s *spinSearch) fitBest(ctx context.Context, report *Report) error {
-	best, toas := s.solutions[0], s.pulsar().TOAs().Edited(nil)
+	best := s.solutions[0]
+	toas := s.pulsar().TOAs().Edited(nil)
 	pulses := slices.Repeat([]float64{math.NaN()}, len(toas.TOAs))
 	for i, index := range s.index {
 		pulses[index], toas.TOAs[index].Turns = s.whole[i]-s.whole[0]+best.Pulses[i], 0
@@ -117,7 +122,9 @@ func (s *spinSearch) fitBest(ctx context.Context, report *Report) error {
 		return err
 	}
 	residuals, err := fit.Post.Column("residual")
-	if m = fit.Pulsar.Model(); err == nil && largest(residuals)*m.F0() < 0.25 { // the nearest pulse is then the right one
+	m = fit.Pulsar.Model()
+	nearestPulseIsRight := largest(residuals)*m.F0() < 0.25 // turns
+	if err == nil && nearestPulseIsRight {
 		m, err = m.Remove("TRACK")
 	}
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -19,7 +18,7 @@ func matrixTool() Tool {
 		Name:    "matrix",
 		Summary: "Show the correlations between the fitted parameters",
 		About: "The global correlation, gcor, is a parameter's strongest correlation with any combination of the others. " +
-			"dp = −log₁₀ √(1 − gcor²) is how many digits it needs, past those that its uncertainty justifies, for the model to keep its precision. " +
+			"dp = −log₁₀ √(1 − gcor²) is how many digits of it to quote, beyond those that its uncertainty justifies, so that rounding does not spoil the model. " +
 			"That is the TEMPO2 paper's formula; the paper's table prints −log₁₀(1 − gcor), about twice as much.",
 		Example: "tactus matrix psr.par psr.tim --parameters F0,T0,A1,OM,ECC --plot matrix.pdf",
 		Needs:   OnePulsar,
@@ -68,6 +67,7 @@ func newCorrelations(labels []string, root [][]float64) (*correlations, error) {
 func (c *correlations) between(i, j int) float64 {
 	return min(max(floats.Dot(c.root[i], c.root[j]), -1), 1)
 }
+
 func (c *correlations) global(i int) float64 { return math.Sqrt(1 - c.own[i]) }
 func (c *correlations) digits(i int) float64 { return -math.Log10(c.own[i]) / 2 }
 
@@ -160,8 +160,9 @@ func (c *correlations) panel(shown []int) Panel {
 	for y, i := range shown {
 		var row []float64
 		for x, j := range shown {
-			if row = append(row, c.between(i, j)); len(shown) <= mostLabelled && x != y {
-				panel.Labels = append(panel.Labels, Label{float64(x), float64(y), strings.Replace(cellFixed(row[x], 2), "-", "−", 1)})
+			row = append(row, c.between(i, j))
+			if len(shown) <= mostLabelled && x != y {
+				panel.Labels = append(panel.Labels, Label{float64(x), float64(y), format.Minus(cellFixed(row[x], 2))})
 			}
 		}
 		panel.Map.X, panel.Map.Z = append(panel.Map.X, float64(y)), append(panel.Map.Z, row)

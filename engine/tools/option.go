@@ -3,7 +3,6 @@ package tools
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"slices"
 	"strconv"
@@ -50,7 +49,9 @@ const (
 
 // String returns a word for the kind's values, as a usage line has it.
 func (k Kind) String() string {
-	return [...]string{"text", "switch", "integer", "number", "numbers", "choice", "site", "parameter", "parameters", "file", "date"}[k]
+	return [...]string{
+		"text", "switch", "integer", "number", "numbers", "choice", "site", "parameter", "parameters", "file", "date",
+	}[k]
 }
 
 // OptionError is a fault in how a tool was asked for, not in the data.
@@ -127,42 +128,14 @@ func (o Option) parse(written string) (any, error) {
 
 func (o Option) parseNumber(written string) (float64, error) {
 	x, err := text.Number(written)
+	limited := o.Min != 0 || o.Max != 0
 	switch {
 	case err != nil:
 		return 0, err
 	case o.Kind == Integer && x != float64(int64(x)):
 		return 0, fmt.Errorf("%s is not a whole number", written)
-	case (o.Min != 0 || o.Max != 0) && (x < o.Min || x > o.Max):
+	case limited && (x < o.Min || x > o.Max):
 		return 0, fmt.Errorf("%s is not between %g and %g", written, o.Min, o.Max)
 	}
 	return x, nil
-}
-
-// value returns an option's value, or the zero value if it has none.
-func value[T any](in *input, name string) T {
-	v, _ := in.values[name].(T)
-	return v
-}
-
-func (in *input) has(name string) bool          { return in.values[name] != nil }
-func (in *input) on(name string) bool           { return value[bool](in, name) }
-func (in *input) integer(name string) int       { return int(value[float64](in, name)) }
-func (in *input) number(name string) float64    { return value[float64](in, name) }
-func (in *input) numbers(name string) []float64 { return value[[]float64](in, name) }
-func (in *input) text(name string) string       { return value[string](in, name) }
-func (in *input) list(name string) []string     { return value[[]string](in, name) }
-
-// maxInputFile is far above the size of any catalogue, table or predictor.
-const maxInputFile = 256 << 20
-
-// file returns the content of the file that an InputFile option names.
-func (in *input) file(name string) ([]byte, error) {
-	if in.Files == nil {
-		return nil, fmt.Errorf("%s: %w", in.text(name), fs.ErrNotExist)
-	}
-	content, err := text.ReadFile(in.Files, in.text(name), maxInputFile)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", in.text(name), err)
-	}
-	return content, nil
 }

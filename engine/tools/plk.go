@@ -18,14 +18,14 @@ func plkTool() Tool {
 	return Tool{
 		Name:    "plk",
 		Summary: "Plot the residuals against date, orbital phase, frequency and more",
-		About: "A good model leaves residuals with no pattern. One that follows the orbital phase points to the orbit, " +
-			"the day of the year to the position, and the frequency to dispersion.\n\n" +
+		About: "A good model leaves residuals with no pattern. A pattern against orbital phase suggests an error in the orbit; " +
+			"against the day of the year, in the position; and against frequency, in the dispersion measure.\n\n" +
 			"The x axis is one of " + residualAxisNames + ".",
 		Example: "tactus plk psr.par psr.tim --x orbital_phase --by flag:be --plot residuals.pdf",
 		Needs:   OnePulsar,
 		Options: append(residualPlotOptions(),
 			Option{Name: "prefit", Kind: Switch, Help: "add a panel of the pre-fit residuals"},
-			Option{Name: "components", Kind: Switch, Help: "add a figure of what each parameter took out of the residuals"}),
+			Option{Name: "components", Kind: Switch, Help: "add a figure of how each parameter's change in the fit altered the residuals"}),
 		run: runPlk,
 	}
 }
@@ -71,8 +71,10 @@ func runPlk(ctx context.Context, in *input) (*Report, error) {
 // addComponents draws the pre-fit residuals with the sum of the components, and below it the largest of them.
 func addComponents(report *Report, plot *residualPlot, components []engine.Component) {
 	const mostDrawn = 5
-	s, before := plot.sample, plot.before()
-	sum, sizes := make([]float64, len(s.times)), map[string]float64{}
+	s := plot.sample
+	before := plot.before()
+	sum := make([]float64, len(s.times))
+	sizes := map[string]float64{}
 	for i, c := range components {
 		components[i].Values = shiftedBy(c.Values, -stat.Mean(c.Values, s.weights))
 		sizes[c.Name] = math.Sqrt(stat.PopVariance(c.Values, s.weights))
@@ -94,18 +96,4 @@ func addComponents(report *Report, plot *residualPlot, components []engine.Compo
 	}
 	report.Tables = append(report.Tables, table)
 	report.Figures = append(report.Figures, Figure{Name: "components", Title: titleFor("Fit components", s.pulsar.Model()), Panels: []Panel{whole, parts}, SharedX: true})
-}
-
-// lineThrough joins points in order of x, but not across a wide gap, where it would show what the model does not do.
-func lineThrough(x, y []float64, name string) (lines []Series) {
-	sorted, order := slices.Clone(x), make([]int, len(x))
-	floats.ArgsortStable(sorted, order)
-	for k, i := range order {
-		if k == 0 || sorted[k]-sorted[k-1] > (sorted[len(x)-1]-sorted[0])/10 {
-			lines, name = append(lines, Series{Name: name, Style: Line, Colour: black}), ""
-		}
-		line := &lines[len(lines)-1]
-		line.X, line.Y = append(line.X, x[i]), append(line.Y, y[i])
-	}
-	return lines
 }

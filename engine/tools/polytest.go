@@ -20,10 +20,8 @@ func polytestTool() Tool {
 	return Tool{
 		Name:    "polytest",
 		Summary: "Compare a predictor with the full timing model",
-		About: "It reads polycos or Chebyshev series, from any program, and gives the rms and the extremes of the model's phase less the " +
-			"predictor's, apart from whole turns. A polyco is tested at its own frequency, and across a band by the usual correction for dispersion.\n\n" +
-			"Two maps show one segment: that difference, and how the apparent pulse frequency differs from that in the middle of the band. " +
-			"The second is what smears a binary pulsar's profile when a whole band is folded with one polyco.",
+		About: "Reads polycos or Chebyshev series, made by any program. It gives the rms and the extremes of the difference in phase, model − predictor, ignoring whole turns. A polyco is tested at its own frequency, and across a band with the usual correction for dispersion.\n\n" +
+			"Two maps show one segment, against time and observing frequency. The first is the difference in phase. The second is how the apparent pulse frequency differs from its value in the middle of the band, which smears a binary pulsar's profile when a whole band is folded with one polyco.",
 		Example: "tactus polytest psr.par --predictor t2pred.dat\ntactus polytest psr.par --predictor polyco.dat --band 600,700 --plot maps.png",
 		Needs:   OneModel,
 		Options: []Option{
@@ -60,10 +58,12 @@ func runPolytest(ctx context.Context, in *input) (*Report, error) {
 		}
 		grid.number = i + 1
 		band, own, low = band.with(grid.band), own.with(grid.own), low.with(grid.low)
-		if in.integer("segment") == grid.number || !in.has("segment") && (mapped == nil || grid.band.worst() > mapped.band.worst()) {
+		worstYet := mapped == nil || grid.band.worst() > mapped.band.worst()
+		if in.integer("segment") == grid.number || !in.has("segment") && worstYet {
 			mapped = grid
 		}
-		table.Rows = append(table.Rows, slices.Concat([]string{strconv.Itoa(grid.number), dd.Float(r.Start).Fixed(6), dd.Float(r.End).Fixed(6)}, grid.band.cells()))
+		row := []string{strconv.Itoa(grid.number), dd.Float(r.Start).Fixed(6), dd.Float(r.End).Fixed(6)}
+		table.addRow(append(row, grid.band.cells()...)...)
 	}
 	test.summarise(report, band, own, low)
 	report.Tables = append(report.Tables, table)
@@ -71,7 +71,7 @@ func runPolytest(ctx context.Context, in *input) (*Report, error) {
 	return report, nil
 }
 
-// polytest is a predictor, and the model that it is to be held against.
+// polytest is a predictor, and the model to test it against.
 type polytest struct {
 	predictor *predict.Predictor
 	polyco    bool
@@ -101,7 +101,8 @@ func newPolytest(ctx context.Context, in *input, report *Report) (*polytest, err
 	if _, err := in.Data.Site(site); err != nil {
 		return nil, optionErrorf("site", "%v", err)
 	}
-	if test.forecast, err = engine.NewForecast(ctx, in.Data, in.Model, site); err != nil || len(in.Without) == 0 {
+	test.forecast, err = engine.NewForecast(ctx, in.Data, in.Model, site)
+	if err != nil || len(in.Without) == 0 {
 		return test, err
 	}
 	report.Title = titleFor("Predictor against the model without "+text.List(in.Without), in.Model)
@@ -148,7 +149,7 @@ func (test *polytest) grid(ctx context.Context, r predict.Range, report *Report)
 		return nil, err
 	}
 	report.Warnings.Add(warnings...)
-	middle, _ := test.predictor.Phase(times[columns/2], g.reference) // a fault recurs below
+	middle, _ := test.predictor.Phase(times[columns/2], g.reference) // the loop below reports an error
 	wholeTurns := outlooks[columns/2][len(g.freqs)].Phase.Sub(middle).Round()
 	for k, freq := range freqs {
 		errors, shifts := make([]float64, columns), make([]float64, columns)
@@ -186,7 +187,8 @@ func edgeWeight(i, n int) float64 {
 }
 
 func (test *polytest) summarise(report *Report, band, own, low polytestTally) {
-	table := Table{Name: "errors", Title: "The model less the predictor", Columns: slices.Concat([]Column{{Name: "where", Title: "Where"}}, polytestColumns())}
+	columns := append([]Column{wordColumn("where", "Where")}, polytestColumns()...)
+	table := Table{Name: "errors", Title: "The model less the predictor", Columns: columns}
 	add := func(where string, tally polytestTally) {
 		if tally.weight > 0 {
 			table.Rows = append(table.Rows, slices.Concat([]string{where}, tally.cells()))
@@ -202,7 +204,7 @@ func (test *polytest) summarise(report *Report, band, own, low polytestTally) {
 	report.Tables = append(report.Tables, table)
 }
 
-// polytestTally gathers errors, in seconds.
+// polytestTally is the weighted statistics of some errors, in seconds.
 type polytestTally struct{ weight, sum, squares, least, most float64 }
 
 func (t *polytestTally) add(seconds, weight float64) {
@@ -213,14 +215,18 @@ func (t polytestTally) with(u polytestTally) polytestTally {
 	if t.weight == 0 || u.weight == 0 {
 		return cmp.Or(t, u)
 	}
-	return polytestTally{t.weight + u.weight, t.sum + u.sum, t.squares + u.squares, min(t.least, u.least), max(t.most, u.most)}
+	t.weight += u.weight
+	t.sum += u.sum
+	t.squares += u.squares
+	t.least, t.most = min(t.least, u.least), max(t.most, u.most)
+	return t
 }
 
 func (t polytestTally) rms() float64   { return math.Sqrt(t.squares / t.weight) }
 func (t polytestTally) worst() float64 { return max(-t.least, t.most) }
 
 func polytestColumns() []Column {
-	column := func(name, title string) Column { return Column{Name: name, Title: title, Unit: "ns", Numeric: true} }
+	column := func(name, title string) Column { return unitColumn(name, title, "ns") }
 	return []Column{column("rms", "RMS"), column("mean", "Mean"), column("min", "Least"), column("max", "Greatest")}
 }
 

@@ -15,10 +15,10 @@ func predictTool() Tool {
 		Name:    "predict",
 		Summary: "Make a predictor for folding, and show when the pulsar is up",
 		About: "A predictor gives folding software the pulse phase: tempo2's Chebyshev series in time and frequency (t2pred.dat), " +
-			"or tempo1's polycos for the middle of the band (polyco.dat). It covers the night of a date, from local noon to noon " +
-			"while the pulsar is up, or else the time from a start to an end.\n\n" +
-			"Unless you give them, the span and the number of coefficients are chosen so that the predictor is nowhere further from " +
-			"the full model than the target. The figure shows the pulsar's elevation and its apparent period.",
+			"or tempo1's polycos for the middle of the band (polyco.dat). With --date it covers the time when the pulsar is up, from local noon on that day to the next noon. " +
+			"With --start and --end it covers the time between them.\n\n" +
+			"Unless you give them, the span and the number of coefficients are chosen so that the predictor stays within " +
+			"--target of the full model. The figure shows the pulsar's elevation and its apparent period.",
 		Example: "tactus predict psr.par --site pks --date 2026-12-21 --band 704,4032 --out t2pred.dat\n" +
 			"tactus predict psr.par --site gbt --start 60000.25 --end 60000.5 --band 820 --out polyco.dat\n" +
 			"tactus predict psr.par --site hart --date 2007-07-19 --band 600,700 --out . --plot night.png",
@@ -29,11 +29,11 @@ func predictTool() Tool {
 			{Name: "start", Kind: Text, Help: "in place of a date, the time to start at, as 2007-07-19T21:00 in UTC or an MJD"},
 			{Name: "end", Kind: Text, Help: "the time to end at; a day after the start if not given"},
 			{Name: "band", Kind: Numbers, Unit: "MHz", Required: true, Start: "1200,1600", Min: 0, Max: 1e12, Help: "the two edges of the band, or one frequency for polycos alone"},
-			{Name: "elevation", Kind: Number, Unit: "deg", Min: -90, Max: 90, Help: "cover only the time when the pulsar is this high; 0 for a night if not given"},
+			{Name: "elevation", Kind: Number, Unit: "deg", Min: -90, Max: 90, Help: "cover only the time when the pulsar is this high; with --date, 0 by default"},
 			{Name: "kind", Kind: Choice, Choices: []string{"both", "chebyshev", "polyco"}, Default: "both", Help: "the predictor to make"},
 			{Name: "target", Kind: Number, Unit: "ns", Default: "1", Min: 0.01, Max: 1e9, Help: "the greatest error wanted"},
 			{Name: "span", Kind: Number, Unit: "minutes", Min: 0.1, Max: 9999, Help: "the length of each segment"},
-			{Name: "coefficients", Kind: Numbers, Min: 1, Max: 100, Help: "how many in time and, for Chebyshev series, in frequency: 12 or 12,8"},
+			{Name: "coefficients", Kind: Numbers, Min: 1, Max: 100, Help: "number of coefficients in time and, for Chebyshev series, in frequency: 12 or 12,8"},
 		},
 		run: runPredict,
 	}
@@ -82,11 +82,13 @@ func runPredict(ctx context.Context, in *input) (*Report, error) {
 
 // predictRequests returns the options of each predictor to make.
 func predictRequests(in *input, window engine.Interval) (requests []engine.PredictorOptions, err error) {
-	band, terms := in.numbers("band"), append(in.numbers("coefficients"), 0, 0)
+	band := in.numbers("band")
+	terms := append(in.numbers("coefficients"), 0, 0) // 0 leaves the choice to the engine
+	whole := terms[0] == math.Floor(terms[0]) && terms[1] == math.Floor(terms[1])
 	switch {
 	case len(band) != 1 && len(band) != 2:
 		return nil, optionErrorf("band", "give one frequency or two")
-	case len(terms) > 4 || terms[0] != math.Floor(terms[0]) || terms[1] != math.Floor(terms[1]):
+	case len(in.numbers("coefficients")) > 2 || !whole:
 		return nil, optionErrorf("coefficients", "give one whole number or two")
 	}
 	request := engine.PredictorOptions{
@@ -103,7 +105,7 @@ func predictRequests(in *input, window engine.Interval) (requests []engine.Predi
 	return requests, checkPredictRequests(requests)
 }
 
-// checkPredictRequests lays a fault at the door of the option that brings it in.
+// checkPredictRequests adds one option at a time, so that an error names the option that causes it.
 func checkPredictRequests(requests []engine.PredictorOptions) error {
 	for _, whole := range requests {
 		withBand := engine.PredictorOptions{Times: whole.Times, Polyco: whole.Polyco, Band: whole.Band}

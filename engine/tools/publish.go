@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -21,12 +20,8 @@ import (
 func publishTool() Tool {
 	return Tool{
 		Name: "publish", Summary: "Write the model as a table for a paper, in LaTeX or Markdown", Needs: OneModel, run: runPublish,
-		About: "Fits the model, if there is a tim file, and writes the data set, the measured, set and derived quantities, and all that a " +
-			"reader needs to use them: the meaning of the uncertainties, the weighting, the ephemeris, the time scale and frame, " +
-			"the clock corrections, any whitening, the program's version, and each method that is not the default.\n\n" +
-			"Uncertainties are in parentheses, in the last digits: two digits up to 19, and otherwise one. Parameters that are " +
-			"almost fully correlated get more digits, without which they would not predict the pulses. It warns of a fit that has " +
-			"not converged, a reduced χ² far from 1, and an epoch far from the middle of the data.",
+		About: "Fits the model, if there is a tim file. The table has the data set, and the measured, set and derived quantities. It also states what a reader needs to use them: the meaning of the uncertainties, the weighting, the ephemeris, the time scale and frame, the clock corrections, any whitening, the program's version, and each method that is not the default.\n\n" +
+			"Uncertainties are in parentheses, in units of the last digit. They keep two digits up to 19, and otherwise one. Parameters that are almost fully correlated get more digits, because rounding them would spoil the model's predictions. The tool warns of a fit that has not converged, a reduced χ² far from 1, and an epoch far from the middle of the data.",
 		Example: "tactus publish pulsar.par pulsar.tim --sigmas 2 > table.tex",
 		Options: []Option{
 			{Name: "markup", Kind: Choice, Choices: []string{"latex", "markdown"}, Default: "latex", Help: "language of the table"},
@@ -82,84 +77,14 @@ func runPublish(ctx context.Context, in *input) (_ *Report, err error) {
 	return p.report, nil
 }
 
-// typesetName gives a name such as J0437-4715 its minus sign.
-func typesetName(name string) string {
-	if len(name) > 5 && name[5] == '-' && strings.Trim(name[1:5], "0123456789") == "" {
-		return name[:5] + "−" + name[6:]
-	}
-	return name
-}
-
-func (p *publication) dataSet(ctx context.Context) (s typeset.Section, err error) {
-	s.Heading = "Fit and data set"
-	if p.model.Name() != "" {
-		s.Add("Pulsar name", typesetName(p.model.Name()))
-	}
-	first, last, known := dataSpan(p.input)
-	if known {
-		s.Add("MJD range", fmt.Sprintf("%.1f–%.1f", first, last))
-		if epoch := numberOf(p.model, "PEPOCH"); math.Abs(epoch-(first+last)/2) > (last-first)/4 {
-			p.report.Warnings.Add(warn(diag.UnfitToPublish,
-				"PEPOCH is far from the middle of the data, which inflates the uncertainties; transform --epoch centre moves it").As(diag.Note))
-		}
-	}
-	stated := func(name string) string {
-		note, _ := p.model.Parameter(name)
-		value, _, _ := strings.Cut(note.Value, " ")
-		if number, err := text.Number(value); err == nil && name != "NTOA" {
-			return typesetNumber(strconv.FormatFloat(number, 'g', 4, 64))
-		}
-		return value
-	}
-	count, rms, reduced, weighted := stated("NTOA"), stated("TRES"), stated("CHI2R"), p.set.Settings.Weighted
-	if len(p.Pulsars) > 0 {
-		var r *engine.Residuals
-		if p.solved.fit != nil {
-			r, p.pulsar = p.solved.fit.Post, p.solved.fit.Pulsar
-		} else if r, p.pulsar, err = p.residuals(ctx, p.Pulsars[0], p.report); err != nil {
-			return s, err
-		}
-		count, rms, weighted = strconv.Itoa(len(r.Index)), strings.TrimSuffix(fmt.Sprintf("%#.4g", r.RMS*1e6), "."), p.pulsar.Setup().Weighted
-	}
-	if f := p.solved.fit; f != nil && weighted && f.Dof > 0 {
-		ratio := f.Chi2 / float64(f.Dof)
-		if reduced = fmt.Sprintf("%.2f", ratio); math.Abs(math.Log(ratio)) > max(0.2, 3*math.Sqrt(2/float64(f.Dof))) {
-			p.report.Warnings.Add(warn(diag.UnfitToPublish,
-				"the reduced χ² is %.3g, so the TOAs' uncertainties or the model need attention", ratio))
-		}
-		reduced += fmt.Sprintf(" (%d)", f.Dof)
-	} else if !weighted {
-		reduced = ""
-	}
-	for _, row := range [][2]string{{"Number of TOAs", count}, {"Rms timing residual (µs)", rms}, {"Weighted fit", yesOrNo(weighted)}, {"Reduced χ² (degrees of freedom)", reduced}} {
-		if label := row[0]; row[1] != "" {
-			if !strings.Contains(row[1], "(") {
-				label = strings.TrimSuffix(label, " (degrees of freedom)")
-			}
-			s.Add(label, row[1])
-		}
-	}
-	if p.solved.fit != nil {
-		s.Add("Fit converged", yesOrNo(p.solved.fit.Converged))
-	}
-	return s, nil
-}
-
-func yesOrNo(on bool) string {
-	if on {
-		return "Yes"
-	}
-	return "No"
-}
-
 func (p *publication) footnotes() []string {
 	times := []string{"", "twice ", "three times "}[p.integer("sigmas")-1]
-	notes := []string{"Figures in parentheses are " + times + "the nominal 1σ uncertainties in the last digits quoted, as the par file gives them."}
+	opening := "Figures in parentheses are " + times + "the nominal 1σ uncertainties in the last digits quoted, "
+	notes := []string{opening + "as the par file gives them."}
 	if p.solved.fit != nil {
-		notes[0] = strings.Replace(notes[0], "as the par file gives them", "scaled to a reduced χ² of 1", 1)
-		notes = append(notes, p.findCovariant()...)
+		notes = append([]string{opening + "scaled to a reduced χ² of 1."}, p.findCovariant()...)
 	}
-	if slices.ContainsFunc([]string{"PMRA", "PMELONG"}, func(name string) bool { return numberOf(p.model, name) != 0 }) {
+	if numberOf(p.model, "PMRA") != 0 || numberOf(p.model, "PMELONG") != 0 {
 		notes = append(notes, "The proper motion in longitude or right ascension is an angle on the sky.")
 	}
 	if orbit, _ := p.model.Parameter("BINARY"); hasParameter(p.model, "KOM") {
@@ -175,8 +100,10 @@ func (p *publication) footnotes() []string {
 	return notes
 }
 
-// findCovariant gives more digits to each pair whose rounding would spoil what they fix together.
+// findCovariant gives more digits to each pair that is so correlated that rounding would spoil the model.
+// It returns a footnote that says so.
 func (p *publication) findCovariant() []string {
+	const leastIndependent = 0.03
 	var pairs []string
 	p.precise = map[string]int{}
 	names, root := p.solved.fit.Covariance()
@@ -187,8 +114,9 @@ func (p *publication) findCovariant() []string {
 	for i := range names {
 		for j := 0; j < i && listed(i); j++ {
 			rho := floats.Dot(root[i], root[j]) / (floats.Norm(root[i], 2) * floats.Norm(root[j], 2))
-			if free := math.Sqrt(max(1-rho*rho, 1e-16)); free < 0.03 && listed(j) {
-				digits := int(math.Round(-math.Log10(free)))
+			independent := math.Sqrt(max(1-rho*rho, 1e-16)) // the share of one's σ that holding the other leaves
+			if independent < leastIndependent && listed(j) {
+				digits := int(math.Round(-math.Log10(independent)))
 				p.precise[names[i]], p.precise[names[j]] = max(p.precise[names[i]], digits), max(p.precise[names[j]], digits)
 				pairs = append(pairs, names[j]+" with "+names[i])
 			}
@@ -213,7 +141,9 @@ func (p *publication) parameters() (measured, set typeset.Section) {
 	for slot, q := range all {
 		d := p.set.Params[slot].Decl
 		inUse := p.set.Modelled[slot] || strings.HasPrefix(q.Name, "DMXR")
-		if inUse && d.Numeric() && p.set.Params[slot].Word == "" && slices.Contains(groups, q.Group) && (p.on("all") || !isNuisance(q)) {
+		isNumber := d.Numeric() && p.set.Params[slot].Word == ""
+		wanted := slices.Contains(groups, q.Group) && (p.on("all") || !isNuisance(q))
+		if inUse && isNumber && wanted {
 			slots = append(slots, slot)
 		}
 	}
@@ -222,7 +152,7 @@ func (p *publication) parameters() (measured, set typeset.Section) {
 		q := all[slot]
 		label := labelWithUnit(publishedLabel(q), typesetUnit(q.Unit))
 		if q.Sigma > 0 && (q.Free || p.solved.fit == nil) {
-			measured.Add(label, withUncertainty(q.Value, q.Sigma*p.number("sigmas"), p.precise[q.Name]))
+			measured.Add(label, format.Published(p.precise[q.Name]).Measured(q.Value, q.Sigma*p.number("sigmas")))
 		} else if q.Number.Float64() != 0 && q.Name != "NE_SW" {
 			set.Add(label, setValue(q, p.set.Params[slot].Decl))
 		}
@@ -245,11 +175,11 @@ func (p *publication) derivedQuantities() typeset.Section {
 	s := typeset.Section{Heading: "Derived quantities"}
 	for _, q := range p.derived {
 		switch label := labelWithUnit(q.Label, typesetUnit(q.Unit)); {
-		case q.Name == "light_cylinder_field":
+		case q.Name == "light_cylinder_field": // left out
 		case slices.Contains([]string{"age", "field", "power"}, q.Name):
 			s.Add("log₁₀("+q.Label+", "+typesetUnit(q.Unit)+")", fmt.Sprintf("%.2f", math.Log10(q.Value.Float64())))
 		case q.Sigma > 0 && !q.Rough:
-			s.Add(label, withUncertainty(q.Value.String(), q.Sigma*p.number("sigmas"), 0))
+			s.Add(label, format.Published(0).Measured(q.Value.String(), q.Sigma*p.number("sigmas")))
 		default:
 			s.Add(label, typesetNumber(plainly(q)))
 		}

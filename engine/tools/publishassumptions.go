@@ -18,7 +18,8 @@ import (
 // What a published model must state to be of use (Hobbs, Edwards & Manchester 2006, section 5.5).
 
 func (p *publication) assumptions() typeset.Section {
-	s, settings := typeset.Section{Heading: "Assumptions"}, p.set.Settings
+	s := typeset.Section{Heading: "Assumptions"}
+	settings := p.set.Settings
 	setup := engine.Setup{Ephemeris: settings.Ephemeris, Clock: settings.Clock}
 	if p.pulsar != nil {
 		setup = p.pulsar.Setup()
@@ -98,12 +99,19 @@ func (p *publication) whitening() string {
 	if waves := len(p.set.Slots(model.WAVE)) / 2; waves > 0 {
 		all = append(all, fmt.Sprintf("%s of %.6g rad d⁻¹", format.Count(waves, "harmonic"), numberOf(p.model, "WAVE_OM")))
 	}
-	for _, law := range [][4]string{{"red noise", "TNRedAmp", "TNRedGam", "TNRedC"}, {"red noise", "RNAMP", "RNIDX", "TNRedC"}, {"DM noise", "TNDMAmp", "TNDMGam", "TNDMC"}} {
-		if inUse(law[1]) && !(law[1] == "RNAMP" && inUse("TNRedAmp")) {
-			number := func(name string) string {
-				return name + " " + typesetNumber(fmt.Sprintf("%.5g", numberOf(p.model, name)))
-			}
-			all = append(all, fmt.Sprintf("%s with %s, %s and %.0f frequencies", law[0], number(law[1]), number(law[2]), cmp.Or(numberOf(p.model, law[3]), 100)))
+	number := func(name string) string {
+		return name + " " + typesetNumber(fmt.Sprintf("%.5g", numberOf(p.model, name)))
+	}
+	for _, law := range []struct{ kind, amplitude, index, count string }{
+		{"red noise", "TNRedAmp", "TNRedGam", "TNRedC"},
+		{"red noise", "RNAMP", "RNIDX", "TNRedC"},
+		{"DM noise", "TNDMAmp", "TNDMGam", "TNDMC"},
+	} {
+		overridden := law.amplitude == "RNAMP" && inUse("TNRedAmp")
+		if inUse(law.amplitude) && !overridden {
+			const defaultCount = 100
+			all = append(all, fmt.Sprintf("%s with %s, %s and %.0f frequencies",
+				law.kind, number(law.amplitude), number(law.index), cmp.Or(numberOf(p.model, law.count), defaultCount)))
 		}
 	}
 	return cmp.Or(strings.Join(append(all, p.counted("IFUNC", "ECORR")...), "; "), "None")

@@ -2,17 +2,13 @@ package tools
 
 import (
 	"cmp"
-	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
 	"tactus/engine"
-	"tactus/engine/dd"
-	"tactus/internal/base/format"
 )
 
-// How the tool publish writes numbers, labels and units, in plain Unicode.
+// How the tool publish writes labels and units, in plain Unicode.
 
 // typesetNumber turns "-1.5e-07" into "−1.5×10⁻⁷".
 func typesetNumber(written string) string {
@@ -22,24 +18,6 @@ func typesetNumber(written string) string {
 		return mantissa + "×10" + superscript(power)
 	}
 	return mantissa
-}
-
-// withUncertainty writes a value as 1.234(5) or 1.2345(19), or with the given number of further digits.
-func withUncertainty(value string, sigma float64, further int) string {
-	last := int(math.Floor(math.Log10(sigma/1.95))) - further // the power of ten of the last digit
-	bracket := func(last int) string { return fmt.Sprintf("(%.0f)", sigma/math.Pow10(last)) }
-	if strings.Contains(value, ":") {
-		last = min(max(last, -12), 0)
-		return typesetNumber(format.ToSigma(value, 3*math.Pow10(last+1))) + bracket(last)
-	}
-	number, _ := dd.Parse(value)
-	first := int(math.Floor(math.Log10(max(math.Abs(number.Float64()), sigma))))
-	if first >= -5 && first < 6 {
-		last = min(max(last, -24), 0)
-		return typesetNumber(number.Fixed(-last)) + bracket(last)
-	}
-	last = min(max(last, first-24), first)
-	return typesetNumber(number.DivFloat(math.Pow10(first)).Fixed(first-last) + bracket(last) + "e" + strconv.Itoa(first))
 }
 
 func publishedLabel(q engine.Parameter) string {
@@ -58,11 +36,12 @@ func publishedLabel(q engine.Parameter) string {
 	for _, aside := range []string{";", ". ", " ("} {
 		description, _, _ = strings.Cut(description, aside)
 	}
+	series := map[string]string{"F": "pulse frequency", "FB": "orbital frequency", "DM": "dispersion measure"}
 	switch d := declOf(q.Name); {
 	case isNuisance(q):
 		return q.Label()
-	case d.Name == "F" || d.Name == "FB" || d.Name == "DM" && q.Name != "DM":
-		description = "Derivative " + q.Name[len(d.Name):] + " of " + map[string]string{"F": "pulse frequency", "FB": "orbital frequency", "DM": "dispersion measure"}[d.Name]
+	case series[d.Name] != "" && q.Name != "DM":
+		description = "Derivative " + q.Name[len(d.Name):] + " of " + series[d.Name]
 	case d.Name == "FD":
 		description = "Profile evolution, " + q.Name
 	case q.Name != d.Name:
@@ -91,4 +70,12 @@ func typesetUnit(unit string) string {
 		}
 	}
 	return strings.Join(factors, " ")
+}
+
+// typesetName gives a name such as J0437-4715 its minus sign.
+func typesetName(name string) string {
+	if len(name) > 5 && name[5] == '-' && strings.Trim(name[1:5], "0123456789") == "" {
+		return name[:5] + "−" + name[6:]
+	}
+	return name
 }

@@ -1,21 +1,6 @@
 package tools
 
-import (
-	"math"
-	"slices"
-
-	"tactus/internal/base/calendar"
-	"tactus/internal/base/text"
-)
-
-const residualAxisNames = "mjd, year, day_of_year, serial, freq, err, orbital_phase, elevation, hour_angle, " +
-	"parallactic_angle, solar_elongation, length (the flag -length or -tobs), or flag:NAME for any flag that holds a number"
-
-func abscissaOption() Option {
-	offers := []string{"mjd", "year", "day_of_year", "serial", "freq", "err", "orbital_phase", "elevation", "hour_angle",
-		"parallactic_angle", "solar_elongation", "length"}
-	return Option{Name: "x", Default: "mjd", Offers: offers, Help: "what to plot against, such as year, freq, orbital_phase or flag:snr"}
-}
+import "slices"
 
 func residualPlotOptions() []Option {
 	return []Option{
@@ -27,7 +12,7 @@ func residualPlotOptions() []Option {
 	}
 }
 
-// residualPlot is a sample on chosen axes.
+// residualPlot is residuals on chosen axes.
 type residualPlot struct {
 	*sample
 	xAxis  Axis
@@ -67,7 +52,7 @@ func newResidualPlot(in *input, s *sample) (plot *residualPlot, err error) {
 			if plot.y == "normalised" {
 				y, sigma = y/sigma, 1
 			}
-			// The middle one, since the mean of an angle or a phase may lie half a turn away.
+			// x is that of the middle TOA, since the mean of an angle or a phase may lie half a turn away.
 			series.X, series.Y, series.Err = append(series.X, plot.x[rows[len(rows)/2]]), append(series.Y, y), append(series.Err, sigma)
 		}
 		plot.series = append(plot.series, series)
@@ -90,9 +75,9 @@ func (plot *residualPlot) reach() (size float64) {
 	return size
 }
 
-// panel draws the plot, in the unit that suits a reach.
-func (plot *residualPlot) panel(reach float64) Panel {
-	scale, unit := timeUnitFor(reach)
+// panel draws the plot, in the unit of time that suits a size.
+func (plot *residualPlot) panel(size float64) Panel {
+	scale, unit := timeUnitFor(size)
 	label := withUnit("Residual", unit)
 	switch plot.y {
 	case "whitened":
@@ -142,72 +127,4 @@ func (plot *residualPlot) table() Table {
 		}
 	}
 	return table
-}
-
-// abscissa returns what abscissaOption names, for each row.
-func (s *sample) abscissa(name string) (x []float64, axis Axis, err error) {
-	labels := map[string]string{
-		"mjd": "MJD", "year": "Year", "day_of_year": "Day of the year", "serial": "TOA number", "freq": "Frequency (MHz)",
-		"err": "Uncertainty (µs)", "orbital_phase": "Orbital phase", "elevation": "Elevation (°)", "hour_angle": "Hour angle (h)",
-		"parallactic_angle": "Parallactic angle (°)", "solar_elongation": "Angle from the Sun (°)", "length": "Length of observation (s)",
-	}
-	axis.Label = labels[name]
-	flag, isFlag := flagNamed(name)
-	_, hasOrbit := s.pulsar.Model().Parameter("BINARY")
-	switch {
-	case isFlag:
-		x, err = s.flagNumbers(flag)
-		axis.Label = "Flag -" + flag
-	case axis.Label == "":
-		err = optionErrorf("x", "it must be one of %s", residualAxisNames)
-	case name == "orbital_phase" && !hasOrbit:
-		err = optionErrorf("x", "the model has no orbit")
-	case name == "length":
-		x, err = s.flagNumbers("length", "tobs")
-	case name == "mjd":
-		x = s.dates
-	case name == "serial":
-		for _, index := range s.Index {
-			x = append(x, float64(index+1))
-		}
-	case name == "year" || name == "day_of_year":
-		for _, date := range s.dates {
-			x = append(x, calendarPlace(date, name == "year"))
-		}
-	default:
-		x, err = s.Column(name)
-	}
-	return x, axis, err
-}
-
-// calendarPlace returns a date as a year and its fraction, or as days since that year began, from 1.
-func calendarPlace(mjd float64, asYear bool) float64 {
-	moment := calendar.Date(math.Floor(mjd))
-	days := float64(moment.YearDay()-1) + mjd - math.Floor(mjd)
-	if !asYear {
-		return days + 1
-	}
-	year := moment.Year()
-	return float64(year) + days/(calendar.NewYear(year+1)-calendar.NewYear(year))
-}
-
-// flagNumbers returns, for each row, the value of the first of some flags that it has.
-func (s *sample) flagNumbers(flags ...string) ([]float64, error) {
-	numbers := make([]float64, len(s.Index))
-	for row := range numbers {
-		toa, value := s.toa(row), ""
-		for _, flag := range flags {
-			if value == "" {
-				value, _ = toa.Flags.Get(flag)
-			}
-		}
-		var err error
-		if numbers[row], err = text.Number(value); err != nil {
-			if absent := s.checkFlag("x", flags[0]); absent != nil && row == 0 {
-				return nil, absent
-			}
-			return nil, toa.Pos.Errorf("the TOA has no number in a flag -%s to plot against", flags[0])
-		}
-	}
-	return numbers, nil
 }

@@ -18,20 +18,18 @@ func spectralTool() Tool {
 	return Tool{
 		Name:    "spectral",
 		Summary: "Search the residuals for periods: periodogram, CLEAN and autocorrelation",
-		About: "The periodogram is the share of the variance that a sinusoid and an offset explain at each frequency, with the fit's weights. " +
-			"Uneven sampling gives each true peak false echoes; CLEAN removes them. TOAs within a twentieth of the shortest period are averaged first.\n\n" +
-			"The false-alarm probability (Baluev 2008) is that of so high a peak anywhere in the search, if the noise is white: red noise makes " +
-			"long periods look real. The fit absorbs any signal near one year, the orbital period or the whole span.",
+		About: "The periodogram is the fraction of the variance that a sinusoid and an offset explain at each frequency, using the fit's weights. Uneven sampling gives each true peak aliases, which CLEAN removes. TOAs within a twentieth of the shortest period are averaged first.\n\n" +
+			"The false-alarm probability (Baluev 2008) is the chance that white noise gives so high a peak anywhere in the search. It does not allow for red noise, which makes long periods look real. The fit absorbs any signal near one year, the orbital period or the whole span.",
 		Example: "tactus spectral psr.par psr.tim --shortest 10 --plot spectrum.png",
 		Needs:   OnePulsar,
 		Options: []Option{
-			{Name: "shortest", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "the shortest period, if not twice the mean gap between observing days"},
-			{Name: "oversample", Kind: Integer, Default: "8", Min: 2, Max: 100, Help: "frequencies for each cycle over the span"},
+			{Name: "shortest", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "the shortest period; by default twice the mean gap between observing days"},
+			{Name: "oversample", Kind: Integer, Default: "8", Min: 2, Max: 100, Help: "frequencies to try in each interval of 1/span"},
 			{Name: "peaks", Kind: Integer, Default: "5", Min: 1, Max: 100, Help: "how many peaks to list"},
-			{Name: "gain", Kind: Number, Default: "0.2", Min: 0.01, Max: 1, Help: "the share of a peak that each step of CLEAN removes"},
+			{Name: "gain", Kind: Number, Default: "0.2", Min: 0.01, Max: 1, Help: "the fraction of a peak that each step of CLEAN removes"},
 			{Name: "steps", Kind: Integer, Default: "200", Min: 1, Max: 1e5, Help: "steps of CLEAN"},
 			{Name: "lags", Kind: Integer, Default: "60", Min: 2, Max: 1e4, Help: "bins of the autocorrelation"},
-			{Name: "longest-lag", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "its longest lag, if not half the span"},
+			{Name: "longest-lag", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "longest lag of the autocorrelation; by default half the span"},
 			prefitOption(),
 		},
 		run: runSpectral,
@@ -41,6 +39,8 @@ func spectralTool() Tool {
 const (
 	maxFrequencies = 500_000
 	fewestEpochs   = 6
+	significant    = 0.01 // a false-alarm probability
+	headroom       = 1.08 // of an axis, over its highest value
 )
 
 func runSpectral(ctx context.Context, in *input) (*Report, error) {
@@ -51,7 +51,8 @@ func runSpectral(ctx context.Context, in *input) (*Report, error) {
 	}
 	span := slices.Max(s.dates) - slices.Min(s.dates)
 	shortest := in.number("shortest")
-	if days := len(s.epochs(s.rows(), min(0.5, span/100))); shortest == 0 {
+	if shortest == 0 {
+		days := len(s.epochs(s.rows(), min(0.5, span/100)))
 		shortest = 2 * span / float64(days)
 	}
 	var dates, times, weights []float64
@@ -82,7 +83,8 @@ func runSpectral(ctx context.Context, in *input) (*Report, error) {
 	peaks := grid.Peaks(in.integer("peaks"))
 	addPeaks(report, grid, peaks, clean)
 	addSpectrum(report, grid, clean)
-	return report, addAutocorrelation(ctx, report, s, series, cmp.Or(in.number("longest-lag"), span/2), in.integer("lags"))
+	longestLag := cmp.Or(in.number("longest-lag"), span/2)
+	return report, addAutocorrelation(ctx, report, s, series, longestLag, in.integer("lags"))
 }
 
 func addPeaks(report *Report, grid *spectrum.Grid, peaks []spectrum.Sinusoid, clean []float64) {
@@ -97,7 +99,7 @@ func addPeaks(report *Report, grid *spectrum.Grid, peaks []spectrum.Sinusoid, cl
 			cellMicro(peak.AmplitudeSigma), cellMicro(clean[grid.Nearest(peak.Frequency)]), cellDigits(grid.FalseAlarm(peak.Power), 2))
 	}
 	verdict := "No peak stands out from white noise: each has a false-alarm probability above 1%."
-	if len(peaks) > 0 && grid.FalseAlarm(peaks[0].Power) < 0.01 {
+	if len(peaks) > 0 && grid.FalseAlarm(peaks[0].Power) < significant {
 		verdict = fmt.Sprintf("The highest peak, of %s at %s days, is too high for white noise: its false-alarm probability is %s.",
 			format.Duration(peaks[0].Amplitude), table.Rows[0][0], probabilityText(grid.FalseAlarm(peaks[0].Power)))
 	}
@@ -118,14 +120,14 @@ func addSpectrum(report *Report, grid *spectrum.Grid, clean []float64) {
 	}
 	axis := Axis{Label: "Frequency (cycles per year)", Max: perYear[len(perYear)-1]}
 	scale, unit := timeUnitFor(largest(dirty))
-	level := grid.PowerFor(0.01)
+	level := grid.PowerFor(significant)
 	report.Tables = append(report.Tables, table)
 	report.Figures = append(report.Figures, Figure{Name: "spectrum", Title: report.Title, SharedX: true, Panels: []Panel{
-		{X: axis, Y: Axis{Label: "Power", Max: 1.08 * max(level, largest(power))}, Series: []Series{
+		{X: axis, Y: Axis{Label: "Power", Max: headroom * max(level, largest(power))}, Series: []Series{
 			{Name: "periodogram", Style: Line, X: perYear, Y: power},
 			{Name: "1% false alarm", Style: Dashed, Colour: black, X: []float64{0, axis.Max}, Y: []float64{level, level}},
 		}},
-		{X: axis, Y: Axis{Label: withUnit("Amplitude", unit), Max: 1.08 * scale * max(largest(dirty), largest(clean))}, Series: []Series{
+		{X: axis, Y: Axis{Label: withUnit("Amplitude", unit), Max: headroom * scale * max(largest(dirty), largest(clean))}, Series: []Series{
 			{Name: "Fourier transform", Style: Line, Colour: Grey, X: perYear, Y: scaledBy(dirty, scale)},
 			{Name: "after CLEAN", Style: Line, Colour: 1, X: perYear, Y: scaledBy(clean[1:], scale)},
 		}},

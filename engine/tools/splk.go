@@ -17,7 +17,7 @@ func splkTool() Tool {
 		Name:    "splk",
 		Summary: "Plot the residuals of several pulsars, one above another",
 		About: "Each pulsar is fitted alone, and has a panel on a common x axis. A feature that all of them share comes " +
-			"from the observatory, the clock or the ephemeris. The axes are those of plk.",
+			"from the observatory, the clock or the ephemeris. It takes the same axes as plk.",
 		Example: "tactus splk a.par a.tim b.par b.tim --x year --average 1 --plot array.pdf",
 		Needs:   ManyPulsars,
 		Options: append(options, Option{Name: "same-scale", Kind: Switch, Help: "give every panel the same y axis"}),
@@ -32,7 +32,7 @@ func runSplk(ctx context.Context, in *input) (*Report, error) {
 		unitColumn("pre_rms", "Pre-fit rms", "µs"), unitColumn("rms", "RMS", "µs"),
 	}}
 	var plots []*residualPlot
-	var reach float64
+	var size float64
 	for i, p := range in.Pulsars {
 		s, err := in.sample(ctx, p, report)
 		if err != nil {
@@ -42,7 +42,7 @@ func runSplk(ctx context.Context, in *input) (*Report, error) {
 		if err != nil {
 			return nil, err
 		}
-		plots, reach = append(plots, plot), max(reach, plot.reach())
+		plots, size = append(plots, plot), max(size, plot.reach())
 		table.addRow(cmp.Or(p.Model().Name(), fmt.Sprint("pulsar ", i+1)), strconv.Itoa(len(s.dates)),
 			cellFixed(slices.Min(s.dates), 1), cellFixed(slices.Max(s.dates), 1), cellMicro(s.before().RMS), cellMicro(s.RMS))
 	}
@@ -57,9 +57,9 @@ func runSplk(ctx context.Context, in *input) (*Report, error) {
 			plot.series[k].Colour = slices.Index(names, series.Name)
 		}
 		if !in.on("same-scale") {
-			reach = plot.reach()
+			size = plot.reach()
 		}
-		panel := plot.panel(reach)
+		panel := plot.panel(size)
 		panel.Title = table.Rows[i][0] + ": rms " + format.Duration(plot.RMS)
 		figure.Panels, top = append(figure.Panels, panel), max(top, panel.Y.Max, -panel.Y.Min)
 	}

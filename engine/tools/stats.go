@@ -2,20 +2,17 @@ package tools
 
 import (
 	"context"
-	"math"
 	"slices"
 	"strconv"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 func statsTool() Tool {
 	return Tool{
 		Name:    "stats",
 		Summary: "Summarise the fit, and the residuals by frequency, site or flag",
-		About: "Each group's rms, plain and weighted, is about its own mean. A mean that is many times its uncertainty calls for a JUMP, " +
-			"and a χ² per TOA far from 1 for an EFAC or an EQUAD. " +
-			"A band ends at a gap of 15% in frequency, and spans an octave at most; freq keeps each megahertz apart.",
+		About: "Each group's rms, plain and weighted, is about its own mean. A mean that is many times its uncertainty suggests that the group needs a JUMP. " +
+			"A χ² per TOA far from 1 suggests an EFAC or an EQUAD. " +
+			"With --by band, a group ends at a gap of 15% in frequency, and spans an octave at most. With --by freq, there is a group for each frequency, to the nearest MHz.",
 		Example: "tactus stats psr.par psr.tim --by flag:be",
 		Needs:   OnePulsar,
 		Options: []Option{groupOption(), prefitOption()},
@@ -70,17 +67,10 @@ func runStats(ctx context.Context, in *input) (*Report, error) {
 	return report, nil
 }
 
-// scatterOf returns the rms about the mean. weights may be nil.
-func scatterOf(values, weights []float64) float64 {
-	if len(values) < 2 {
-		return 0
-	}
-	return math.Sqrt(max(stat.PopVariance(values, weights), 0))
-}
-
 func summaryTable(s *sample) Table {
 	table := Table{Name: "summary", Columns: []Column{wordColumn("quantity", "Quantity"), unitColumn("value", "Value", ""), wordColumn("unit", "Unit")}}
-	weighted, rms := s.pulsar.Setup().Weighted, "rms"
+	weighted := s.pulsar.Setup().Weighted
+	rms := "rms"
 	if weighted {
 		rms = "weighted rms"
 	}

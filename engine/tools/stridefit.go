@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"tactus/engine"
 	"tactus/engine/dd"
@@ -24,15 +23,15 @@ func stridefitTool() Tool {
 	return Tool{
 		Name:    "stridefit",
 		Summary: "Fit chosen parameters in successive windows of time",
-		About: "For changes in DM, for glitches and for proper motion. The whole span is fitted first. In each window the chosen " +
+		About: "Shows changes in DM, glitches and proper motion. The whole span is fitted first. In each window the chosen " +
 			"parameters and an offset are then fitted, with the rest held. F0 and its derivatives are given at the window's mean date, " +
-			"without the model's glitches and waves; other parameters keep their epochs. The figure shows each less the whole span's value.",
+			"without the model's glitches and waves; other parameters keep their epochs. The figure shows each value's difference from that of the whole span.",
 		Example: "tactus stridefit psr.par psr.tim --parameters DM --window 365 --plot dm.pdf",
 		Needs:   OnePulsar,
 		Options: []Option{
 			{Name: "parameters", Kind: Parameters, Required: true, Start: "F0", Help: "the parameters to fit in each window"},
 			{Name: "window", Kind: Number, Default: "365.25", Unit: "days", Min: 1e-3, Max: 1e5, Help: "length of a window"},
-			{Name: "step", Kind: Number, Unit: "days", Min: 1e-3, Max: 1e5, Help: "from one window to the next, if not its length"},
+			{Name: "step", Kind: Number, Unit: "days", Min: 1e-3, Max: 1e5, Help: "time from one window to the next; by default the window's length"},
 			{Name: "nofit", Kind: Switch, Help: "start from the model as it is, without fitting the whole span"},
 		},
 		run: runStridefit,
@@ -89,7 +88,8 @@ func runStridefit(ctx context.Context, in *input) (*Report, error) {
 		}
 	}
 	if strides == nil {
-		return nil, errors.Join(errors.New("no window could be fitted"), errors.New(report.Warnings[len(report.Warnings)-1].Message))
+		cause := report.Warnings[len(report.Warnings)-1].Message
+		return nil, errors.New("no window could be fitted\n" + cause)
 	}
 	report.Notes = []string{fmt.Sprintf("%s of %g days. An offset is from the model of the whole span.", format.Count(len(strides), "window"), in.number("window"))}
 	if sparse > 0 {
@@ -99,7 +99,9 @@ func runStridefit(ctx context.Context, in *input) (*Report, error) {
 	figure := Figure{Name: "windows", Title: report.Title, SharedX: true}
 	for k, p := range chosen {
 		panel, points := stridePanel(strides, k, p)
-		if figure.Panels = append(figure.Panels, panel); len(points.X) > 1 && (!in.has("step") || in.number("step") >= in.number("window")) {
+		figure.Panels = append(figure.Panels, panel)
+		overlapping := in.has("step") && in.number("step") < in.number("window")
+		if len(points.X) > 1 && !overlapping {
 			report.Notes = append(report.Notes, constancyNote(p, points))
 		}
 	}
@@ -136,7 +138,8 @@ func strideModel(m *engine.Model, names []string) (_ *engine.Model, chosen []eng
 	return m, chosen, nil
 }
 
-// strideWindows returns the rows in each window that has enough and adds something, and how many have too few.
+// strideWindows returns the rows of each window that has enough TOAs and differs from the one before.
+// It also counts the windows that have some, but too few.
 func strideWindows(in *input, s *sample, fewest int) (windows [][]int, sparse int, err error) {
 	order := sortedBy(s.rows(), s.dates)
 	dates, length := atRows(s.dates, order), in.number("window")
@@ -148,8 +151,8 @@ func strideWindows(in *input, s *sample, fewest int) (windows [][]int, sparse in
 		return nil, 0, optionErrorf("step", "that makes more than %d windows", maxWindows)
 	}
 	for k, from, to := 0, 0, 0; to < len(dates) && from < len(dates); k++ {
-		start, before := dates[0]+float64(k)*step, [2]int{from, to}
-		from, _ = slices.BinarySearch(dates, start)
+		before := [2]int{from, to}
+		from, _ = slices.BinarySearch(dates, dates[0]+float64(k)*step)
 		to, _ = slices.BinarySearch(dates, dates[0]+(float64(k)*step+length))
 		if to-from >= fewest && [2]int{from, to} != before {
 			windows = append(windows, order[from:to])
@@ -173,8 +176,8 @@ func renumberings(file *tim.File) (indices []int) {
 	return indices
 }
 
-// windowTOAs returns a tim file with only some rows of a sample, so that a fit costs no more than they do.
-// The renumberings among them stay, as deleted TOAs.
+// windowTOAs returns a tim file with only some rows, so that a fit is quick.
+// Other TOAs in their midst that have -pnadd stay, but are deleted.
 func windowTOAs(s *sample, rows, renumbered []int) *tim.File {
 	whole := s.pulsar.TOAs()
 	inside := slices.Sorted(slices.Values(atRows(s.Index, rows)))
@@ -243,67 +246,13 @@ func valueAtDate(m *engine.Model, name string, mjd float64) iter.Seq2[string, fl
 		seconds := -epoch.Number.AddFloat(-mjd).Float64() * 86400
 		for _, p := range m.Parameters() {
 			higher, isSpin := spinOrder(p.Name)
-			if k := float64(higher - order); isSpin && k > 0 && !yield(p.Name, math.Pow(seconds, k)/math.Gamma(k+1)) {
+			if !isSpin || higher <= order {
+				continue
+			}
+			k := float64(higher - order)
+			if !yield(p.Name, math.Pow(seconds, k)/math.Gamma(k+1)) { // a term of the Taylor series
 				return
 			}
 		}
 	}
-}
-
-func strideTable(strides []stride, chosen []engine.Parameter) Table {
-	table := Table{Name: "windows", Columns: []Column{
-		unitColumn("mjd", "MJD", ""), unitColumn("first", "First", ""), unitColumn("last", "Last", ""), unitColumn("toas", "TOAs", ""), unitColumn("rms", "RMS", "µs"),
-	}}
-	for _, p := range chosen {
-		table.Columns = append(table.Columns, unitColumn(p.Name, p.Label(), p.Unit), unitColumn(p.Name+"_offset", "Offset", sigmaUnit(p)), unitColumn(p.Name+"_sigma", "±", ""))
-	}
-	for _, w := range strides {
-		row := []string{cellFixed(w.mjd, 3), cellFixed(w.first, 1), cellFixed(w.last, 1), strconv.Itoa(w.toas), cellFixed(w.rms*1e6, 3)}
-		for k, v := range w.values {
-			if v.sigma > 0 {
-				row = append(row, cellValue(chosen[k], v.value, v.sigma), format.ToSigma(fmt.Sprint(v.offset), v.sigma), cellSigma(v.sigma))
-			} else {
-				row = append(row, "", "", "")
-			}
-		}
-		table.addRow(row...)
-	}
-	return table
-}
-
-func stridePanel(strides []stride, k int, p engine.Parameter) (panel Panel, points Series) {
-	points.Style = Points
-	for _, w := range strides {
-		if v := w.values[k]; v.sigma > 0 {
-			points.X, points.Y, points.Err = append(points.X, w.mjd), append(points.Y, v.offset), append(points.Err, v.sigma)
-		}
-	}
-	panel = Panel{X: Axis{Label: "MJD"}, Y: Axis{Label: withUnit("Δ"+p.Label(), offsetUnit(p))}, Series: []Series{zeroLine(strides[0].first, strides[len(strides)-1].last), points}}
-	if points.X == nil {
-		return panel, points
-	}
-	// A window that barely constrains the parameter does not set the scale.
-	var low, high float64
-	loose, usable := 0, 30*medianOf(points.Err)
-	for i, y := range points.Y {
-		if points.Err[i] <= usable {
-			low, high = min(low, y-points.Err[i]), max(high, y+points.Err[i])
-		} else {
-			loose++
-		}
-	}
-	if loose > 0 {
-		panel.Y.Min, panel.Y.Max = low-0.05*(high-low), high+0.05*(high-low)
-		panel.Title = "The scale leaves out " + format.Count(loose, "poorly measured window")
-	}
-	return panel, points
-}
-
-func constancyNote(p engine.Parameter, points Series) string {
-	weights := make([]float64, len(points.Err))
-	for i, sigma := range points.Err {
-		weights[i] = 1 / (sigma * sigma)
-	}
-	chi2 := stat.PopVariance(points.Y, weights) * floats.Sum(weights)
-	return fmt.Sprintf("A constant offset in %s leaves χ² = %.1f for %s of freedom.", p.Label(), chi2, format.Count(len(weights)-1, "degree"))
 }

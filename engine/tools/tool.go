@@ -62,12 +62,6 @@ type Request struct {
 	Progress engine.Progress
 }
 
-// input is a Request that has been checked.
-type input struct {
-	Request
-	values map[string]any
-}
-
 // Find returns the tool with the given name.
 func Find(name string) (Tool, error) {
 	var names []string
@@ -126,49 +120,6 @@ func (t Tool) checkNeeds(request Request) error {
 		return fmt.Errorf("%s needs two pulsars to compare", t.Name)
 	}
 	return nil
-}
-
-// pulsar returns the first pulsar.
-func (in *input) pulsar() *engine.Pulsar { return in.Pulsars[0] }
-
-// fit fits a pulsar, and adds what went wrong to the report's warnings.
-func (in *input) fit(ctx context.Context, p *engine.Pulsar, report *Report) (*engine.Fit, error) {
-	f, err := p.Fit(ctx, engine.FitOptions{Progress: in.Progress})
-	if err == nil {
-		report.Warnings.Add(slices.Concat(f.Post.Warnings, f.Warnings)...)
-	}
-	return f, err
-}
-
-// warnOfWithout is for a product that is always of the whole model.
-func (in *input) warnOfWithout(report *Report, product string) {
-	if len(in.Without) > 0 {
-		report.Warnings.Add(warn(diag.SwitchedOff,
-			"%s has every delay of the model, including those switched off: %s", product, text.List(in.Without)))
-	}
-}
-
-// prefitOption is for tools that work on residuals; see input.residuals.
-func prefitOption() Option {
-	return Option{Name: "nofit", Kind: Switch, Help: "use the model as it is, without fitting it first"}
-}
-
-// residuals returns a pulsar's post-fit residuals and its fitted self or, with prefitOption
-// set, its residuals as it is.
-func (in *input) residuals(ctx context.Context, p *engine.Pulsar, report *Report) (*engine.Residuals, *engine.Pulsar, error) {
-	if in.on("nofit") {
-		r, err := p.Residuals(ctx)
-		if err != nil {
-			return nil, nil, err
-		}
-		report.Warnings.Add(r.Warnings...)
-		return r, p, nil
-	}
-	f, err := in.fit(ctx, p, report)
-	if err != nil {
-		return nil, nil, err
-	}
-	return f.Post, f.Pulsar, nil
 }
 
 // warn returns a warning that has no place in a file.

@@ -52,11 +52,7 @@ func largestInRows(rows [][]float64) (size float64) {
 func (g *polytestGrid) contours(values [][]float64, scale float64, label, unit string) Panel {
 	m := &Map{Label: fmt.Sprintf("%s (%s)", label, unit), X: g.minutes, Y: g.freqs, Diverging: true}
 	for _, row := range values {
-		scaled := make([]float64, len(row))
-		for i := range row {
-			scaled[i] = row[i] * scale
-		}
-		m.Z = append(m.Z, scaled)
+		m.Z = append(m.Z, scaledBy(row, scale))
 	}
 	const most = 10 // contours on each side of zero
 	step := contourSpacing(max(largestInRows(m.Z), 1e-3) / most)

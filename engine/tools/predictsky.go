@@ -50,7 +50,7 @@ func predictWindow(in *input, site engine.Site) (window engine.Interval, err err
 	return window, err
 }
 
-// predictSky is the pulsar's course through the time that is asked about.
+// predictSky is the pulsar's path across the sky in the time that the options give.
 type predictSky struct {
 	in       *input
 	forecast *engine.Forecast
@@ -60,6 +60,8 @@ type predictSky struct {
 	up      []engine.Interval // when it is above the limit
 	covered []engine.Interval // what the predictors are to cover
 }
+
+const anyHourAngle = 12 // hours
 
 // describe finds when the pulsar is up, and adds that to the report.
 func (s *predictSky) describe(ctx context.Context, report *Report) error {
@@ -72,11 +74,12 @@ func (s *predictSky) describe(ctx context.Context, report *Report) error {
 		return s.draw(ctx, report)
 	}
 	limit := s.in.number("elevation")
-	passes, err := s.forecast.Passes(ctx, s.window, limit, 12)
+	passes, err := s.forecast.Passes(ctx, s.window, limit, anyHourAngle)
 	if err != nil {
 		return err
 	}
-	table := Table{Name: "passes", Title: fmt.Sprintf("Passes above %g°, in UTC", limit), Long: len(passes) > 31, Columns: []Column{
+	const mostShown = 31
+	table := Table{Name: "passes", Title: fmt.Sprintf("Passes above %g°, in UTC", limit), Long: len(passes) > mostShown, Columns: []Column{
 		{Name: "rise", Title: "Rise"}, {Name: "transit", Title: "Transit"}, {Name: "set", Title: "Set"},
 		{Name: "elevation", Title: "Highest", Unit: "deg", Numeric: true},
 	}}
@@ -100,7 +103,7 @@ func (s *predictSky) describe(ctx context.Context, report *Report) error {
 }
 
 func (s *predictSky) neverUp(ctx context.Context, limit float64) error {
-	passes, err := s.forecast.Passes(ctx, s.window, -90, 12)
+	passes, err := s.forecast.Passes(ctx, s.window, -90, anyHourAngle)
 	if err != nil {
 		return err
 	}
@@ -183,7 +186,8 @@ func (s *predictSky) draw(ctx context.Context, report *Report) error {
 	if s.forecast.HasHorizon() {
 		limit := s.in.number("elevation")
 		guide := Series{Style: Dashed, Colour: Grey, X: []float64{hours[0], hours[points-1]}, Y: []float64{limit, limit}}
-		figure.Panels = []Panel{{X: x, Y: Axis{Label: "Elevation (deg)"}, Series: append(s.curves(times, hours, elevations), guide)}}
+		series := append(s.curves(times, hours, elevations), guide)
+		figure.Panels = []Panel{{X: x, Y: Axis{Label: "Elevation (deg)"}, Series: series}}
 	}
 	label := periodOffsets(periods)
 	figure.Panels = append(figure.Panels, Panel{X: x, Y: Axis{Label: label}, Series: s.curves(times, hours, periods)})

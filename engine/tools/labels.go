@@ -1,0 +1,52 @@
+package tools
+
+import (
+	"cmp"
+	"math"
+	"strings"
+	"unicode"
+
+	"tactus/engine"
+)
+
+// Titles, labels and file names.
+
+// titleFor adds the pulsar's name, if it has one, to a title.
+func titleFor(title string, m *engine.Model) string {
+	if m.Name() == "" {
+		return title
+	}
+	return title + " of " + m.Name()
+}
+
+// fileFor names a file after the pulsar.
+func fileFor(m *engine.Model, suffix string) string {
+	stem := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || r == '+' || r == '-' {
+			return r
+		}
+		return '_'
+	}, m.Name())
+	return cmp.Or(strings.TrimLeft(stem, "-"), "pulsar") + suffix
+}
+
+func withUnit(label, unit string) string {
+	if unit == "" {
+		return label
+	}
+	return label + " (" + unit + ")"
+}
+
+// scaledUnit returns the power of ten in which to count an axis that reaches the given size,
+// and the end of its label: " (10⁻¹⁵ Hz/s)".
+func scaledUnit(size float64, unit string) (factor float64, label string) {
+	factor = 1
+	if size > 0 && size < 0.01 {
+		power := 3 * int(math.Floor(math.Log10(size)/3))
+		factor, unit = math.Pow10(power), strings.TrimSpace("10"+superscript(power)+" "+unit)
+	}
+	if unit == "" {
+		return factor, ""
+	}
+	return factor, " (" + unit + ")"
+}
