@@ -26,7 +26,7 @@ type Catalogue struct {
 // Pulsar is one entry. What the catalogue does not give is zero.
 type Pulsar struct {
 	Name             string
-	Period, Rate     float64
+	Period, Rate     float64 // P in seconds, and Ṗ
 	Position         vec.Vec // an equatorial unit vector
 	Binary, Magnetar bool
 }
@@ -39,7 +39,8 @@ type entry struct {
 
 // Parse reads a catalogue. A value that it cannot read is left out, with a warning.
 func Parse(name string, content []byte) (*Catalogue, error) {
-	c, e := &Catalogue{}, entry{numbers: map[string]float64{}}
+	c := &Catalogue{}
+	e := entry{numbers: map[string]float64{}}
 	pos := diag.Pos{File: name}
 	for line := range strings.Lines(text.Decode(content) + "\n@") {
 		pos.Line++
@@ -55,7 +56,8 @@ func Parse(name string, content []byte) (*Catalogue, error) {
 			e.Pulsar = Pulsar{}
 			clear(e.numbers)
 		case !e.read(key, value):
-			c.Warnings.Add(pos.Warn(diag.IgnoredLine, "this %s cannot be read, and is left out, as are any others like it", key))
+			c.Warnings.Add(pos.Warn(diag.IgnoredLine,
+				"this %s cannot be read, and is left out, as are any others like it", key))
 		}
 	}
 	if len(c.Pulsars) == 0 {
@@ -81,11 +83,13 @@ func (e *entry) read(key, value string) (ok bool) {
 			if err != nil {
 				return false
 			}
-			sum, unit = sum+number*unit, unit/60
+			sum += number * unit
+			unit /= 60
 		}
-		if e.numbers[key] = sum; negative {
-			e.numbers[key] = -sum
+		if negative {
+			sum = -sum
 		}
+		e.numbers[key] = sum
 	}
 	return true
 }
@@ -98,7 +102,8 @@ func (e *entry) finish() Pulsar {
 		_, second := n[b]
 		return first && second
 	}
-	if e.Period = n["P0"]; n["F0"] > 0 {
+	e.Period = n["P0"]
+	if n["F0"] > 0 {
 		e.Period = 1 / n["F0"]
 	}
 	e.Rate = cmp.Or(n["P1"], -n["F1"]*e.Period*e.Period)

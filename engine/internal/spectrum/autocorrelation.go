@@ -24,8 +24,11 @@ func (s *Series) Autocorrelation(ctx context.Context, longest float64, bins int)
 			return nil, err
 		}
 		for j := i + 1; j < len(s.times) && s.times[j]-s.times[i] < longest; j++ {
-			lag, late, weight := s.times[j]-s.times[i], s.values[j], s.weights[i]*s.weights[j]
-			sum, product := &sums[min(int(lag/longest*float64(bins)), bins-1)], weight*early*late
+			lag := s.times[j] - s.times[i]
+			late := s.values[j]
+			weight := s.weights[i] * s.weights[j]
+			sum := &sums[min(int(lag/longest*float64(bins)), bins-1)]
+			product := weight * early * late
 			sum.pairs++
 			sum.weight += weight
 			sum.lag += weight * lag

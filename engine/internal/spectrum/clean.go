@@ -7,9 +7,9 @@ import (
 	"slices"
 )
 
-// Clean returns the amplitude at each multiple, without the echoes that the sampling makes
+// Clean returns the amplitude at each multiple, without the aliases that the sampling makes
 // (Roberts, Lehár & Dreher 1987). Each step takes a share, the gain, of the highest peak and
-// of all its echoes from the transform. The peaks are then put back alone.
+// of all its aliases from the transform. The peaks are then put back alone.
 func (g *Grid) Clean(ctx context.Context, gain float64, steps int) ([]float64, error) {
 	left, components := slices.Clone(g.dirty), make([]complex128, len(g.dirty))
 	for range steps {
@@ -20,7 +20,7 @@ func (g *Grid) Clean(ctx context.Context, gain float64, steps int) ([]float64, e
 		if peak == 0 {
 			break
 		}
-		mirror := g.window[2*peak] // the echo of the peak's own negative frequency
+		mirror := g.window[2*peak] // the alias of the peak's own negative frequency
 		share := (left[peak] - cmplx.Conj(left[peak])*mirror) * complex(gain/(1-squared(mirror)), 0)
 		components[peak] += share
 		for k := range left {
@@ -28,8 +28,12 @@ func (g *Grid) Clean(ctx context.Context, gain float64, steps int) ([]float64, e
 		}
 	}
 	width := g.beamWidth()
+	tail := int(6 * width) // beyond which the Gaussian is negligible
 	for peak, component := range components {
-		for k := max(peak-int(6*width), 0); component != 0 && k <= min(peak+int(6*width), g.Len()); k++ {
+		if component == 0 {
+			continue
+		}
+		for k := max(peak-tail, 0); k <= min(peak+tail, g.Len()); k++ {
 			distance := float64(k-peak) / width
 			left[k] += component * complex(math.Exp(-distance*distance/2), 0)
 		}
@@ -43,7 +47,8 @@ func (g *Grid) Clean(ctx context.Context, gain float64, steps int) ([]float64, e
 
 func squared(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
 
-// highest passes over frequencies that cannot be told from their own mirror image. It returns 0 if nothing is left.
+// highest returns the highest peak, or 0 if nothing is left.
+// It skips frequencies that cannot be told from their own mirror image.
 func (g *Grid) highest(left []complex128) (peak int) {
 	var height float64
 	for k := 1; k < len(left); k++ {

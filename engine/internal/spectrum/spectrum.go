@@ -3,7 +3,6 @@
 package spectrum
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/cmplx"
@@ -34,8 +33,8 @@ func New(times, values, weights []float64) *Series {
 type Grid struct {
 	series *Series
 	step   float64
-	dirty  []complex128
-	window []complex128 // to twice as high a frequency
+	dirty  []complex128 // of the series, with its aliases: CLEAN's "dirty spectrum"
+	window []complex128 // of the sampling, to twice as high a frequency
 }
 
 func phasor(cycles float64) complex128 { return cmplx.Rect(1, -2*math.Pi*cycles) }
@@ -47,9 +46,11 @@ func (s *Series) Transform(ctx context.Context, step float64, count int) (*Grid,
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		term, turn := complex(s.weights[i], 0), phasor(step*t)
+		term := complex(s.weights[i], 0)
+		turn := phasor(step * t)
 		for k := range g.window {
-			if g.window[k] += term; k <= count {
+			g.window[k] += term
+			if k <= count {
 				g.dirty[k] += complex(s.values[i]*real(term), s.values[i]*imag(term))
 			}
 			term *= turn
@@ -67,102 +68,5 @@ func (g *Grid) Nearest(frequency float64) int { return min(int(math.Round(freque
 // Dirty returns the amplitude that the Fourier transform has at a multiple.
 func (g *Grid) Dirty(k int) float64 { return 2 * cmplx.Abs(g.dirty[k]) }
 
-// Window returns the strength, from 0 to 1, of the echo that any peak has at this distance.
+// Window returns the strength, from 0 to 1, of the alias that any peak has at this distance.
 func (g *Grid) Window(k int) float64 { return cmplx.Abs(g.window[k]) }
-
-// Sinusoid is the best fit of a sinusoid and an offset at one frequency.
-type Sinusoid struct {
-	Frequency, FrequencySigma float64
-	Amplitude, AmplitudeSigma float64
-	Power                     float64 // the share of the variance that it explains
-}
-
-// At returns the periodogram at a multiple.
-func (g *Grid) At(k int) Sinusoid {
-	return g.series.sinusoid(float64(k)*g.step, g.dirty[k], g.window[k], g.window[2*k])
-}
-
-func (s *Series) at(frequency float64) Sinusoid {
-	var dirty, window, double complex128
-	for i, t := range s.times {
-		turn := phasor(frequency * t)
-		term := complex(s.weights[i], 0) * turn
-		dirty, window, double = dirty+complex(s.values[i], 0)*term, window+term, double+term*turn
-	}
-	return s.sinusoid(frequency, dirty, window, double)
-}
-
-// sinusoid solves for the cosine and sine, from the transforms at a frequency and the
-// window's at twice it (Zechmeister & Kürster 2009).
-func (s *Series) sinusoid(frequency float64, dirty, window, double complex128) Sinusoid {
-	cos, sin, byCos, bySin := real(window), imag(window), real(dirty), imag(dirty)
-	cosCos, sinSin, cosSin := (1+real(double))/2-cos*cos, (1-real(double))/2-sin*sin, imag(double)/2-cos*sin
-	determinant := cosCos*sinSin - cosSin*cosSin
-	if determinant < 1e-10 { // every sample is at one or two phases
-		return Sinusoid{Frequency: frequency}
-	}
-	a, b := (byCos*sinSin-bySin*cosSin)/determinant, (bySin*cosCos-byCos*cosSin)/determinant
-	fit := Sinusoid{Frequency: frequency, Amplitude: math.Hypot(a, b), Power: min(max((a*byCos+b*bySin)/s.variance, 0), 1)}
-	if fit.Amplitude > 0 {
-		noise := s.variance * (1 - fit.Power) / float64(len(s.times)-3)
-		fit.AmplitudeSigma = math.Sqrt(noise*(a*a*sinSin+b*b*cosCos-2*a*b*cosSin)/determinant) / fit.Amplitude
-	}
-	return fit
-}
-
-// Peaks returns the highest peaks of the periodogram, each followed to its top.
-func (g *Grid) Peaks(most int) (peaks []Sinusoid) {
-	for k := 2; k < g.Len(); k++ {
-		if at := g.At(k); at.Power > g.At(k-1).Power && at.Power >= g.At(k+1).Power {
-			peaks = append(peaks, at)
-		}
-	}
-	higher := func(a, b Sinusoid) int { return cmp.Compare(b.Power, a.Power) }
-	slices.SortFunc(peaks, higher)
-	peaks = peaks[:min(len(peaks), 2*most)] // their order may yet change
-	for i, peak := range peaks {
-		peaks[i] = g.series.climb(peak, g.step)
-	}
-	slices.SortFunc(peaks, higher)
-	return peaks[:min(len(peaks), most)]
-}
-
-// climb finds a peak's top by halving, and its frequency's uncertainty from the curvature of χ².
-func (s *Series) climb(top Sinusoid, step float64) Sinusoid {
-	for reach := step / 2; reach > step*1e-7; reach /= 2 {
-		for _, frequency := range []float64{top.Frequency - reach, top.Frequency + reach} {
-			if near := s.at(frequency); near.Power > top.Power {
-				top = near
-			}
-		}
-	}
-	probe := step / 16
-	drop := top.Power - (s.at(top.Frequency-probe).Power+s.at(top.Frequency+probe).Power)/2
-	if drop > 0 {
-		top.FrequencySigma = probe * math.Sqrt((1-top.Power)/float64(len(s.times)-4)/drop)
-	}
-	return top
-}
-
-// FalseAlarm returns the probability that white noise gives such a power anywhere on the grid (Baluev 2008).
-func (g *Grid) FalseAlarm(power float64) float64 {
-	n := float64(len(g.series.times))
-	bandwidth := float64(g.Len()) * g.step * math.Sqrt(4*math.Pi*stat.PopVariance(g.series.times, g.series.weights))
-	upper, _ := math.Lgamma((n - 1) / 2)
-	lower, _ := math.Lgamma((n - 2) / 2)
-	crossings := math.Exp(upper-lower) * bandwidth * math.Pow(1-power, (n-4)/2) * math.Sqrt(power)
-	return -math.Expm1(-crossings) + math.Pow(1-power, (n-3)/2)*math.Exp(-crossings)
-}
-
-// PowerFor returns the power that has a given false-alarm probability.
-func (g *Grid) PowerFor(probability float64) float64 {
-	low, high := 0.0, 1.0
-	for range 50 {
-		if middle := (low + high) / 2; g.FalseAlarm(middle) > probability {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return high
-}

@@ -24,7 +24,7 @@ type Solution struct {
 	Pulses []float64 // for each TOA, the whole turns that its Phase needs
 }
 
-// track is a candidate on its way. Its state is the offset, F0, F1 and the other
+// track is a candidate as fitted so far. Its state is the offset, F0, F1 and the other
 // parameters, each in units of its width before any TOA.
 type track struct {
 	peak  Peak
@@ -37,8 +37,11 @@ const (
 	priorSteps = 10 // how many grid steps F0 and F1 are known to before any TOA
 	maxTracks  = 4000
 	maxWraps   = 8 // on either side of the nearest pulse
+
+	hashMultiplier = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio
 )
 
+// follower is the Kalman filter, and the tracks that it still follows.
 type follower struct {
 	*Grid
 	root   [][]float64 // of the covariance
@@ -65,13 +68,16 @@ func (f *follower) admit(partials []float64, err float64) (variance float64, gai
 		gain = append(gain, floats.Dot(row, projected)/variance)
 		floats.AddScaled(row, -gain[len(gain)-1]/(1+err/math.Sqrt(variance)), projected)
 	}
-	f.logDet, f.used = f.logDet+math.Log(units.Turn*variance), f.used+1
+	f.logDet += math.Log(units.Turn * variance)
+	f.used++
 	return variance, gain
 }
 
 // Extend follows peaks from the section through the rest of the TOAs, and returns the best
 // few. Their pulses are for all, which includes the section.
-func (g *Grid) Extend(ctx context.Context, peaks []Peak, all []TOA, keep int, progress func(done, total int)) ([]Solution, error) {
+func (g *Grid) Extend(
+	ctx context.Context, peaks []Peak, all []TOA, keep int, progress func(done, total int),
+) ([]Solution, error) {
 	f := &follower{Grid: g}
 	for j := range spinTerms + len(all[0].Others) {
 		f.root = append(f.root, make([]float64, spinTerms+len(all[0].Others)))
@@ -83,7 +89,9 @@ func (g *Grid) Extend(ctx context.Context, peaks []Peak, all []TOA, keep int, pr
 	rest := slices.DeleteFunc(slices.Clone(all), func(toa TOA) bool {
 		return toa.Time >= g.section[0].Time && toa.Time <= g.section[len(g.section)-1].Time
 	})
-	slices.SortStableFunc(rest, func(a, b TOA) int { return cmp.Compare(math.Abs(a.Time-g.centre), math.Abs(b.Time-g.centre)) })
+	slices.SortStableFunc(rest, func(a, b TOA) int {
+		return cmp.Compare(math.Abs(a.Time-g.centre), math.Abs(b.Time-g.centre))
+	})
 	for i, toa := range rest {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -95,7 +103,8 @@ func (g *Grid) Extend(ctx context.Context, peaks []Peak, all []TOA, keep int, pr
 	for _, t := range f.tracks {
 		s := f.solution(t, all)
 		if !slices.ContainsFunc(solutions, func(other Solution) bool { return slices.Equal(other.Pulses, s.Pulses) }) {
-			if solutions = append(solutions, s); len(solutions) == keep {
+			solutions = append(solutions, s)
+			if len(solutions) == keep {
 				break
 			}
 		}
@@ -103,10 +112,12 @@ func (g *Grid) Extend(ctx context.Context, peaks []Peak, all []TOA, keep int, pr
 	return solutions, nil
 }
 
-// start fits the section, with the pulses that each peak gives it. Peaks that give the same are one.
+// start fits the section, with the pulses that each peak gives it. Of peaks that give the same, one is kept.
 func (f *follower) start(ctx context.Context, peaks []Peak) error {
 	n := len(f.section)
-	partials, gains, variances := make([][]float64, n), make([][]float64, n), make([]float64, n)
+	partials := make([][]float64, n)
+	gains := make([][]float64, n)
+	variances := make([]float64, n)
 	for i, toa := range f.section {
 		partials[i] = f.partials(toa)
 		variances[i], gains[i] = f.admit(partials[i], toa.Err)
@@ -120,26 +131,29 @@ func (f *follower) start(ctx context.Context, peaks []Peak) error {
 		for _, toa := range f.section {
 			sum += cmplx.Rect(1, units.Turn*f.phase(toa, peak.F0, peak.F1))
 		}
-		t, mean := track{peak: peak, state: make([]float64, len(f.root))}, cmplx.Phase(sum)/units.Turn
+		t := track{peak: peak, state: make([]float64, len(f.root))}
+		mean := cmplx.Phase(sum) / units.Turn
 		t.state[0] = -mean
-		hash, first := uint64(0), math.Round(f.phase(f.section[0], peak.F0, peak.F1)-mean)
+		var hash uint64
+		first := math.Round(f.phase(f.section[0], peak.F0, peak.F1) - mean)
 		for i, toa := range f.section {
 			phase := f.phase(toa, peak.F0, peak.F1)
 			pulse := math.Round(phase - mean)
 			t.update(phase-pulse+floats.Dot(partials[i], t.state), variances[i], gains[i])
-			hash = hash*0x9e3779b97f4a7c15 + uint64(int64(pulse-first))
+			hash = hash*hashMultiplier + uint64(int64(pulse-first))
 		}
 		if !seen[hash] {
-			f.tracks, seen[hash] = append(f.tracks, t), true
+			f.tracks = append(f.tracks, t)
+			seen[hash] = true
 		}
 	}
 	f.prune()
 	return nil
 }
 
-func (t *track) update(miss, variance float64, gain []float64) {
-	floats.AddScaled(t.state, -miss, gain)
-	t.chi2 += miss * miss / variance
+func (t *track) update(innovation, variance float64, gain []float64) {
+	floats.AddScaled(t.state, -innovation, gain)
+	t.chi2 += innovation * innovation / variance
 }
 
 func (f *follower) follow(toa TOA) {
@@ -148,11 +162,11 @@ func (f *follower) follow(toa TOA) {
 	var next []track
 	for _, t := range f.tracks {
 		nearest := math.Remainder(f.phase(toa, t.peak.F0, t.peak.F1)+floats.Dot(partials, t.state), 1)
-		reach := 5 * math.Sqrt(variance*f.excess(t))
+		fiveSigma := 5 * math.Sqrt(variance*f.excess(t))
 		for wrap := -maxWraps; wrap <= maxWraps; wrap++ {
-			if miss := nearest + float64(wrap); wrap == 0 || math.Abs(miss) < reach {
+			if innovation := nearest + float64(wrap); wrap == 0 || math.Abs(innovation) < fiveSigma {
 				branch := track{t.peak, slices.Clone(t.state), t.chi2}
-				branch.update(miss, variance, gain)
+				branch.update(innovation, variance, gain)
 				next = append(next, branch)
 			}
 		}
@@ -174,7 +188,8 @@ func (f *follower) prune() {
 func (f *follower) solution(t track, all []TOA) Solution {
 	s := Solution{Peak: t.peak, Pulses: make([]float64, len(all))}
 	f1 := priorSteps * f.F1.Step * t.state[2]
-	s.F0, s.F1 = s.F0+priorSteps*f.F0.Step*t.state[1]-f1*f.centre, s.F1+f1
+	s.F0 = s.F0 + priorSteps*f.F0.Step*t.state[1] - f1*f.centre
+	s.F1 += f1
 	for i, toa := range all {
 		phase := f.phase(toa, t.peak.F0, t.peak.F1) + floats.Dot(f.partials(toa), t.state)
 		s.Pulses[i] = math.Round(phase)
@@ -187,7 +202,8 @@ func (f *follower) solution(t track, all []TOA) Solution {
 	// priors on the spin give way to even ones over the grid; random phases have evidence 1.
 	excess := f.excess(t)
 	evidence := -(f.logDet + float64(f.used-spinTerms)*math.Log(excess) + t.chi2/excess) / 2
-	prior := spinTerms*math.Log(units.Turn)/2 + math.Log(priorSteps*priorSteps/(float64(f.F0.Count)*float64(f.F1.Count)))
+	candidates := float64(f.F0.Count) * float64(f.F1.Count)
+	prior := spinTerms*math.Log(units.Turn)/2 + math.Log(priorSteps*priorSteps/candidates)
 	s.Odds = (evidence + prior) / math.Ln10
 	return s
 }

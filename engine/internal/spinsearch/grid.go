@@ -52,7 +52,7 @@ func NewGrid(section []TOA, f0, f1 [2]float64, fineness float64) (*Grid, float64
 	}
 	var rows, columns float64
 	g.F1, rows = cover(f1[0], f1[1], 8/(fineness*(last-first)*(last-first)))
-	// What a row's F1 is off by, F0 must make up between its epoch and the section.
+	// A row's F1 may be off by half a step, which shifts F0 between its epoch and the section.
 	margin := min(g.F1.Step, f1[1]-f1[0]) / 2 * math.Abs(g.centre)
 	g.F0, columns = cover(f0[0]-margin, f0[1]+margin, 1/(fineness*(last-first)))
 	return g, rows * columns
@@ -88,7 +88,8 @@ func (g *Grid) Scan(ctx context.Context, progress func(done, total int)) (*Scan,
 		for block := spans[i].Start; block < spans[i].End && ctx.Err() == nil; block++ {
 			scanners[i].scan(block/perRow, block%perRow*blockLength)
 			mutex.Lock()
-			if done++; done%256 == 0 {
+			done++
+			if done%256 == 0 {
 				progress(done, perRow*g.F1.Count)
 			}
 			mutex.Unlock()
@@ -154,7 +155,8 @@ func (g *Grid) phase(toa TOA, f0, f1 float64) float64 {
 // scan tries one block of a row. A step in F0 turns each TOA's phasor by a fixed angle, so
 // a candidate costs one complex product for each TOA.
 func (s *scanner) scan(row, start int) {
-	f1, powers := s.F1.At(float64(row)), s.powers[:min(blockLength, s.F0.Count-start)]
+	f1 := s.F1.At(float64(row))
+	powers := s.powers[:min(blockLength, s.F0.Count-start)]
 	phasors, steps := s.phasors, s.steps[:len(s.phasors)]
 	for i, toa := range s.section {
 		phasors[i] = cmplx.Rect(s.weights[i], units.Turn*math.Remainder(s.phase(toa, s.F0.At(float64(start)), f1), 1))
@@ -162,7 +164,8 @@ func (s *scanner) scan(row, start int) {
 	for k := range powers {
 		var sum complex128
 		for i, phasor := range phasors {
-			sum, phasors[i] = sum+phasor, phasor*steps[i]
+			sum += phasor
+			phasors[i] = phasor * steps[i]
 		}
 		powers[k] = real(sum)*real(sum) + imag(sum)*imag(sum)
 	}
@@ -172,13 +175,20 @@ func (s *scanner) scan(row, start int) {
 		if cell := &cells[int((float64(start+k)+0.5)*perColumn)]; power > *cell {
 			*cell = power
 		}
-		if power > s.floor && (k == 0 || power > powers[k-1]) && (k == len(powers)-1 || power >= powers[k+1]) {
+		if power > s.floor && isLocalMaximum(powers, k) {
 			s.Peaks = append(s.Peaks, Peak{s.F0.At(float64(start + k)), f1, math.Sqrt(power)})
 		}
 	}
 	if len(s.Peaks) > 2*maxPeaks {
 		s.prune()
 	}
+}
+
+func isLocalMaximum(values []float64, k int) bool {
+	if k > 0 && !(values[k] > values[k-1]) {
+		return false
+	}
+	return k == len(values)-1 || values[k] >= values[k+1]
 }
 
 func (s *scanner) prune() {

@@ -1,11 +1,8 @@
 package text
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
-// Closest returns the candidate that word is most likely a slip of the keys for,
+// Closest returns the candidate that word is most likely a misspelling of,
 // ignoring case. It returns "" if none is plausible, or if two are equally so.
 func Closest(word string, candidates []string) string {
 	const longest, longWord = 40, 10
@@ -14,7 +11,8 @@ func Closest(word string, candidates []string) string {
 	}
 	word = strings.ToUpper(word)
 	allowed := min(1+len(word)/longWord, len(word)-1)
-	best, least, tied := "", allowed+1, false
+	best, least := "", allowed+1
+	tied := false
 	for _, candidate := range candidates {
 		upper := strings.ToUpper(candidate)
 		if !startsAlike(word, upper) || numbersDiffer(word, upper) {
@@ -36,12 +34,13 @@ func Closest(word string, candidates []string) string {
 // startsAlike rules out a change of the first letter, which makes another name (CM and DM) far more
 // often than it is a slip. That letter may be swapped with the second, or lost from a longer word.
 func startsAlike(word, candidate string) bool {
-	const telling = 4
+	const shortestToLoseALetter = 4
 	if len(word) < 2 || len(candidate) < 2 {
 		return word != "" && strings.HasPrefix(candidate, word)
 	}
 	swapped := word[0] == candidate[1] && word[1] == candidate[0]
-	return word[0] == candidate[0] || swapped || len(word) >= telling && word == candidate[1:]
+	lost := len(word) >= shortestToLoseALetter && word == candidate[1:]
+	return word[0] == candidate[0] || swapped || lost
 }
 
 // numbersDiffer reports whether both names have digits, and not the same ones. They are then
@@ -68,7 +67,9 @@ func Suggest(word string, candidates []string) string {
 
 // distance counts the insertions, deletions, substitutions and swaps from a to b.
 func distance(a, b string) int {
-	older, previous, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	older := make([]int, len(b)+1)
+	previous := make([]int, len(b)+1)
+	row := make([]int, len(b)+1)
 	for j := range previous {
 		previous[j] = j
 	}
@@ -76,26 +77,14 @@ func distance(a, b string) int {
 		row[0] = i
 		for j := 1; j <= len(b); j++ {
 			row[j] = min(previous[j], row[j-1], previous[j-1]) + 1
+			swapped := i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]
 			if a[i-1] == b[j-1] {
 				row[j] = previous[j-1]
-			} else if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+			} else if swapped {
 				row[j] = min(row[j], older[j-2]+1)
 			}
 		}
 		older, previous, row = previous, row, older
 	}
 	return previous[len(b)]
-}
-
-// List joins names as "A, B and C", and shortens a long list.
-func List(names []string) string {
-	const shown = 8
-	switch n := len(names); {
-	case n < 2:
-		return strings.Join(names, "")
-	case n > shown+1:
-		return strings.Join(names[:shown], ", ") + " and " + strconv.Itoa(n-shown) + " more"
-	default:
-		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
-	}
 }
