@@ -14,8 +14,8 @@ import (
 
 const maxClockRows = 2_000_000
 
-// thinClockTable makes a table with a row every step days, for the actions average and resample.
-func thinClockTable(t *clocktable.Table, action string, step float64, report *Report) error {
+// resampleClockTable makes a table with a row every step days, for the actions average and resample.
+func resampleClockTable(t *clocktable.Table, action string, step float64, report *Report) error {
 	first, last := t.Span()
 	if action == "resample" && (last-first)/step > maxClockRows {
 		return optionErrorf("step", "it would make over %s", format.Count(maxClockRows, "row"))
@@ -24,17 +24,20 @@ func thinClockTable(t *clocktable.Table, action string, step float64, report *Re
 	if action == "resample" {
 		rebuild, remark = t.Resampled, "resampled every"
 	}
-	thinned := rebuild(step)
-	if len(thinned.Rows) < 2 {
+	rebuilt := rebuild(step)
+	if len(rebuilt.Rows) < 2 {
 		return optionErrorf("step", "it leaves fewer than two rows of a table that spans %.3g days", last-first)
 	}
 	report.Title = fmt.Sprintf("%s, %s %g d", path.Base(t.Name), remark, step)
-	lost := clockSeries(t.Less(thinned), "", 2)
-	report.Notes = []string{fmt.Sprintf("The new table has %s. It is within %s of the old one.", format.Count(len(thinned.Rows), "row"), format.Duration(largest(lost.Y)))}
-	thinned.Name = strings.TrimSuffix(path.Base(t.Name), ".clk") + "-" + action + "d.clk"
-	report.Files, report.Tables = []File{{thinned.Name, thinned.Text(report.Title)}}, []Table{clockSummary(thinned, t)}
+	lost := clockSeries(t.Less(rebuilt), "", 2)
+	report.note("The new table has %s. It is within %s of the old one.",
+		format.Count(len(rebuilt.Rows), "row"), format.Duration(maxAbs(lost.Y)))
+	rebuilt.Name = strings.TrimSuffix(path.Base(t.Name), ".clk") + "-" + action + "d.clk"
+	report.Files = []File{{rebuilt.Name, rebuilt.Text(report.Title)}}
+	report.Tables = []Table{clockSummary(rebuilt, t)}
 	report.Figures = []Figure{{Name: "offsets", Title: report.Title, SharedX: true, Panels: []Panel{
-		offsetPanel(clockLabel(t), clockSeries(t, "Old", Grey), clockSeries(thinned, "New", 0)), offsetPanel("Old less new", lost),
+		offsetPanel(clockLabel(t), clockSeries(t, "Old", Grey), clockSeries(rebuilt, "New", 0)),
+		offsetPanel("Old less new", lost),
 	}}}
 	return nil
 }
@@ -57,7 +60,7 @@ func convertClockFile(in *input, action string) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Warnings: t.Warnings}
-	measured, err := in.clockDates(t)
+	measured, err := in.withinDates(t)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +70,7 @@ func convertClockFile(in *input, action string) (*Report, error) {
 	measured.Name = shortClockName(t.From) + "2" + shortClockName(t.To) + ".clk"
 	plotClockTables([]*clocktable.Table{measured}, report)
 	report.Title = clockLabel(t) + ", from " + path.Base(in.text("file"))
-	report.Notes = []string{fmt.Sprintf("The table has %s, and takes %s to %s.", format.Count(len(t.Rows), "row"), t.From, t.To)}
+	report.note("The table has %s, and takes %s to %s.", format.Count(len(t.Rows), "row"), t.From, t.To)
 	report.Files = []File{{measured.Name, t.Text("Converted from " + path.Base(in.text("file")))}}
 	return report, nil
 }
@@ -85,7 +88,8 @@ func readTempo1Clock(in *input, content []byte) (*clocktable.Table, error) {
 		return nil, err
 	}
 	site, _ := in.Data.Site(code)
-	t.From, t.To = cmp.Or(in.text("from"), strings.ToUpper(site.Clock)), in.text("to")
+	t.From = cmp.Or(in.text("from"), strings.ToUpper(site.Clock))
+	t.To = in.text("to")
 	if t.From == "" {
 		return nil, optionErrorf("from", "the site code %q is not known, so name its clock, such as UTC(PKS)", code)
 	}

@@ -52,16 +52,16 @@ func medianOf(values []float64) float64 {
 	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
 }
 
-// largest returns the greatest magnitude.
-func largest(values []float64) (size float64) {
+// maxAbs returns the greatest magnitude.
+func maxAbs(values []float64) (size float64) {
 	for _, value := range values {
 		size = max(size, math.Abs(value))
 	}
 	return size
 }
 
-// scatterOf returns the rms about the mean. weights may be nil.
-func scatterOf(values, weights []float64) float64 {
+// rmsAboutMean returns the rms about the mean. weights may be nil.
+func rmsAboutMean(values, weights []float64) float64 {
 	if len(values) < 2 {
 		return 0
 	}

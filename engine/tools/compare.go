@@ -10,17 +10,18 @@ import (
 )
 
 func compareTool() Tool {
-	asWritten := prefitOption()
+	asWritten := noFitOption()
 	asWritten.Start = "true" // a form starts from pre-fit against post-fit, which a fit would make the same
 	return Tool{
 		Name:    "compare",
 		Summary: "Compare two models on one set of TOAs",
-		About: "Fits both models, A and B, and compares their parameters and residuals. That shows the effect of a different clock, " +
-			"ephemeris or orbit model. With --nofit they are compared as written. Differences are B − A. The two fits share " +
-			"their TOAs, and so their noise, so a difference in σ is in units of the larger uncertainty, not of the two combined.",
+		About: "Fits both models, A and B, and compares their parameters and residuals. That shows the effect of a " +
+			"different clock, ephemeris or orbit model. With --nofit they are compared as written. Differences are B " +
+			"− A. The two fits share their TOAs, and so their noise, so a difference in σ is in units of the larger " +
+			"uncertainty, not of the two combined.",
 		Example: "tactus compare de405.par de440.par psr.tim --plot difference.png",
 		Needs:   TwoModels,
-		Options: []Option{abscissaOption(), asWritten},
+		Options: []Option{xAxisOption(), asWritten},
 		run:     runCompare,
 	}
 }
@@ -33,7 +34,8 @@ func runCompare(ctx context.Context, in *input) (*Report, error) {
 	}
 	for row, index := range c.a.Index {
 		if other, used := slices.BinarySearch(c.b.Index, index); used && c.a.toa(row).MJD == c.b.toa(other).MJD {
-			c.rowsA, c.rowsB = append(c.rowsA, row), append(c.rowsB, other)
+			c.rowsA = append(c.rowsA, row)
+			c.rowsB = append(c.rowsB, other)
 		}
 	}
 	if c.rowsA == nil {
@@ -41,12 +43,12 @@ func runCompare(ctx context.Context, in *input) (*Report, error) {
 	}
 	c.addParameters(report)
 	report.Tables = append(report.Tables, c.summary())
-	c.warnOfBases(report)
+	c.warnOfConventions(report)
 	return report, c.addResiduals(in, report)
 }
 
-// warnOfBases warns when values differ only because the time scales or the epochs do.
-func (c *comparison) warnOfBases(report *Report) {
+// warnOfConventions warns when values differ only because the time scales or the epochs do.
+func (c *comparison) warnOfConventions(report *Report) {
 	if a, b := c.a.pulsar.Setup().TimeScale, c.b.pulsar.Setup().TimeScale; a != b {
 		report.Warnings.Add(warn(diag.NotComparable,
 			"A is in %s and B in %s, so their parameters differ by that alone; transform one first", a, b))
@@ -57,7 +59,8 @@ func (c *comparison) warnOfBases(report *Report) {
 		b := numberOf(c.b.pulsar.Model(), epoch)
 		if a != 0 && b != 0 && math.Abs(a-b) > sameEpoch {
 			report.Warnings.Add(warn(diag.NotComparable,
-				"the models have different values of %s, so what refers to it differs by that alone; transform one first", epoch))
+				"the models have different values of %s, so what refers to it differs by that alone; transform "+
+					"one first", epoch))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tactus/engine"
+	"tactus/engine/internal/param"
 	"tactus/internal/base/format"
 )
 
@@ -26,7 +27,9 @@ func pairedParameters(a, b []engine.Parameter) (pairs [][2]engine.Parameter) {
 			pairs = append(pairs, [2]engine.Parameter{1: p})
 		}
 	}
-	return slices.DeleteFunc(pairs, func(pair [2]engine.Parameter) bool { return pair[0].Group == "Notes" || pair[1].Group == "Notes" })
+	return slices.DeleteFunc(pairs, func(pair [2]engine.Parameter) bool {
+		return pair[0].Group == param.GroupNotes || pair[1].Group == param.GroupNotes
+	})
 }
 
 // parameterDifference returns b less a, if both are numbers.
@@ -46,8 +49,14 @@ func parameterDifference(a, b engine.Parameter) (difference float64, ok bool) {
 // addParameters lists those that have an uncertainty or differ.
 func (c *comparison) addParameters(report *Report) {
 	table := Table{Name: "parameters", Columns: []Column{
-		wordColumn("name", "Parameter"), unitColumn("a", "A", ""), unitColumn("a_sigma", "±", ""), unitColumn("b", "B", ""), unitColumn("b_sigma", "±", ""),
-		unitColumn("difference", "B − A", ""), unitColumn("sigmas", "In σ", ""), wordColumn("unit", "Unit"),
+		textColumn("name", "Parameter"),
+		numberColumn("a", "A", ""),
+		numberColumn("a_sigma", "±", ""),
+		numberColumn("b", "B", ""),
+		numberColumn("b_sigma", "±", ""),
+		numberColumn("difference", "B − A", ""),
+		numberColumn("sigmas", "In σ", ""),
+		textColumn("unit", "Unit"),
 	}}
 	var labels []string
 	var shifts []float64
@@ -62,21 +71,31 @@ func (c *comparison) addParameters(report *Report) {
 		if sigma == 0 && same {
 			continue
 		}
-		row := []string{named.Label(), format.ToSigma(a.Value, a.Sigma), cellSigma(a.Sigma), format.ToSigma(b.Value, b.Sigma), cellSigma(b.Sigma), "", "", sigmaUnit(named)}
-		if numeric {
-			row[5], row[6] = cellDigits(difference, 3), cellFixed(difference/sigma, 2)
+		row := []string{
+			named.Label(), format.ToSigma(a.Value, a.Sigma), format.SigmaCell(a.Sigma),
+			format.ToSigma(b.Value, b.Sigma), format.SigmaCell(b.Sigma), "", "", sigmaUnit(named),
 		}
-		if table.addRow(row...); numeric && sigma > 0 {
-			labels, shifts = append(labels, named.Label()), append(shifts, difference/sigma)
+		if numeric {
+			row[5] = format.Digits(difference, 3)
+			row[6] = format.Fixed(difference/sigma, 2)
+		}
+		table.addRow(row...)
+		if numeric && sigma > 0 {
+			labels = append(labels, named.Label())
+			shifts = append(shifts, difference/sigma)
 		}
 	}
 	report.Tables = append(report.Tables, table)
 	if shifts == nil {
 		return
 	}
-	worst := slices.IndexFunc(shifts, func(shift float64) bool { return math.Abs(shift) == largest(shifts) })
-	report.Notes = append(report.Notes, fmt.Sprintf("The parameter that differs most is %s, by %.2fσ.", labels[worst], math.Abs(shifts[worst])))
-	report.Figures = append(report.Figures, Figure{Name: "parameters", Title: titleFor("Parameter differences", c.a.pulsar.Model()), Panels: []Panel{shiftPanel(labels, shifts)}})
+	worst := slices.IndexFunc(shifts, func(shift float64) bool { return math.Abs(shift) == maxAbs(shifts) })
+	report.note("The parameter that differs most is %s, by %.2fσ.", labels[worst], math.Abs(shifts[worst]))
+	report.Figures = append(report.Figures, Figure{
+		Name:   "parameters",
+		Title:  titleFor("Parameter differences", c.a.pulsar.Model()),
+		Panels: []Panel{shiftPanel(labels, shifts)},
+	})
 }
 
 // shiftPanel draws the largest shifts, in the order given.
@@ -88,16 +107,22 @@ func shiftPanel(labels []string, shifts []float64) Panel {
 	}
 	floats.ArgsortStable(sizes, order)
 	order = slices.Sorted(slices.Values(order[:min(len(order), mostDrawn)]))
-	limit := 1.1 * max(largest(shifts), 1)
-	panel := Panel{X: Axis{Label: "B − A (σ)", Min: -limit, Max: limit}, Y: Axis{Categories: atRows(labels, order), Reversed: true}}
+	limit := 1.1 * max(maxAbs(shifts), 1)
+	panel := Panel{
+		X: Axis{Label: "B − A (σ)", Min: -limit, Max: limit},
+		Y: Axis{Categories: atRows(labels, order), Reversed: true},
+	}
 	if len(order) < len(shifts) {
 		panel.Title = fmt.Sprintf("The %d largest of %d", len(order), len(shifts))
 	}
 	points := Series{Style: Marker, X: atRows(shifts, order)}
 	for y, x := range points.X {
 		points.Y = append(points.Y, float64(y))
-		panel.Series = append(panel.Series, Series{Style: Line, Colour: Grey, X: []float64{0, x}, Y: []float64{float64(y), float64(y)}})
+		panel.Series = append(panel.Series, Series{
+			Style: Line, Colour: Grey, X: []float64{0, x}, Y: []float64{float64(y), float64(y)},
+		})
 	}
-	panel.Series = append(panel.Series, Series{Style: Dashed, Colour: Grey, X: []float64{0, 0}, Y: []float64{-0.5, float64(len(order)) - 0.5}}, points)
+	panel.Series = append(panel.Series,
+		Series{Style: Dashed, Colour: Grey, X: []float64{0, 0}, Y: []float64{-0.5, float64(len(order)) - 0.5}}, points)
 	return panel
 }

@@ -3,7 +3,6 @@ package tools
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -15,15 +14,18 @@ func compareresTool() Tool {
 	return Tool{
 		Name:    "compareres",
 		Summary: "Compare two sets of TOAs under one model",
-		About: "Compares TOAs from two templates, pipelines or backends, A and B. The model is fitted to each set. TOAs that are close in time " +
-			"and frequency are paired, the closest first, and their residuals subtracted: B − A. Residuals have their mean removed, so the mean offset between " +
-			"the sets is found separately, from the pulse phases under the model as given.",
+		About: "Compares TOAs from two templates, pipelines or backends, A and B. The model is fitted to each set. " +
+			"TOAs that are close in time and frequency are paired, the closest first, and their residuals " +
+			"subtracted: B − A. Residuals have their mean removed, so the mean offset between the sets is found " +
+			"separately, from the pulse phases under the model as given.",
 		Example: "tactus compareres psr.par old.tim new.tim --plot difference.png",
 		Needs:   TwoTOASets,
 		Options: []Option{
-			{Name: "within", Kind: Number, Default: "300", Unit: "s", Min: 0, Max: 86400, Help: "pair TOAs that are this close in time"},
-			{Name: "freq-within", Kind: Number, Default: "1", Unit: "%", Min: 0, Max: 100, Help: "pair TOAs that are this close in frequency"},
-			abscissaOption(), prefitOption(),
+			{Name: "within", Kind: Number, Default: "300", Unit: "s", Min: 0, Max: 86400,
+				Help: "pair TOAs that are this close in time"},
+			{Name: "freq-within", Kind: Number, Default: "1", Unit: "%", Min: 0, Max: 100,
+				Help: "pair TOAs that are this close in frequency"},
+			xAxisOption(), noFitOption(),
 		},
 		run: runCompareres,
 	}
@@ -39,14 +41,15 @@ func runCompareres(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	report.Tables = []Table{c.summary()}
-	report.Notes = []string{fmt.Sprintf("%s; %d in A and %d in B have no partner.",
-		format.Count(len(c.rowsA), "pair")+" of TOAs", len(c.a.Index)-len(c.rowsA), len(c.b.Index)-len(c.rowsB))}
+	report.note("%s; %d in A and %d in B have no partner.",
+		format.Count(len(c.rowsA), "pair")+" of TOAs", len(c.a.Index)-len(c.rowsA), len(c.b.Index)-len(c.rowsB))
 	if c.rowsA != nil {
 		offset, err := c.meanOffset()
 		if err != nil {
 			return nil, err
 		}
-		report.Notes = append(report.Notes, fmt.Sprintf("On average a pulse is %s later in B than in A, leaving out whole periods.", format.Duration(offset)))
+		report.note("On average a pulse is %s later in B than in A, leaving out whole periods.",
+			format.Duration(offset))
 	}
 	if c.a.fit != nil {
 		c.addParameters(report)
@@ -92,7 +95,8 @@ func (c *comparison) pair(ctx context.Context, days, share float64) error {
 	}
 	for a := range c.a.dates {
 		if b, has := partners[a]; has {
-			c.rowsA, c.rowsB = append(c.rowsA, a), append(c.rowsB, b)
+			c.rowsA = append(c.rowsA, a)
+			c.rowsB = append(c.rowsB, b)
 		}
 	}
 	return nil
@@ -100,11 +104,11 @@ func (c *comparison) pair(ctx context.Context, days, share float64) error {
 
 // meanOffset returns how much later the pulses are in B, in seconds.
 func (c *comparison) meanOffset() (float64, error) {
-	a, err := c.a.before().Phases()
+	a, err := c.a.prefit().Phases()
 	if err != nil {
 		return 0, err
 	}
-	b, err := c.b.before().Phases()
+	b, err := c.b.prefit().Phases()
 	if err != nil {
 		return 0, err
 	}
@@ -122,13 +126,21 @@ func (c *comparison) meanOffset() (float64, error) {
 
 func (c *comparison) unpaired() Table {
 	table := Table{Name: "unpaired", Title: "TOAs with no partner", Long: true, Columns: []Column{
-		wordColumn("set", "Set"), wordColumn("line", "Line"), unitColumn("mjd", "MJD", ""), unitColumn("freq", "Frequency", "MHz"),
+		textColumn("set", "Set"),
+		textColumn("line", "Line"),
+		numberColumn("mjd", "MJD", ""),
+		numberColumn("freq", "Frequency", "MHz"),
 	}}
-	add := func(set string, s *sample, paired []int) {
+	add := func(set string, res *residualTable, paired []int) {
 		paired = slices.Sorted(slices.Values(paired))
-		for row := range s.Index {
+		for row := range res.Index {
 			if _, has := slices.BinarySearch(paired, row); !has {
-				table.addRow(set, s.toa(row).Pos.String(), cellFixed(s.dates[row], 6), cellFixed(s.freqs[row], 3))
+				table.addRow(
+					set,
+					res.toa(row).Pos.String(),
+					format.Fixed(res.dates[row], 6),
+					format.Fixed(res.freqs[row], 3),
+				)
 			}
 		}
 	}

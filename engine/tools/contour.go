@@ -27,7 +27,8 @@ func (m *Map) contour(level float64, like Series) (lines []Series) {
 			drawn[next] = true
 			m.addCrossing(&line, segments[next][1], level)
 		}
-		lines, like.Name = append(lines, line), ""
+		lines = append(lines, line)
+		like.Name = ""
 	}
 	return lines
 }

@@ -2,6 +2,7 @@ package tools
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -15,11 +16,12 @@ func delaysTool() Tool {
 	return Tool{
 		Name:    "delays",
 		Summary: "Show the size of each clock correction and delay",
-		About: "One figure has a panel for each correction or delay that is not zero. A second has a panel for each step of the clock correction. The term clock_fine is the clock correction without " +
-			"its leap seconds and the 32.184 s from TAI to TT, which would hide the rest. --x takes the same axes as plk.",
+		About: "One figure has a panel for each correction or delay that is not zero. A second has a panel for each " +
+			"step of the clock correction. The term clock_fine is the clock correction without its leap seconds and " +
+			"the 32.184 s from TAI to TT, which would hide the rest. --x takes the same axes as plk.",
 		Example: "tactus delays psr.par psr.tim --only shapiro_sun,ipm --x solar_elongation --plot sun.png",
 		Needs:   OnePulsar,
-		Options: []Option{{Name: "only", Help: "the terms to show, separated by commas"}, abscissaOption(), prefitOption()},
+		Options: []Option{{Name: "only", Help: "the terms to show, separated by commas"}, xAxisOption(), noFitOption()},
 		run:     runDelays,
 	}
 }
@@ -30,15 +32,16 @@ type delayTerm struct {
 	values []float64
 }
 
-func (s *sample) delayTerms() ([]delayTerm, error) {
+func (res *residualTable) delayTerms() ([]delayTerm, error) {
 	var terms []delayTerm
 	var names []string
 	for _, c := range engine.Columns() {
 		if c.Delay {
-			terms, names = append(terms, delayTerm{Column: c}), append(names, c.Name)
+			terms = append(terms, delayTerm{Column: c})
+			names = append(names, c.Name)
 		}
 	}
-	columns, err := s.Table(names...)
+	columns, err := res.Table(names...)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +51,13 @@ func (s *sample) delayTerms() ([]delayTerm, error) {
 		}
 	}
 	clock := slices.Index(names, "clock")
-	fine := delayTerm{Column: engine.Column{Name: "clock_fine", Description: "The same, less leap seconds and 32.184 s", Decimals: terms[clock].Decimals}}
+	fine := delayTerm{
+		Column: engine.Column{
+			Name:        "clock_fine",
+			Description: "The same, less leap seconds and 32.184 s",
+			Decimals:    terms[clock].Decimals,
+		},
+	}
 	const taiToTT = 32.184 // s
 	for _, correction := range terms[clock].values {
 		if correction != 0 { // a barycentric TOA has none
@@ -66,7 +75,8 @@ func chooseTerms(terms []delayTerm, list string) (chosen []delayTerm, err error)
 	}
 	for _, name := range strings.Fields(strings.ReplaceAll(list, ",", " ")) {
 		if !slices.Contains(names, name) {
-			return nil, optionErrorf("only", "%.40q is not one of %s%s", name, strings.Join(names, ", "), text.Suggest(name, names))
+			return nil, optionErrorf("only", "%.40q is not one of %s%s",
+				name, strings.Join(names, ", "), text.Suggest(name, names))
 		}
 		chosen = append(chosen, terms[slices.Index(names, name)])
 	}
@@ -78,15 +88,15 @@ func chooseTerms(terms []delayTerm, list string) (chosen []delayTerm, err error)
 
 func runDelays(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{Title: titleFor("Corrections and delays", in.Model)}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	res, err := in.residualTable(ctx, in.pulsar(), report)
 	if err != nil {
 		return nil, err
 	}
-	x, axis, err := s.abscissa(in.text("x"))
+	x, axis, err := res.xValues(in.text("x"))
 	if err != nil {
 		return nil, err
 	}
-	terms, err := s.delayTerms()
+	terms, err := res.delayTerms()
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +104,11 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	table := Table{Name: "terms", Columns: []Column{
-		wordColumn("name", "Term"), unitColumn("min", "Least", "s"), unitColumn("max", "Greatest", "s"), wordColumn("range", "Range"), wordColumn("description", "Meaning"),
+		textColumn("name", "Term"),
+		numberColumn("min", "Least", "s"),
+		numberColumn("max", "Greatest", "s"),
+		textColumn("range", "Range"),
+		textColumn("description", "Meaning"),
 	}}
 	figure := Figure{Name: "delays", Title: report.Title}
 	for _, term := range terms {
@@ -103,10 +117,12 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 		if high > low {
 			extent = format.Duration(high - low)
 		}
-		table.addRow(term.Name, cellDigits(low, 6), cellDigits(high, 6), extent, term.Description)
-		if scale, unit := timeUnitFor(largest(term.values)); in.has("only") || largest(term.values) > 0 {
-			figure.Panels = append(figure.Panels, Panel{Title: term.Name, X: axis, Y: Axis{Label: withUnit("Value", unit)},
-				Series: []Series{{Style: Points, X: x, Y: scaledBy(term.values, scale)}}})
+		table.addRow(term.Name, format.Digits(low, 6), format.Digits(high, 6), extent, term.Description)
+		if scale, unit := format.TimeUnit(maxAbs(term.values)); in.has("only") || maxAbs(term.values) > 0 {
+			figure.Panels = append(figure.Panels, Panel{
+				Title: term.Name, X: axis, Y: Axis{Label: withUnit("Value", unit)},
+				Series: []Series{{Style: Points, X: x, Y: scaledBy(term.values, scale)}},
+			})
 		}
 	}
 	const mostStacked = 4
@@ -114,13 +130,14 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 	if figure.Panels != nil {
 		report.Figures = []Figure{figure}
 	}
-	listing := delayListing(s, terms)
+	listing := delayListing(res, terms)
 	listing.Long = true
-	report.Tables, report.Notes = []Table{table, listing}, setupNotes(s.pulsar.Setup())
+	report.Tables = []Table{table, listing}
+	report.Notes = setupNotes(res.pulsar.Setup())
 	if !slices.ContainsFunc(terms, func(term delayTerm) bool { return term.Name == "clock" }) {
 		return report, nil
 	}
-	links, err := s.clockLinks()
+	links, err := res.clockLinks()
 	if err != nil {
 		return nil, err
 	}
@@ -128,15 +145,19 @@ func runDelays(ctx context.Context, in *input) (*Report, error) {
 	return report, nil
 }
 
-func delayListing(s *sample, terms []delayTerm) Table {
-	table := Table{Name: "delays", Title: "Corrections and delays", Columns: []Column{unitColumn("toa", "TOA", ""), unitColumn("mjd", "MJD", "")}}
-	for _, term := range terms {
-		table.Columns = append(table.Columns, unitColumn(term.Name, term.Name, "s"))
+func delayListing(res *residualTable, terms []delayTerm) Table {
+	table := Table{
+		Name:    "delays",
+		Title:   "Corrections and delays",
+		Columns: []Column{numberColumn("toa", "TOA", ""), numberColumn("mjd", "MJD", "")},
 	}
-	for row, index := range s.Index {
-		cells := []string{cellFixed(float64(index+1), 0), cellFixed(s.dates[row], 6)}
+	for _, term := range terms {
+		table.Columns = append(table.Columns, numberColumn(term.Name, term.Name, "s"))
+	}
+	for row, index := range res.Index {
+		cells := []string{format.Fixed(float64(index+1), 0), format.Fixed(res.dates[row], 6)}
 		for _, term := range terms {
-			cells = append(cells, cellFixed(term.values[row], 12))
+			cells = append(cells, format.Fixed(term.values[row], 12))
 		}
 		table.addRow(cells...)
 	}
@@ -144,9 +165,11 @@ func delayListing(s *sample, terms []delayTerm) Table {
 }
 
 func setupNotes(setup engine.Setup) []string {
-	notes := []string{"Ephemeris " + setup.Ephemeris + "; time scale " + setup.TimeScale + ", by the time ephemeris " + setup.TimeEphemeris + "."}
+	notes := []string{fmt.Sprintf("Ephemeris %s; time scale %s, by the time ephemeris %s.",
+		setup.Ephemeris, setup.TimeScale, setup.TimeEphemeris)}
 	for _, chain := range setup.Chains {
-		notes = append(notes, "Clock chain of "+format.Count(chain.TOAs, "TOA")+": "+strings.Join(chain.Clocks, " → ")+".")
+		notes = append(notes,
+			"Clock chain of "+format.Count(chain.TOAs, "TOA")+": "+strings.Join(chain.Clocks, " → ")+".")
 	}
 	return notes
 }

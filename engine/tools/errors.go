@@ -18,13 +18,18 @@ func errorsTool() Tool {
 	return Tool{
 		Name:    "errors",
 		Summary: "Test whether the residuals are Gaussian and white",
-		About: "Makes the two tests of Ryba & Taylor (1991). Any correlated noise in the model is removed from each residual, which is then divided by its " +
-			"uncertainty. The results should follow a Gaussian of width 1, and their averages over N consecutive TOAs should shrink as 1/√N. " +
-			"A wider Gaussian means that the uncertainties are too small; averages that shrink more slowly mean systematic errors.",
+		About: "Makes the two tests of Ryba & Taylor (1991). Any correlated noise in the model is removed from each " +
+			"residual, which is then divided by its uncertainty. The results should follow a Gaussian of width 1, " +
+			"and their averages over N consecutive TOAs should shrink as 1/√N. A wider Gaussian means that the " +
+			"uncertainties are too small; averages that shrink more slowly mean systematic errors.",
 		Example: "tactus errors psr.par psr.tim --plot errors.png",
 		Needs:   OnePulsar,
-		Options: []Option{{Name: "bins", Kind: Integer, Min: 3, Max: 1000, Help: "bins of the histogram; by default chosen from the number of TOAs"}, prefitOption()},
-		run:     runErrors,
+		Options: []Option{
+			{Name: "bins", Kind: Integer, Min: 3, Max: 1000,
+				Help: "bins of the histogram; by default chosen from the number of TOAs"},
+			noFitOption(),
+		},
+		run: runErrors,
 	}
 }
 
@@ -33,38 +38,43 @@ const fewestToTest = 8
 
 func runErrors(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	res, err := in.residualTable(ctx, in.pulsar(), report)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.checkErrors(); err != nil {
+	if err := res.requireUncertainties(); err != nil {
 		return nil, err
 	}
-	normalised := s.stored("whitened")
-	floats.Div(normalised, s.errs)
-	if len(normalised) < fewestToTest || !(scatterOf(normalised, nil) > 0) {
+	normalised := res.storedColumn("whitened")
+	floats.Div(normalised, res.errs)
+	if len(normalised) < fewestToTest || !(rmsAboutMean(normalised, nil) > 0) {
 		return nil, fmt.Errorf("errors needs %d TOAs or more, with residuals that differ", fewestToTest)
 	}
-	report.Title = s.title("normalised residuals")
-	addDistribution(report, s, normalised)
-	report.Figures = []Figure{{Name: "histogram", Title: report.Title, Panels: []Panel{normalisedHistogram(normalised, in.integer("bins"))}}}
-	addAveraging(report, s, atRows(normalised, sortedBy(s.rows(), s.dates)))
-	addOutliers(report, s, normalised)
+	report.Title = res.title("normalised residuals")
+	addDistribution(report, res, normalised)
+	report.Figures = []Figure{{
+		Name: "histogram", Title: report.Title, Panels: []Panel{normalisedHistogram(normalised, in.integer("bins"))},
+	}}
+	addAveraging(report, res, atRows(normalised, sortedBy(res.rows(), res.dates)))
+	addOutliers(report, res, normalised)
 	return report, nil
 }
 
-func addDistribution(report *Report, s *sample, normalised []float64) {
+func addDistribution(report *Report, res *residualTable, normalised []float64) {
 	n := float64(len(normalised))
 	expected := 1.0
-	if s.fit != nil { // the fit takes up its share of the noise
-		expected = math.Sqrt(min(float64(s.fit.Dof)/n, 1))
+	if res.fit != nil { // the fit takes up its share of the noise
+		expected = math.Sqrt(min(float64(res.fit.Dof)/n, 1))
 	}
-	width := scatterOf(normalised, nil)
+	width := rmsAboutMean(normalised, nil)
 	table := Table{Name: "distribution", Columns: []Column{
-		wordColumn("statistic", "Statistic"), unitColumn("value", "Value", ""), unitColumn("expected", "Expected", ""), unitColumn("sigma", "±", ""),
+		textColumn("statistic", "Statistic"),
+		numberColumn("value", "Value", ""),
+		numberColumn("expected", "Expected", ""),
+		numberColumn("sigma", "±", ""),
 	}}
 	add := func(name string, value, expected, variance float64) {
-		table.addRow(name, cellFixed(value, 3), cellFixed(expected, 3), cellFixed(math.Sqrt(variance), 3))
+		table.addRow(name, format.Fixed(value, 3), format.Fixed(expected, 3), format.Fixed(math.Sqrt(variance), 3))
 	}
 	add("Mean", stat.Mean(normalised, nil), 0, 1/n)
 	add("Standard deviation", width, expected, 1/(2*n))
@@ -77,12 +87,13 @@ func addDistribution(report *Report, s *sample, normalised []float64) {
 	if probability < 0.01 {
 		shape = "is not Gaussian"
 	}
-	report.Notes = append(report.Notes, fmt.Sprintf("The shape %s: Anderson–Darling A² = %.2f, probability %s.", shape, statistic, probabilityText(probability)))
+	report.note("The shape %s: Anderson–Darling A² = %.2f, probability %s.",
+		shape, statistic, probabilityText(probability))
 	withinThreeSigma := math.Abs(width-expected) <= 3/math.Sqrt(2*n)
 	if withinThreeSigma || expected == 0 {
-		report.Notes = append(report.Notes, "The width is what the uncertainties predict.")
+		report.note("The width is what the uncertainties predict.")
 	} else {
-		report.Notes = append(report.Notes, fmt.Sprintf("The width is %.2f times what the uncertainties predict.", width/expected))
+		report.note("The width is %.2f times what the uncertainties predict.", width/expected)
 	}
 }
 
@@ -90,7 +101,7 @@ func probabilityText(probability float64) string {
 	if probability < 1e-6 {
 		return "below 1e-06"
 	}
-	return cellDigits(probability, 2)
+	return format.Digits(probability, 2)
 }
 
 // andersonDarling tests for a Gaussian of any mean and width (D'Agostino & Stephens 1986).
@@ -119,7 +130,7 @@ func andersonDarling(values []float64) (statistic, probability float64) {
 func normalisedHistogram(normalised []float64, bins int) Panel {
 	n := float64(len(normalised))
 	mean, width := stat.PopMeanStdDev(normalised, nil)
-	limit := max(4, min(largest(normalised), math.Abs(mean)+6*width))
+	limit := max(4, min(maxAbs(normalised), math.Abs(mean)+6*width))
 	if bins == 0 { // Scott's rule
 		bins = min(int(2*limit/(3.5*width/math.Cbrt(n))), 200) | 1
 	}
@@ -133,18 +144,20 @@ func normalisedHistogram(normalised []float64, bins int) Panel {
 	}
 	return Panel{X: Axis{Label: "Residual / uncertainty"}, Y: Axis{Label: "TOAs"}, Series: []Series{bars,
 		gaussian("Gaussian of width 1", Dashed, black, distuv.UnitNormal),
-		gaussian(fmt.Sprintf("Gaussian of the measured width, %.2f", width), Line, 1, distuv.Normal{Mu: mean, Sigma: width}),
+		gaussian(fmt.Sprintf("Gaussian of the measured width, %.2f",
+			width), Line, 1, distuv.Normal{Mu: mean, Sigma: width}),
 	}}
 }
 
 // addAveraging takes the values in order of date.
-func addAveraging(report *Report, s *sample, values []float64) {
+func addAveraging(report *Report, res *residualTable, values []float64) {
 	const fewestSets = 4
 	table := Table{Name: "averaging", Columns: []Column{
-		unitColumn("averaged", "TOAs averaged", ""), unitColumn("sets", "Sets", ""), unitColumn("rms", "RMS", ""),
-		unitColumn("expected", "If white", ""), unitColumn("ratio", "Ratio", ""), unitColumn("sigma", "±", ""),
+		numberColumn("averaged", "TOAs averaged", ""), numberColumn("sets", "Sets", ""), numberColumn("rms", "RMS", ""),
+		numberColumn("expected", "If white", ""), numberColumn("ratio", "Ratio", ""), numberColumn("sigma", "±", ""),
 	}}
-	measured, white := Series{Name: "measured", Style: Points}, Series{Name: "white noise, 1/√N", Style: Dashed, Colour: black}
+	measured := Series{Name: "measured", Style: Points}
+	white := Series{Name: "white noise, 1/√N", Style: Dashed, Colour: black}
 	verdict := "Averaging shows no excess over white noise."
 	worst := 3.0 // σ: a smaller excess is not reported
 	for size := 1; len(values)/size >= fewestSets; size *= 2 {
@@ -152,23 +165,40 @@ func addAveraging(report *Report, s *sample, values []float64) {
 		for set := range slices.Chunk(values[:len(values)/size*size], size) {
 			means = append(means, stat.Mean(set, nil))
 		}
-		rms, expected := stat.StdDev(means, nil), stat.StdDev(values, nil)/math.Sqrt(float64(size))
+		rms := stat.StdDev(means, nil)
+		expected := stat.StdDev(values, nil) / math.Sqrt(float64(size))
 		spread := 1 / math.Sqrt(2*float64(len(means)-1))
-		table.addRow(strconv.Itoa(size), strconv.Itoa(len(means)), cellDigits(rms, 4), cellDigits(expected, 4), cellFixed(rms/expected, 2), cellFixed(spread, 2))
-		measured.X, measured.Y, measured.Err = append(measured.X, float64(size)), append(measured.Y, rms), append(measured.Err, rms*spread)
-		white.X, white.Y = measured.X, append(white.Y, expected)
+		table.addRow(
+			strconv.Itoa(size),
+			strconv.Itoa(len(means)),
+			format.Digits(rms, 4),
+			format.Digits(expected, 4),
+			format.Fixed(rms/expected, 2),
+			format.Fixed(spread, 2),
+		)
+		measured.addMeasurement(float64(size), rms, rms*spread)
+		white.X = measured.X
+		white.Y = append(white.Y, expected)
 		if excess := (rms/expected - 1) / spread; excess > worst {
-			verdict, worst = fmt.Sprintf("The noise is not white: averages of %d TOAs scatter %.2f times as much as they would if it were.", size, rms/expected), excess
+			verdict = fmt.Sprintf(
+				"The noise is not white: averages of %d TOAs scatter %.2f times as much as they would if it were.",
+				size, rms/expected)
+			worst = excess
 		}
 	}
-	report.Tables, report.Notes = append(report.Tables, table), append(report.Notes, verdict)
-	report.Figures = append(report.Figures, Figure{Name: "averaging", Title: s.title("averaged residuals"), Panels: []Panel{{
-		X: Axis{Label: "Consecutive TOAs averaged, N", Log: true}, Y: Axis{Label: "RMS of the normalised averages", Log: true}, Series: []Series{white, measured},
-	}}})
+	report.Tables = append(report.Tables, table)
+	report.Notes = append(report.Notes, verdict)
+	report.Figures = append(report.Figures, Figure{
+		Name: "averaging", Title: res.title("averaged residuals"), Panels: []Panel{{
+			X:      Axis{Label: "Consecutive TOAs averaged, N", Log: true},
+			Y:      Axis{Label: "RMS of the normalised averages", Log: true},
+			Series: []Series{white, measured},
+		}},
+	})
 }
 
 // addOutliers lists the TOAs beyond a limit that Gaussian noise would pass in one data set in twenty.
-func addOutliers(report *Report, s *sample, normalised []float64) {
+func addOutliers(report *Report, res *residualTable, normalised []float64) {
 	const mostShown = 12
 	sizes := make([]float64, len(normalised))
 	for i, z := range normalised {
@@ -177,14 +207,23 @@ func addOutliers(report *Report, s *sample, normalised []float64) {
 	width := max(medianOf(sizes)/distuv.UnitNormal.Quantile(0.75), 1) // from the median, so robust to outliers
 	limit := -width * distuv.UnitNormal.Quantile(0.025/float64(len(sizes)))
 	table := Table{Name: "outliers", Title: "Outliers", Columns: []Column{
-		wordColumn("line", "Line"), unitColumn("mjd", "MJD", ""), unitColumn("freq", "Frequency", "MHz"), unitColumn("normalised", "Residual", "σ"),
+		textColumn("line", "Line"),
+		numberColumn("mjd", "MJD", ""),
+		numberColumn("freq", "Frequency", "MHz"),
+		numberColumn("normalised", "Residual", "σ"),
 	}}
-	for _, row := range slices.Backward(sortedBy(s.rows(), sizes)) {
+	for _, row := range slices.Backward(sortedBy(res.rows(), sizes)) {
 		if sizes[row] > limit {
-			table.addRow(s.toa(row).Pos.String(), cellFixed(s.dates[row], 4), cellFixed(s.freqs[row], 1), cellFixed(normalised[row], 2))
+			table.addRow(
+				res.toa(row).Pos.String(),
+				format.Fixed(res.dates[row], 4),
+				format.Fixed(res.freqs[row], 1),
+				format.Fixed(normalised[row], 2),
+			)
 		}
 	}
 	table.Long = len(table.Rows) == 0 || len(table.Rows) > mostShown
 	report.Tables = append(report.Tables, table)
-	report.Notes = append(report.Notes, fmt.Sprintf("%s beyond %.1fσ. By chance alone, one data set in twenty would have any.", format.Count(len(table.Rows), "TOA"), limit))
+	report.note("%s beyond %.1fσ. By chance alone, one data set in twenty would have any.",
+		format.Count(len(table.Rows), "TOA"), limit)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"tactus/internal/base/format"
 )
 
 func gapsTool() Tool {
@@ -22,16 +24,16 @@ func gapsTool() Tool {
 
 func runGaps(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{Title: titleFor("Gaps in the TOAs", in.Model)}
-	s, err := in.sample(ctx, in.pulsar(), report) // fits, and passes on the warnings
+	res, err := in.residualTable(ctx, in.pulsar(), report) // fits, and passes on the warnings
 	if err != nil {
 		return nil, err
 	}
-	table := Table{Name: "gaps", Columns: []Column{unitColumn("start", "Start", "MJD"), unitColumn("length", "Length", "days")}}
+	table := Table{Name: "gaps", Columns: []Column{numberColumn("start", "Start", "MJD"), numberColumn("length", "Length", "days")}}
 	points := Series{Style: Points}
-	dates := slices.Sorted(slices.Values(s.dates))
+	dates := slices.Sorted(slices.Values(res.dates))
 	for i, start := range dates[:len(dates)-1] {
 		if length := dates[i+1] - start; length > in.number("over") {
-			table.addRow(cellFixed(start, 1), cellFixed(length, 1))
+			table.addRow(format.Fixed(start, 1), format.Fixed(length, 1))
 			points.X, points.Y = append(points.X, start), append(points.Y, length)
 		}
 	}

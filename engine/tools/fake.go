@@ -19,29 +19,44 @@ import (
 
 func fakeTool() Tool {
 	return Tool{
-		Name: "fake", Summary: "Simulate TOAs that fit a model, with noise and glitches", Needs: OneModel, run: runFake,
-		About: "Schedules observations, moves each TOA to the model's nearest pulse, and adds noise. Without noise the " +
-			"residuals are below 2 ps. White noise follows each TOA's uncertainty, with the par file's EFAC and EQUAD. Red noise, " +
-			"DM noise and ECORR come from the par file or the options; a power law is a sum of sinusoids at multiples of 1/span, " +
-			"just as a fit assumes. A seed gives the same TOAs on every machine, to about a picosecond.\n\n" +
-			"The result is a tim file. If the options add a glitch or a power law, a second file holds the model that has them. " +
-			"The figure shows the residuals against the model that you gave, without wrapping at half a turn.",
-		Example: "tactus fake pulsar.par --site pks --start 55000 --end 58000 --cadence 21 --freq 700,1400,3100 --error 0.5 > fake.tim",
+		Name:    "fake",
+		Summary: "Simulate TOAs that fit a model, with noise and glitches",
+		About: "Schedules observations, moves each TOA to the model's nearest pulse, and adds noise. Without noise " +
+			"the residuals are below 2 ps. White noise follows each TOA's uncertainty, with the par file's EFAC and " +
+			"EQUAD. Red noise, DM noise and ECORR come from the par file or the options; a power law is a sum of " +
+			"sinusoids at multiples of 1/span, just as a fit assumes. A seed gives the same TOAs on every machine, " +
+			"to about a picosecond.\n\n" +
+			"The result is a tim file. If the options add a glitch or a power law, a second file holds the model " +
+			"that has them. The figure shows the residuals against the model that you gave, without wrapping at half " +
+			"a turn.",
+		Example: "tactus fake pulsar.par --site pks --start 55000 --end 58000 --cadence 21 --freq 700,1400,3100 " +
+			"--error 0.5 > fake.tim",
+		Needs: OneModel,
 		Options: append(fakePlanOptions(), []Option{
 			{Name: "no-white", Kind: Switch, Help: "add no white noise"},
-			{Name: "no-correlated", Kind: Switch, Help: "add no red noise, DM noise or ECORR, whatever the par file says"},
-			{Name: "red-amplitude", Kind: Number, Min: -30, Max: -3, Help: "red noise: log10 of its amplitude at one cycle a year, as TNRedAmp; −13 gives about 1 µs over ten years"},
-			{Name: "red-index", Kind: Number, Min: 0, Max: 10, Default: "4", Help: "red noise: its spectral index, positive for a red spectrum"},
-			{Name: "dm-amplitude", Kind: Number, Min: -30, Max: -3, Help: "DM noise: log10 of its amplitude, as TNDMAmp"},
-			{Name: "dm-index", Kind: Number, Min: 0, Max: 10, Default: "2.67", Help: "DM noise: its spectral index; 8/3 for Kolmogorov turbulence"},
+			{Name: "no-correlated", Kind: Switch,
+				Help: "add no red noise, DM noise or ECORR, whatever the par file says"},
+			{Name: "red-amplitude", Kind: Number, Min: -30, Max: -3,
+				Help: "red noise: log10 of its amplitude at one cycle a year, as TNRedAmp; −13 gives about 1 µs over " +
+					"ten years"},
+			{Name: "red-index", Kind: Number, Min: 0, Max: 10, Default: "4",
+				Help: "red noise: its spectral index, positive for a red spectrum"},
+			{Name: "dm-amplitude", Kind: Number, Min: -30, Max: -3,
+				Help: "DM noise: log10 of its amplitude, as TNDMAmp"},
+			{Name: "dm-index", Kind: Number, Min: 0, Max: 10, Default: "2.67",
+				Help: "DM noise: its spectral index; 8/3 for Kolmogorov turbulence"},
 			{Name: "glitch", Kind: Numbers, Unit: "MJD", Min: 30000, Max: 80000, Help: "dates of glitches to add"},
-			{Name: "glitch-size", Kind: Numbers, Default: "1e-9", Min: -1e-3, Max: 1e-3, Help: "ΔF0/F0: one for all glitches, or one for each"},
+			{Name: "glitch-size", Kind: Numbers, Default: "1e-9", Min: -1e-3, Max: 1e-3,
+				Help: "ΔF0/F0: one for all glitches, or one for each"},
 			{Name: "glitch-spindown", Kind: Numbers, Default: "0", Min: -100, Max: 100, Help: "permanent ΔF1/F1"},
-			{Name: "glitch-recovery", Kind: Numbers, Default: "0", Min: -10, Max: 10, Help: "fraction of the step in F0 that decays"},
-			{Name: "glitch-decay", Kind: Numbers, Unit: "d", Default: "100", Min: 1e-5, Max: 1e5, Help: "time constant of that decay"},
+			{Name: "glitch-recovery", Kind: Numbers, Default: "0", Min: -10, Max: 10,
+				Help: "fraction of the step in F0 that decays"},
+			{Name: "glitch-decay", Kind: Numbers, Unit: "d", Default: "100", Min: 1e-5, Max: 1e5,
+				Help: "time constant of that decay"},
 			{Name: "pulse-numbers", Kind: Switch, Help: "give each TOA its pulse number, as the flag -pn"},
 			{Name: "seed", Kind: Integer, Default: "1", Min: 0, Max: 1 << 53, Help: "seed of the random numbers"},
 		}...),
+		run: runFake,
 	}
 }
 
@@ -58,7 +73,10 @@ func runFake(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	simulation, err := engine.Simulate(ctx, in.Data, truth, plan, engine.SimulateOptions{
-		White: !in.on("no-white"), Correlated: !in.on("no-correlated"), Seed: uint64(in.number("seed")), Progress: in.Progress,
+		White:      !in.on("no-white"),
+		Correlated: !in.on("no-correlated"),
+		Seed:       uint64(in.number("seed")),
+		Progress:   in.Progress,
 	})
 	if err != nil {
 		return nil, err
@@ -68,7 +86,7 @@ func runFake(ctx context.Context, in *input) (*Report, error) {
 	}
 	report := &Report{Title: titleFor("Simulated TOAs", in.Model), Warnings: warnings}
 	report.Warnings.Add(simulation.Warnings...)
-	in.warnOfWithout(report, "the simulation")
+	in.warnOfSwitchedOff(report, "the simulation")
 	report.Files = []File{{fileFor(in.Model, "-fake.tim"), string(simulation.TOAs.Bytes())}}
 	par, notes := exportModel(ctx, in.Data, truth, simulation.TOAs)
 	report.Warnings.Add(notes...)
@@ -154,7 +172,8 @@ func withFakeGlitches(in *input, m *engine.Model) (*engine.Model, error) {
 		add("GLEP_", date)
 		add("GLF0_", step*(1-recovery))
 		add("GLF1_", each["glitch-spindown"][k]*numberOf(m, "F1"))
-		if add("GLF0D_", step*recovery); recovery != 0 {
+		add("GLF0D_", step*recovery)
+		if recovery != 0 {
 			add("GLTD_", each["glitch-decay"][k])
 		}
 	}
@@ -180,8 +199,8 @@ const (
 
 // describeFake adds the summary, and the figure of a sample of the TOAs.
 func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine.Simulation, report *Report) error {
-	sample := s.TOAs.Edited(nil)
-	sample.TOAs = sample.TOAs[:0]
+	drawn := s.TOAs.Edited(nil)
+	drawn.TOAs = drawn.TOAs[:0]
 	var signal, dates, freqs []float64
 	stride := len(s.TOAs.TOAs)/maxFakePoints + 1
 	for i, toa := range s.TOAs.TOAs {
@@ -191,11 +210,13 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 		run := len(dates) / maxFakeBands // runs of TOAs are drawn, so that each band appears
 		dates = append(dates, toa.MJD.Float64())
 		if run%stride == 0 {
-			sample.TOAs, signal, freqs = append(sample.TOAs, toa), append(signal, s.Noise[i]), append(freqs, toa.Freq)
+			drawn.TOAs = append(drawn.TOAs, toa)
+			signal = append(signal, s.Noise[i])
+			freqs = append(freqs, toa.Freq)
 		}
 	}
 	if in.has("glitch") {
-		early, err := phaseLead(ctx, in.Data, truth, in.Model, sample)
+		early, err := phaseLead(ctx, in.Data, truth, in.Model, drawn)
 		if err != nil {
 			return err
 		}
@@ -203,8 +224,8 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 			signal[i] -= seconds
 		}
 	}
-	report.Notes = append(report.Notes, fmt.Sprintf("%s from MJD %.1f to %.1f, with seed %d.",
-		format.Count(len(dates), "TOA"), slices.Min(dates), slices.Max(dates), in.integer("seed")))
+	report.note("%s from MJD %.1f to %.1f, with seed %d.",
+		format.Count(len(dates), "TOA"), slices.Min(dates), slices.Max(dates), in.integer("seed"))
 	bands := slices.Compact(slices.Sorted(slices.Values(freqs)))
 	series := []Series{{Style: Points}}
 	if len(bands) > 1 && len(bands) <= maxFakeBands {
@@ -213,10 +234,10 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 			series = append(series, Series{Name: fmt.Sprintf("%g MHz", freq), Style: Points, Colour: k})
 		}
 	}
-	scale, unit := timeUnitFor(cmp.Or(largest(signal), 1e-6))
-	for i, toa := range sample.TOAs {
+	scale, unit := format.TimeUnit(cmp.Or(maxAbs(signal), 1e-6))
+	for i, toa := range drawn.TOAs {
 		band := &series[min(slices.Index(bands, toa.Freq), len(series)-1)]
-		band.X, band.Y, band.Err = append(band.X, toa.MJD.Float64()), append(band.Y, signal[i]*scale), append(band.Err, toa.Err*1e-6*scale)
+		band.addMeasurement(toa.MJD.Float64(), signal[i]*scale, toa.Err*1e-6*scale)
 	}
 	panel := Panel{X: Axis{Label: "Date (MJD)"}, Y: Axis{Label: "Residual (" + unit + ")"}, Series: series}
 	report.Figures = []Figure{{Name: "residuals", Title: report.Title, Panels: []Panel{panel}}}

@@ -23,19 +23,32 @@ const (
 
 func fakePlanOptions() []Option {
 	return []Option{
-		{Name: "start", Kind: Number, Unit: "MJD", Min: 30000, Max: 80000, Help: "first date; by default 1000 days before PEPOCH"},
-		{Name: "end", Kind: Number, Unit: "MJD", Min: 30000, Max: 80000, Help: "last date; by default 2000 days after the first"},
-		{Name: "cadence", Kind: Number, Unit: "d", Default: "14", Min: 1e-7, Max: 1e5, Help: "time between observations"},
-		{Name: "count", Kind: Integer, Min: 2, Max: maxFakeTOAs, Help: "number of observations, in place of the cadence"},
-		{Name: "scatter", Kind: Number, Unit: "d", Default: "0", Min: 0, Max: 1e4, Help: "move each observation at random by up to this much"},
-		{Name: "per-observation", Kind: Integer, Default: "1", Min: 1, Max: 1e5, Help: "TOAs in each band at each observation"},
-		{Name: "length", Kind: Number, Unit: "min", Default: "60", Min: 0, Max: 1440, Help: "time over which the TOAs of one observation are spread"},
-		{Name: "site", Kind: Site, Default: "coe", Help: "observatory; coe is the centre of the Earth, and @ the barycentre"},
-		{Name: "hour-angle", Kind: Number, Unit: "h", Default: "1", Min: 0, Max: 12, Help: "observe at a random hour angle within this much of transit; 12 keeps the dates as they are"},
-		{Name: "freq", Kind: Numbers, Unit: "MHz", Default: "1400", Min: 0, Max: 1e12, Help: "bands, all observed at once"},
-		{Name: "error", Kind: Numbers, Unit: "µs", Default: "1", Min: 1e-9, Max: 1e9, Help: "uncertainty of a TOA: one for all bands, or one for each"},
+		{Name: "start", Kind: Number, Unit: "MJD", Min: 30000, Max: 80000,
+			Help: "first date; by default 1000 days before PEPOCH"},
+		{Name: "end", Kind: Number, Unit: "MJD", Min: 30000, Max: 80000,
+			Help: "last date; by default 2000 days after the first"},
+		{Name: "cadence", Kind: Number, Unit: "d", Default: "14", Min: 1e-7, Max: 1e5,
+			Help: "time between observations"},
+		{Name: "count", Kind: Integer, Min: 2, Max: maxFakeTOAs,
+			Help: "number of observations, in place of the cadence"},
+		{Name: "scatter", Kind: Number, Unit: "d", Default: "0", Min: 0, Max: 1e4,
+			Help: "move each observation at random by up to this much"},
+		{Name: "per-observation", Kind: Integer, Default: "1", Min: 1, Max: 1e5,
+			Help: "TOAs in each band at each observation"},
+		{Name: "length", Kind: Number, Unit: "min", Default: "60", Min: 0, Max: 1440,
+			Help: "time over which the TOAs of one observation are spread"},
+		{Name: "site", Kind: Site, Default: "coe",
+			Help: "observatory; coe is the centre of the Earth, and @ the barycentre"},
+		{Name: "hour-angle", Kind: Number, Unit: "h", Default: "1", Min: 0, Max: 12,
+			Help: "observe at a random hour angle within this much of transit; 12 keeps the dates as they are"},
+		{Name: "freq", Kind: Numbers, Unit: "MHz", Default: "1400", Min: 0, Max: 1e12,
+			Help: "bands, all observed at once"},
+		{Name: "error", Kind: Numbers, Unit: "µs", Default: "1", Min: 1e-9, Max: 1e9,
+			Help: "uncertainty of a TOA: one for all bands, or one for each"},
 		{Name: "flags", Kind: Text, Help: "flags for each TOA, such as \"-be GUPPI\""},
-		{Name: "same-dates", Kind: Switch, Help: "take the dates, sites, bands, uncertainties and flags (wideband DMs too) from the tim file, in place of the options above"},
+		{Name: "same-dates", Kind: Switch,
+			Help: "take the dates, sites, bands, uncertainties and flags (wideband DMs too) from the tim file, in " +
+				"place of the options above"},
 	}
 }
 
@@ -86,7 +99,9 @@ func fakePlan(ctx context.Context, in *input) (*tim.File, diag.Warnings, error) 
 			fromMiddle := (float64(i)+0.5)/float64(n) - 0.5 // as a share of the observation
 			mjd := dd.NewMJD(date, 0).AddSeconds(fromMiddle * in.number("length") * 60)
 			for band, freq := range in.numbers("freq") {
-				plan.TOAs = append(plan.TOAs, tim.TOA{Name: name, Freq: freq, MJD: mjd, Err: errs[band], Site: in.text("site"), Flags: flags})
+				plan.TOAs = append(plan.TOAs, tim.TOA{
+					Name: name, Freq: freq, MJD: mjd, Err: errs[band], Site: in.text("site"), Flags: flags,
+				})
 			}
 		}
 	}
@@ -142,7 +157,7 @@ func pointAtPulsar(ctx context.Context, in *input, dates []float64, random *rand
 }
 
 func skyColumn(ctx context.Context, in *input, dates []float64, column string) ([]float64, error) {
-	r, err := residualsAt(ctx, in.Data, in.Model, probesAt(dates, in.text("site"), 0))
+	r, err := residualsAt(ctx, in.Data, in.Model, syntheticTOAs(dates, in.text("site"), 0))
 	if err != nil {
 		return nil, err
 	}

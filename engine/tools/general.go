@@ -11,6 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/internal/param"
 	"tactus/internal/base/format"
 	"tactus/internal/base/text"
 	"tactus/internal/tempo2"
@@ -20,11 +21,14 @@ func generalTool() Tool {
 	return Tool{
 		Name:    "general",
 		Summary: "Write the fitted parameters in a format of your own",
-		About: "The format is that of tempo2's general. For any parameter, `{F0_v}` is its value, `{F0_e}` its uncertainty, `{F0_p}` both as in a paper, " +
-			"`{F0_l}` its name and `{F0_f}` its name and unit. With `ALL` for the parameter, the line is written for each. " +
-			"`{name}`, `{nobs}`, `{tspan}` (days), `{prerms}` and `{postrms}` (µs) describe the fit.\n\n" +
-			"`{ERRMULT 2}` scales the uncertainties, `{NULL x}` prints x for a parameter that the model lacks, `{RAD}` gives RAJ and DECJ " +
-			"in radians until `{NORAD}`, and `{UNITS}` gives F1 in units of 1e-15 and F2 in 1e-24. " + templateAbout,
+		About: "The format is that of tempo2's general. For any parameter, `{F0_v}` is its value, `{F0_e}` its " +
+			"uncertainty, `{F0_p}` both as in a paper, `{F0_l}` its name and `{F0_f}` its name and unit. With `ALL` " +
+			"for the parameter, the line is written for each. `{name}`, `{nobs}`, `{tspan}` (days), `{prerms}` and " +
+			"`{postrms}` (µs) describe the fit.\n\n" +
+			"`{ERRMULT 2}` scales the uncertainties, `{NULL x}` prints x for a parameter that the model lacks, " +
+			"`{RAD}` gives RAJ and DECJ in radians until `{NORAD}`, and `{UNITS}` gives F1 in units of 1e-15 and F2 " +
+			"in 1e-24. " +
+			templateAbout,
 		Example: `tactus general psr.par psr.tim --string '{ALL_l} {ALL_p}\n'`,
 		Needs:   OnePulsar,
 		Options: templateOptions(`{ALL_l} {TAB 16}{ALL_p}\n`),
@@ -38,14 +42,14 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Title: titleFor("Parameters", in.Model)}
-	s, err := in.templateSample(ctx, report)
+	res, err := in.templateResiduals(ctx, report)
 	if err != nil {
 		return nil, err
 	}
 	const defaultDigits = 14
-	g := &generalWriter{templateWriter: in.templateWriter(defaultDigits, report), sample: s, model: s.pulsar.Model()}
-	numeric := slices.DeleteFunc(s.parameters(), func(p engine.Parameter) bool {
-		return p.Group == "Settings" || p.Group == "Notes" || p.Selector != "" || !isNumeric(p)
+	g := &generalWriter{templateWriter: in.templateWriter(defaultDigits, report), table: res, model: res.pulsar.Model()}
+	numeric := slices.DeleteFunc(res.parameters(), func(p engine.Parameter) bool {
+		return p.Group == param.GroupSettings || p.Group == param.GroupNotes || p.Selector != "" || !isNumeric(p)
 	})
 	if g.asTempo2 {
 		isWord := func(p engine.Parameter) bool { return !isNumeric(p) }
@@ -53,12 +57,14 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 	}
 	for _, line := range lines {
 		each := numeric
-		namesAll := func(p templatePiece) bool { return p.command && strings.HasPrefix(strings.ToUpper(p.text), "ALL_") }
+		namesAll := func(p templatePiece) bool {
+			return p.command && strings.HasPrefix(strings.ToUpper(p.text), "ALL_")
+		}
 		if !slices.ContainsFunc(line.pieces, namesAll) {
 			each = []engine.Parameter{{}}
 		}
 		for _, p := range each {
-			err := g.fill(line, func(name string) (string, error) { return g.lookUp(name, p) })
+			err := g.expand(line, func(name string) (string, error) { return g.lookUp(name, p) })
 			if err != nil {
 				return nil, err
 			}
@@ -71,25 +77,25 @@ func runGeneral(ctx context.Context, in *input) (*Report, error) {
 // generalWriter fills in the names of general.
 type generalWriter struct {
 	*templateWriter
-	sample *sample
-	model  *engine.Model
+	table *residualTable
+	model *engine.Model
 }
 
 // lookUp returns the text of a name. each is what ALL stands for.
 func (w *generalWriter) lookUp(name string, each engine.Parameter) (string, error) {
-	s, model := w.sample, w.model
+	res, model := w.table, w.model
 	rms := cFormat{verb: 'g', precision: 3}
 	switch strings.ToLower(name) {
 	case "name":
 		return model.Name(), nil
 	case "nobs":
-		return strconv.Itoa(len(s.Index)), nil
+		return strconv.Itoa(len(res.Index)), nil
 	case "tspan":
-		return cellFixed(slices.Max(s.dates)-slices.Min(s.dates), 3), nil
+		return format.Fixed(slices.Max(res.dates)-slices.Min(res.dates), 3), nil
 	case "prerms":
-		return rms.format(dd.New(s.before().RMS * 1e6)), nil
+		return rms.format(dd.New(res.prefit().RMS * 1e6)), nil
 	case "postrms":
-		return rms.format(dd.New(s.RMS * 1e6)), nil
+		return rms.format(dd.New(res.RMS * 1e6)), nil
 	}
 	end := len(name) - 2
 	if end < 1 || name[end] != '_' || !strings.Contains("veplfVEPLF", name[end+1:]) {
@@ -165,7 +171,8 @@ func withBracketedError(value dd.Float, sigma float64, sexagesimal bool) string 
 	first := int(math.Floor(math.Log10(max(math.Abs(value.Float64()), sigma))))
 	units := math.Ceil(sigma/math.Pow10(last) - 1e-3)
 	if !sexagesimal && (first < -7 || first > 7) {
-		return fmt.Sprintf("%sE%d(%.0f)", value.DivFloat(math.Pow10(first)).Fixed(min(first-last, maxPrecision)), first, units)
+		mantissa := value.DivFloat(math.Pow10(first)).Fixed(min(first-last, maxPrecision))
+		return fmt.Sprintf("%sE%d(%.0f)", mantissa, first, units)
 	}
 	decimals := min(max(-last, 0), maxPrecision)
 	written := value.Fixed(decimals)

@@ -12,12 +12,12 @@ import (
 )
 
 // derivative is general2's {d_NAME}: a column of tempo2's design matrix.
-func (c *scene) derivative(name string) field {
+func (c *signalTable) derivative(name string) field {
 	p, has := c.model.Parameter(tempo2.InFrameOf(c.model, name))
 	if has {
 		name = p.Name
 	}
-	partials := byPart(c.listing, func(r *engine.Residuals) ([]float64, error) {
+	partials := perRow(c.general2Table, func(r *engine.Residuals) ([]float64, error) {
 		dataset := datasetOf(r)
 		slot, err := dataset.Set.Named(name)
 		if err != nil {
@@ -43,7 +43,7 @@ func (c *scene) derivative(name string) field {
 
 // designScale returns tempo2's column for a parameter, over the derivative of the residual.
 // tempo2 differentiates a delay, and so has the other sign, and it fits in units of its own.
-func (c *scene) designScale(name string) (scale float64, known bool) {
+func (c *signalTable) designScale(name string) (scale float64, known bool) {
 	const masPerYear = units.Milliarcsecond * units.Day / units.Year // in rad/day
 	stem, index := tempo2.Family(name)
 	switch stem {
@@ -58,7 +58,7 @@ func (c *scene) designScale(name string) (scale float64, known bool) {
 	case "ELONG", "ELAT", "OM":
 		return -1 / units.Degree, true
 	case "PMRA", "PMELONG": // the rate of the angle itself
-		parts := c.parts(c.pulsar.Position)
+		parts := c.components(c.pulsar.Position)
 		return -math.Hypot(parts[0], parts[1]) / masPerYear, true
 	case "PMDEC", "PMELAT":
 		return -1 / masPerYear, true

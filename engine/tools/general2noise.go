@@ -13,10 +13,10 @@ import (
 	"tactus/engine/internal/noise"
 )
 
-// The names of general2 for the correlated noise. Each signal is carried on, by its basis, to the
+// The names of general2 for the correlated noise. Its basis functions extend each signal to the
 // TOAs that the fit left out.
 
-func (c *scene) addNoise() {
+func (c *signalTable) addNoise() {
 	// The signals are those of the fitted model, and their uncertainties allow for its parameters'.
 	values := sync.OnceValue(func() []float64 { return c.coefficients(nil).Values })
 	harmonics := sync.OnceValue(c.harmonics)
@@ -42,8 +42,8 @@ func (c *scene) addNoise() {
 		}
 		return c.fromFirst(c.aboutMean(c.postFit().plus(-1, signal(subtracted))))
 	})
-	c.formatted("avgres", func() quantity { return nought })
-	c.formatted("avgerr", func() quantity { return nought })
+	c.formatted("avgres", func() quantity { return alwaysZero })
+	c.formatted("avgerr", func() quantity { return alwaysZero })
 }
 
 // harmonic is a pair of Fourier coefficients, taken as those of a cosine and a sine from PEPOCH.
@@ -67,10 +67,10 @@ func (all harmonics) uncertainty(basis []float64) float64 {
 }
 
 // harmonics lists those of the power laws. Their uncertainties are scaled as the fit's are.
-func (c *scene) harmonics() (all harmonics) {
+func (c *signalTable) harmonics() (all harmonics) {
 	var slots []int
 	scale := 1.0
-	if f := c.sample.fit; f != nil {
+	if f := c.residuals.fit; f != nil {
 		for slot, p := range f.Parameters {
 			if p.Fitted {
 				slots = append(slots, slot)
@@ -103,7 +103,7 @@ func (c *scene) harmonics() (all harmonics) {
 	return all
 }
 
-func (c *scene) coefficients(free []int) (found lsq.Coefficients) {
+func (c *signalTable) coefficients(free []int) (found lsq.Coefficients) {
 	if c.dataset.Noise.Size() == 0 {
 		return found
 	}
@@ -116,7 +116,7 @@ func (c *scene) coefficients(free []int) (found lsq.Coefficients) {
 }
 
 // ofBasis returns a function of each row's basis functions, of which all but some kinds' are zero.
-func (c *scene) ofBasis(kinds []noise.Kind, of func(basis []float64) float64) quantity {
+func (c *signalTable) ofBasis(kinds []noise.Kind, of func(basis []float64) float64) quantity {
 	basis := make([]float64, c.dataset.Noise.Size())
 	return c.quantity(func(s *model.Signal) float64 {
 		clear(basis)
@@ -132,14 +132,14 @@ func (c *scene) ofBasis(kinds []noise.Kind, of func(basis []float64) float64) qu
 }
 
 // fromFirstFitted puts the first TOA of the fit at zero, as tempo2 has it before it takes off a mean.
-func (l *listing) fromFirstFitted(residual quantity) quantity {
+func (l *general2Table) fromFirstFitted(residual quantity) quantity {
 	first := l.firstFitted()
 	return func(row int) dd.Float { return residual(row).Sub(residual(first)) }
 }
 
-func (l *listing) aboutMean(residual quantity) quantity {
+func (l *general2Table) aboutMean(residual quantity) quantity {
 	if l.err != nil {
-		return nought
+		return alwaysZero
 	}
 	var sum dd.Float
 	for row := range l.rows {

@@ -17,21 +17,39 @@ import (
 
 func gorillaTool() Tool {
 	return Tool{
-		Name: "gorilla", Summary: "Search F0 and F1 by brute force, to connect sparse TOAs", Needs: OnePulsar, Slow: true, run: runGorilla,
-		About: "For TOAs that are too far apart to count the turns between them by eye. It tries every F0 and F1 in the given ranges on the best-sampled section of the data, and scores each by how well the TOAs line up in phase. It then extends the best few thousand candidates outward, one TOA at a time, refitting after each. Where the count of turns is in doubt, it follows each choice.\n\n" +
-			"The position, DM and F2 may change too if they are free, by about their uncertainties in the par file. The position must be good to about a tenth of a turn (1″ is 2.4 ms), and any orbit must be known.\n\n" +
-			"Candidates are ranked on all the TOAs, by their odds against TOAs at random phases, allowing for the size of the search. Trust one whose odds exceed 10³ and are far above the next. The best gets a full fit, and is written as a par file and a tim file with pulse numbers. If none stands out, widen the ranges, raise --wander, or exclude a glitch with START and FINISH.",
+		Name:    "gorilla",
+		Summary: "Search F0 and F1 by brute force, to connect sparse TOAs",
+		About: "For TOAs that are too far apart to count the turns between them by eye. It tries every F0 and F1 in " +
+			"the given ranges on the best-sampled section of the data, and scores each by how well the TOAs line up " +
+			"in phase. It then extends the best few thousand candidates outward, one TOA at a time, refitting after " +
+			"each. Where the count of turns is in doubt, it follows each choice.\n\n" +
+			"The position, DM and F2 may change too if they are free, by about their uncertainties in the par file. " +
+			"The position must be good to about a tenth of a turn (1″ is 2.4 ms), and any orbit must be known.\n\n" +
+			"Candidates are ranked on all the TOAs, by their odds against TOAs at random phases, allowing for the " +
+			"size of the search. Trust one whose odds exceed 10³ and are far above the next. The best gets a full " +
+			"fit, and is written as a par file and a tim file with pulse numbers. If none stands out, widen the " +
+			"ranges, raise --wander, or exclude a glitch with START and FINISH.",
 		Example: "tactus gorilla guess.par sparse.tim --f0 3.06017,3.06021 --f1=-3e-13,0 > solved.par",
+		Needs:   OnePulsar,
+		Slow:    true,
 		Options: []Option{
-			{Name: "f0", Kind: Numbers, Unit: "Hz", Help: "lowest and highest F0 at PEPOCH; by default ±5σ, or ±5 µHz if it has no uncertainty"},
-			{Name: "f1", Kind: Numbers, Unit: "Hz/s", Help: "lowest and highest F1; by default ±5σ, or any age above 100,000 years"},
-			{Name: "window", Kind: Number, Unit: "d", Default: "365", Min: 1e-3, Max: 1e5, Help: "length of the section to search; it grows until it has TOAs on eight days"},
-			{Name: "start", Kind: Number, Unit: "MJD", Help: "start of the section; by default where the TOAs are densest"},
-			{Name: "noise", Kind: Number, Unit: "turns", Default: "0.01", Min: 1e-6, Max: 0.3, Help: "scatter to allow beyond the TOAs' uncertainties"},
-			{Name: "wander", Kind: Number, Unit: "turns", Default: "0.1", Min: 0, Max: 100, Help: "slow timing noise to allow over the whole span"},
-			{Name: "fineness", Kind: Number, Default: "8", Min: 2, Max: 100, Help: "grid steps in one turn over the section"},
+			{Name: "f0", Kind: Numbers, Unit: "Hz",
+				Help: "lowest and highest F0 at PEPOCH; by default ±5σ, or ±5 µHz if it has no uncertainty"},
+			{Name: "f1", Kind: Numbers, Unit: "Hz/s",
+				Help: "lowest and highest F1; by default ±5σ, or any age above 100,000 years"},
+			{Name: "window", Kind: Number, Unit: "d", Default: "365", Min: 1e-3, Max: 1e5,
+				Help: "length of the section to search; it grows until it has TOAs on eight days"},
+			{Name: "start", Kind: Number, Unit: "MJD",
+				Help: "start of the section; by default where the TOAs are densest"},
+			{Name: "noise", Kind: Number, Unit: "turns", Default: "0.01", Min: 1e-6, Max: 0.3,
+				Help: "scatter to allow beyond the TOAs' uncertainties"},
+			{Name: "wander", Kind: Number, Unit: "turns", Default: "0.1", Min: 0, Max: 100,
+				Help: "slow timing noise to allow over the whole span"},
+			{Name: "fineness", Kind: Number, Default: "8", Min: 2, Max: 100,
+				Help: "grid steps in one turn over the section"},
 			{Name: "top", Kind: Integer, Default: "10", Min: 2, Max: 100, Help: "candidates to list"},
 		},
+		run: runGorilla,
 	}
 }
 
@@ -46,7 +64,7 @@ type spinSearch struct {
 	*input
 	toas       []spinsearch.TOA
 	index      []int     // of each in the tim file
-	whole      []float64 // the turns that the starting model gives each
+	modelTurns []float64 // the turns that the starting model gives each
 	start, end int       // the section
 	grid       *spinsearch.Grid
 	scan       *spinsearch.Scan
@@ -54,7 +72,8 @@ type spinSearch struct {
 }
 
 func runGorilla(ctx context.Context, in *input) (*Report, error) {
-	s, report := &spinSearch{input: in}, &Report{Title: titleFor("Search for the spin", in.Model)}
+	s := &spinSearch{input: in}
+	report := &Report{Title: titleFor("Search for the spin", in.Model)}
 	if err := s.readTOAs(ctx, report); err != nil {
 		return nil, err
 	}
@@ -73,23 +92,30 @@ func runGorilla(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	var count float64
-	if s.grid, count = spinsearch.NewGrid(s.toas[s.start:s.end], f0, f1, in.number("fineness")); !(count <= maxCandidates) {
-		return nil, optionErrorf("f0", "the ranges hold %.2g candidates, and the limit is %.0g; narrow them, or shorten --window", count, maxCandidates)
+	s.grid, count = spinsearch.NewGrid(s.toas[s.start:s.end], f0, f1, in.number("fineness"))
+	if !(count <= maxCandidates) {
+		return nil, optionErrorf("f0",
+			"the ranges hold %.2g candidates, and the limit is %.0g; narrow them, or shorten --window",
+			count, maxCandidates)
 	}
 	if s.scan, err = s.grid.Scan(ctx, func(done, total int) { in.Progress("Searching", done, total) }); err != nil {
 		return nil, err
 	}
-	s.solutions, err = s.grid.Extend(ctx, s.scan.Peaks, s.toas, in.integer("top"), func(done, total int) { in.Progress("Extending", done, total) })
+	s.solutions, err = s.grid.Extend(ctx, s.scan.Peaks, s.toas, in.integer("top"), func(done, total int) {
+		in.Progress("Extending", done, total)
+	})
 	if err != nil {
 		return nil, err
 	}
 	if len(s.solutions) == 0 {
 		return nil, errors.New("no candidate lines the TOAs up at all")
 	}
-	report.Notes = append(report.Notes, fmt.Sprintf("Tried %s on the %s from MJD %.1f to %.1f, and followed the best through all %d.",
-		format.Count(int(count), "candidate"), format.Count(s.end-s.start, "TOA"), s.date(s.start), s.date(s.end-1), len(s.toas)))
-	s.judge(report)
-	report.Tables, report.Figures = []Table{s.candidates()}, []Figure{s.mapFigure()}
+	report.note("Tried %s on the %s from MJD %.1f to %.1f, and followed the best through all %d.",
+		format.Count(int(count), "candidate"), format.Count(s.end-s.start, "TOA"),
+		s.date(s.start), s.date(s.end-1), len(s.toas))
+	s.assessBest(report)
+	report.Tables = []Table{s.candidates()}
+	report.Figures = []Figure{s.mapFigure()}
 	return report, s.fitBest(ctx, report)
 }
 
@@ -123,7 +149,8 @@ func (s *spinSearch) readTOAs(ctx context.Context, report *Report) error {
 	}
 	for _, i := range sortedBy(allRows(len(times)), times) {
 		whole := phases[i].Round()
-		s.index, s.whole = append(s.index, r.Index[i]), append(s.whole, whole.Float64())
+		s.index = append(s.index, r.Index[i])
+		s.modelTurns = append(s.modelTurns, whole.Float64())
 		s.toas = append(s.toas, spinsearch.TOA{
 			Time: times[i], Phase: phases[i].Sub(whole).Float64(), Others: others[i],
 			Err: math.Hypot(errs[i].Float64()*1e-6*s.Model.F0(), s.number("noise")),
@@ -174,11 +201,11 @@ func (s *spinSearch) otherPartials(ctx context.Context, phases []dd.Float, repor
 			change := moved[i].Sub(phases[i]).Sub(moved[0].Sub(phases[0])) // from that of the first TOA
 			changes[i] = math.Remainder(change.Float64(), 1)
 		}
-		if largest(changes) < 1e-9 {
+		if maxAbs(changes) < 1e-9 {
 			continue
 		}
-		scale := cmp.Or(p.Sigma/trial.step, unstated/largest(changes))
-		if turns := scale * largest(changes) / 2; turns > tooLoose && p.Name != "F2" {
+		scale := cmp.Or(p.Sigma/trial.step, unstated/maxAbs(changes))
+		if turns := scale * maxAbs(changes) / 2; turns > tooLoose && p.Name != "F2" {
 			report.Warnings.Add(warn(diag.UncertainSolution,
 				"the uncertainty of %s is worth %.2g turns, which may hide the solution", p.Name, turns))
 		}
@@ -206,7 +233,8 @@ func (s *spinSearch) chooseSection() error {
 	window := s.number("window") * units.Day
 	firsts := s.observationStarts(min(units.Day/2, window/50))
 	if len(firsts) < leastDays {
-		return fmt.Errorf("a search needs TOAs from at least %d separate observations, and has %d", leastDays, len(firsts))
+		return fmt.Errorf("a search needs TOAs from at least %d separate observations, and has %d",
+			leastDays, len(firsts))
 	}
 	enough := min(sectionDays, len(firsts))
 	lastStart := len(firsts) - enough

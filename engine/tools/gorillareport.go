@@ -16,7 +16,7 @@ import (
 
 // The report of the tool gorilla: its candidates, its map, and the fit of the best.
 
-func (s *spinSearch) judge(report *Report) {
+func (s *spinSearch) assessBest(report *Report) {
 	const convincing, clearLead = 3, 2 // powers of ten
 	best := s.solutions[0]
 	switch {
@@ -25,9 +25,10 @@ func (s *spinSearch) judge(report *Report) {
 			"no candidate fits the TOAs clearly better than chance would; do not trust the best").As(diag.Serious))
 	case len(s.solutions) > 1 && best.Odds-s.solutions[1].Odds < clearLead:
 		report.Warnings.Add(warn(diag.UncertainSolution,
-			"the best two candidates fit about equally well; more TOAs, at other hour angles, will tell them apart").As(diag.Serious))
+			"the best two candidates fit about equally well; "+
+				"more TOAs, at other hour angles, will tell them apart").As(diag.Serious))
 	default:
-		report.Notes = append(report.Notes, fmt.Sprintf("The best stands out: its odds against chance are 10%s.", superscript(int(best.Odds))))
+		report.note("The best stands out: its odds against chance are 10%s.", format.Superscript(int(best.Odds)))
 	}
 }
 
@@ -39,15 +40,23 @@ func (s *spinSearch) spinOf(solution spinsearch.Solution) (f0, f1 dd.Float) {
 
 func (s *spinSearch) candidates() Table {
 	table := Table{Name: "candidates", Title: "Candidates", Columns: []Column{
-		{"rank", "Rank", "", true}, {"f0", "F0", "Hz", true}, {"f1", "F1", "Hz/s", true}, {"coherence", "Coherence in the section", "", true},
-		{"rms", "Rms less the wander", "turns", true}, {"log_odds", "log₁₀ odds", "", true},
+		numberColumn("rank", "Rank", ""),
+		numberColumn("f0", "F0", "Hz"),
+		numberColumn("f1", "F1", "Hz/s"),
+		numberColumn("coherence", "Coherence in the section", ""),
+		numberColumn("rms", "Rms less the wander", "turns"),
+		numberColumn("log_odds", "log₁₀ odds", ""),
 	}}
 	for i, solution := range s.solutions {
 		f0, f1 := s.spinOf(solution)
-		table.Rows = append(table.Rows, []string{
-			strconv.Itoa(i + 1), f0.Fixed(11), fmt.Sprintf("%.6e", f1.Float64()),
-			fmt.Sprintf("%.3f", solution.Coherence), fmt.Sprintf("%.4f", solution.RMS), fmt.Sprintf("%.1f", solution.Odds),
-		})
+		table.addRow(
+			strconv.Itoa(i+1),
+			f0.Fixed(11),
+			fmt.Sprintf("%.6e", f1.Float64()),
+			fmt.Sprintf("%.3f", solution.Coherence),
+			fmt.Sprintf("%.4f", solution.RMS),
+			fmt.Sprintf("%.1f", solution.Odds),
+		)
 	}
 	return table
 }
@@ -66,11 +75,13 @@ func (s *spinSearch) mapFigure() Figure {
 	centre := dd.New(s.Model.F0() + g.F0.At(float64(g.F0.Count)/2))
 	middle, _ := dd.Parse(format.ToSigma(centre.String(), width/10)) // a round number for the axis to count from
 	f0 := s.Model.F0() - middle.Float64()
-	xUnit, xLabel := scaledUnit(width/2, "Hz")
-	yUnit, yLabel := scaledUnit(largest([]float64{f1 + g.F1.First, f1 + g.F1.At(float64(g.F1.Count))}), "Hz/s")
+	xUnit, xLabel := axisScale(width/2, "Hz")
+	yUnit, yLabel := axisScale(maxAbs([]float64{f1 + g.F1.First, f1 + g.F1.At(float64(g.F1.Count))}), "Hz/s")
 	panel := Panel{X: Axis{Label: "F0 − " + middle.Text(16) + xLabel}, Y: Axis{Label: "F1" + yLabel}}
-	xs, ys := centres(g.F0, len(s.scan.Best[0]), f0, xUnit), centres(g.F1, len(s.scan.Best), f1, yUnit)
-	best, others := Series{Name: "Best", Style: Marker, Colour: 1}, Series{Name: "Runners-up", Style: Marker, Colour: Grey}
+	xs := centres(g.F0, len(s.scan.Best[0]), f0, xUnit)
+	ys := centres(g.F1, len(s.scan.Best), f1, yUnit)
+	best := Series{Name: "Best", Style: Marker, Colour: 1}
+	others := Series{Name: "Runners-up", Style: Marker, Colour: Grey}
 	for i, solution := range s.solutions {
 		series, y := &others, (f1+solution.F1)/yUnit
 		if i == 0 {
@@ -79,10 +90,11 @@ func (s *spinSearch) mapFigure() Figure {
 		if len(ys) == 1 {
 			y = solution.Coherence
 		}
-		series.X, series.Y = append(series.X, (f0+solution.F0)/xUnit), append(series.Y, y)
+		series.addPoint((f0+solution.F0)/xUnit, y)
 	}
 	if len(ys) == 1 {
-		panel.Y, panel.Series = Axis{Label: "Coherence", Max: 1.05}, []Series{{Style: Line, X: xs, Y: s.scan.Best[0]}}
+		panel.Y = Axis{Label: "Coherence", Max: 1.05}
+		panel.Series = []Series{{Style: Line, X: xs, Y: s.scan.Best[0]}}
 	} else if len(xs) > 1 {
 		panel.Map = &Map{Label: "Best coherence in the cell", X: xs, Y: ys, Z: s.scan.Best}
 	}
@@ -96,7 +108,8 @@ func (s *spinSearch) fitBest(ctx context.Context, report *Report) error {
 	toas := s.pulsar().TOAs().Edited(nil)
 	pulses := slices.Repeat([]float64{math.NaN()}, len(toas.TOAs))
 	for i, index := range s.index {
-		pulses[index], toas.TOAs[index].Turns = s.whole[i]-s.whole[0]+best.Pulses[i], 0
+		pulses[index] = s.modelTurns[i] - s.modelTurns[0] + best.Pulses[i]
+		toas.TOAs[index].Turns = 0
 	}
 	numberPulses(toas, pulses, true)
 	f0, f1 := s.spinOf(best)
@@ -123,15 +136,18 @@ func (s *spinSearch) fitBest(ctx context.Context, report *Report) error {
 	}
 	residuals, err := fit.Post.Column("residual")
 	m = fit.Pulsar.Model()
-	nearestPulseIsRight := largest(residuals)*m.F0() < 0.25 // turns
+	nearestPulseIsRight := maxAbs(residuals)*m.F0() < 0.25 // turns
 	if err == nil && nearestPulseIsRight {
 		m, err = m.Remove("TRACK")
 	}
 	if err != nil {
 		return err
 	}
-	report.Files = []File{{fileFor(m, "-solved.par"), string(m.Par())}, {fileFor(m, "-numbered.tim"), string(toas.Bytes())}}
-	report.Notes = append(report.Notes, fmt.Sprintf("After a full fit, its residuals are %s rms, or %.2g of a turn.", format.Duration(fit.Post.RMS), fit.Post.RMS*m.F0()))
+	report.Files = []File{
+		{fileFor(m, "-solved.par"), string(m.Par())}, {fileFor(m, "-numbered.tim"), string(toas.Bytes())},
+	}
+	report.note("After a full fit, its residuals are %s rms, or %.2g of a turn.",
+		format.Duration(fit.Post.RMS), fit.Post.RMS*m.F0())
 	return s.addResiduals(fit.Post, report)
 }
 
@@ -140,6 +156,7 @@ func (s *spinSearch) addResiduals(r *engine.Residuals, report *Report) error {
 	if err != nil {
 		return err
 	}
+	dates, residuals, errs := columns[0], columns[1], columns[2]
 	series := []Series{{Name: "Searched", Style: Points}, {Name: "Reached by extension", Style: Points, Colour: 1}}
 	for i, index := range s.index {
 		row, _ := slices.BinarySearch(r.Index, index)
@@ -147,11 +164,15 @@ func (s *spinSearch) addResiduals(r *engine.Residuals, report *Report) error {
 		if i >= s.start && i < s.end {
 			kind = &series[0]
 		}
-		kind.X, kind.Y = append(kind.X, columns[0][row].Float64()), append(kind.Y, columns[1][row].Float64()*s.Model.F0())
-		kind.Err = append(kind.Err, columns[2][row].Float64()*1e-6*s.Model.F0())
+		spin := s.Model.F0()
+		kind.addMeasurement(dates[row].Float64(), residuals[row].Float64()*spin, errs[row].Float64()*1e-6*spin)
 	}
-	report.Figures = append(report.Figures, Figure{Name: "residuals", Title: titleFor("Best solution", s.Model), Panels: []Panel{{
-		X: Axis{Label: "Date (MJD)"}, Y: Axis{Label: "Residual (turns)"}, Series: slices.DeleteFunc(series, func(s Series) bool { return s.X == nil }),
-	}}})
+	report.Figures = append(report.Figures, Figure{
+		Name: "residuals", Title: titleFor("Best solution", s.Model), Panels: []Panel{{
+			X:      Axis{Label: "Date (MJD)"},
+			Y:      Axis{Label: "Residual (turns)"},
+			Series: slices.DeleteFunc(series, func(s Series) bool { return s.X == nil }),
+		}},
+	})
 	return nil
 }

@@ -19,30 +19,31 @@ type toaGroup struct {
 }
 
 func groupOption() Option {
-	return Option{Name: "by", Default: "band", Offers: []string{"band", "freq", "site", "none"}, Help: "group the TOAs by band, freq, site, flag:NAME or none"}
+	return Option{Name: "by", Default: "band", Offers: []string{"band", "freq", "site", "none"},
+		Help: "group the TOAs by band, freq, site, flag:NAME or none"}
 }
 
 // groups splits the rows as groupOption asks.
-func (s *sample) groups(by string) ([]toaGroup, error) {
-	rows := s.rows()
+func (res *residualTable) groups(by string) ([]toaGroup, error) {
+	rows := res.rows()
 	var nameOf func(row int) string
 	flag, isFlag := flagNamed(by)
 	switch {
 	case by == "none":
 		return []toaGroup{{"all", rows}}, nil
 	case by == "band":
-		return s.bands(sortedBy(rows, s.freqs)), nil
+		return res.bands(sortedBy(rows, res.freqs)), nil
 	case by == "freq":
-		rows = sortedBy(rows, s.freqs)
-		nameOf = func(row int) string { return bandName(s.freqs[row], s.freqs[row]) }
+		rows = sortedBy(rows, res.freqs)
+		nameOf = func(row int) string { return bandName(res.freqs[row], res.freqs[row]) }
 	case by == "site":
-		nameOf = s.siteName
+		nameOf = res.siteName
 	case isFlag:
-		if err := s.checkFlag("by", flag); err != nil {
+		if err := res.checkFlag("by", flag); err != nil {
 			return nil, err
 		}
 		nameOf = func(row int) string {
-			value, _ := s.toa(row).Flags.Get(flag)
+			value, _ := res.toa(row).Flags.Get(flag)
 			return cmp.Or(value, "(none)")
 		}
 	default:
@@ -65,8 +66,8 @@ func (s *sample) groups(by string) ([]toaGroup, error) {
 }
 
 // siteName is the same for every alias of a site.
-func (s *sample) siteName(row int) string {
-	site, _ := s.pulsar.Data().Site(s.toa(row).Site) // the pulsar was loaded, so it is known
+func (res *residualTable) siteName(row int) string {
+	site, _ := res.pulsar.Data().Site(res.toa(row).Site) // the pulsar was loaded, so it is known
 	return site.Name
 }
 
@@ -76,10 +77,10 @@ func flagNamed(word string) (name string, ok bool) {
 	return name, name != word
 }
 
-func (s *sample) checkFlag(option, flag string) error {
+func (res *residualTable) checkFlag(option, flag string) error {
 	var names []string
-	for row := range s.Index {
-		for name := range s.toa(row).Flags.All() {
+	for row := range res.Index {
+		for name := range res.toa(row).Flags.All() {
 			if name == flag {
 				return nil
 			}
@@ -91,16 +92,17 @@ func (s *sample) checkFlag(option, flag string) error {
 	if names == nil {
 		return optionErrorf(option, "the TOAs have no flags")
 	}
-	return optionErrorf(option, "no TOA has the flag -%s; they have %s%s", flag, text.List(names), text.Suggest(flag, names))
+	return optionErrorf(option, "no TOA has the flag -%s; they have %s%s",
+		flag, text.List(names), text.Suggest(flag, names))
 }
 
 // bands splits rows, which are in order of frequency, at each gap of over 15%. It splits what
 // still spans more than an octave at the widest gap near its middle.
-func (s *sample) bands(rows []int) []toaGroup {
-	low, high := s.freqs[rows[0]], s.freqs[rows[len(rows)-1]]
+func (res *residualTable) bands(rows []int) []toaGroup {
+	low, high := res.freqs[rows[0]], res.freqs[rows[len(rows)-1]]
 	cut, widest := 0, 1.0
 	for i := 1; i < len(rows); i++ {
-		below, above := s.freqs[rows[i-1]], s.freqs[rows[i]]
+		below, above := res.freqs[rows[i-1]], res.freqs[rows[i]]
 		if above > 1.15*below {
 			cut = i
 			break
@@ -113,7 +115,7 @@ func (s *sample) bands(rows []int) []toaGroup {
 	if cut == 0 {
 		return []toaGroup{{bandName(low, high), rows}}
 	}
-	return append(s.bands(rows[:cut]), s.bands(rows[cut:])...)
+	return append(res.bands(rows[:cut]), res.bands(rows[cut:])...)
 }
 
 func bandName(low, high float64) string {

@@ -60,22 +60,24 @@ func (in *input) fit(ctx context.Context, p *engine.Pulsar, report *Report) (*en
 	return f, err
 }
 
-// warnOfWithout is for a result that always has every delay of the model.
-func (in *input) warnOfWithout(report *Report, product string) {
+// warnOfSwitchedOff is for a result that always has every delay of the model.
+func (in *input) warnOfSwitchedOff(report *Report, product string) {
 	if len(in.Without) > 0 {
 		report.Warnings.Add(warn(diag.SwitchedOff,
 			"%s has every delay of the model, including those switched off: %s", product, text.List(in.Without)))
 	}
 }
 
-// prefitOption is for tools that work on residuals; see input.residuals.
-func prefitOption() Option {
+// noFitOption is for tools that work on residuals; see input.residuals.
+func noFitOption() Option {
 	return Option{Name: "nofit", Kind: Switch, Help: "use the model as it is, without fitting it first"}
 }
 
-// residuals returns a pulsar's post-fit residuals and its fitted self or, with prefitOption
+// residuals returns a pulsar's post-fit residuals and its fitted self or, with noFitOption
 // set, its residuals as it is.
-func (in *input) residuals(ctx context.Context, p *engine.Pulsar, report *Report) (*engine.Residuals, *engine.Pulsar, error) {
+func (in *input) residuals(
+	ctx context.Context, p *engine.Pulsar, report *Report,
+) (*engine.Residuals, *engine.Pulsar, error) {
 	if in.on("nofit") {
 		r, err := p.Residuals(ctx)
 		if err != nil {
@@ -89,4 +91,25 @@ func (in *input) residuals(ctx context.Context, p *engine.Pulsar, report *Report
 		return nil, nil, err
 	}
 	return f.Post, f.Pulsar, nil
+}
+
+// dataSpan returns the dates of the first and last TOA in use or, with no tim file, START and FINISH.
+func dataSpan(in *input) (first, last float64, known bool) {
+	first, last = numberOf(in.Model, "START"), numberOf(in.Model, "FINISH")
+	if len(in.Pulsars) == 0 {
+		return first, last, first > 0 && last > first
+	}
+	start, _ := in.Model.Parameter("START")
+	finish, _ := in.Model.Parameter("FINISH")
+	var dates []float64
+	for _, toa := range in.pulsar().TOAs().TOAs {
+		const slack = 1e-9 // days
+		date := toa.Time().Float64()
+		tooEarly := start.Free && date < first-slack
+		tooLate := finish.Free && date > last+slack
+		if toa.Used() && !tooEarly && !tooLate {
+			dates = append(dates, date)
+		}
+	}
+	return slices.Min(dates), slices.Max(dates), true
 }

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"tactus/engine"
+	"tactus/internal/base/format"
 )
 
 // Titles, labels and file names.
@@ -37,13 +38,14 @@ func withUnit(label, unit string) string {
 	return label + " (" + unit + ")"
 }
 
-// scaledUnit returns the power of ten in which to count an axis that reaches the given size,
+// axisScale returns the power of ten in which to count an axis that reaches the given size,
 // and the end of its label: " (10⁻¹⁵ Hz/s)".
-func scaledUnit(size float64, unit string) (factor float64, label string) {
+func axisScale(size float64, unit string) (factor float64, label string) {
 	factor = 1
 	if size > 0 && size < 0.01 {
 		power := 3 * int(math.Floor(math.Log10(size)/3))
-		factor, unit = math.Pow10(power), strings.TrimSpace("10"+superscript(power)+" "+unit)
+		factor = math.Pow10(power)
+		unit = strings.TrimSpace("10" + format.Superscript(power) + " " + unit)
 	}
 	if unit == "" {
 		return factor, ""

@@ -17,18 +17,29 @@ import (
 
 func m2siniTool() Tool {
 	return Tool{
-		Name: "m2sini", Summary: "Map χ² over two parameters, refitting the rest", Needs: OnePulsar, Slow: true, run: runM2Sini,
-		About: "Holds two parameters at each point of a grid, and fits all the other free ones. The contours show what two error bars cannot: curved, lopsided or open-ended limits. By default the two are those of the Shapiro delay, such as M2 and SINI.\n\n" +
-			"Δχ² is divided by the best fit's reduced χ², to match the scaling of the fit's uncertainties. The contours at 2.30, 6.18 and 11.83 enclose 68.3%, 95.4% and 99.7% for the two together. The table gives the limits of each one alone: where Δχ², minimised over the other, reaches 1 and 4. Between the grid's points, χ² is interpolated by cubics.",
+		Name:    "m2sini",
+		Summary: "Map χ² over two parameters, refitting the rest",
+		About: "Holds two parameters at each point of a grid, and fits all the other free ones. The contours show " +
+			"what two error bars cannot: curved, lopsided or open-ended limits. By default the two are those of the " +
+			"Shapiro delay, such as M2 and SINI.\n\n" +
+			"Δχ² is divided by the best fit's reduced χ², to match the scaling of the fit's uncertainties. The " +
+			"contours at 2.30, 6.18 and 11.83 enclose 68.3%, 95.4% and 99.7% for the two together. The table gives " +
+			"the limits of each one alone: where Δχ², minimised over the other, reaches 1 and 4. Between the grid's " +
+			"points, χ² is interpolated by cubics.",
 		Example: "tactus m2sini pulsar.par pulsar.tim --plot contours.png",
+		Needs:   OnePulsar,
+		Slow:    true,
 		Options: []Option{
 			{Name: "x", Kind: Parameter, Help: "first parameter"},
 			{Name: "y", Kind: Parameter, Help: "second parameter"},
-			{Name: "x-range", Kind: Numbers, Help: "lowest and highest value of the first (RAJ in seconds of time, DECJ in arcseconds)"},
+			{Name: "x-range", Kind: Numbers,
+				Help: "lowest and highest value of the first (RAJ in seconds of time, DECJ in arcseconds)"},
 			{Name: "y-range", Kind: Numbers, Help: "lowest and highest value of the second"},
-			{Name: "width", Kind: Number, Unit: "σ", Default: "5", Min: 0.1, Max: 1000, Help: "how far the grid reaches from the best fit, where no range is given"},
+			{Name: "width", Kind: Number, Unit: "σ", Default: "5", Min: 0.1, Max: 1000,
+				Help: "how far the grid reaches from the best fit, where no range is given"},
 			{Name: "steps", Kind: Integer, Default: "15", Min: 4, Max: 200, Help: "points along each side"},
 		},
+		run: runM2Sini,
 	}
 }
 
@@ -46,7 +57,9 @@ func runM2Sini(ctx context.Context, in *input) (*Report, error) {
 		return nil, err
 	}
 	report := &Report{Title: titleFor("χ² map", in.Model)}
-	p, err := withPair(ctx, in, in.pulsar(), func(m *engine.Model, k int) (*engine.Model, error) { return m.SetFree(names[k], true) })
+	p, err := withPair(ctx, in, in.pulsar(), func(m *engine.Model, k int) (*engine.Model, error) {
+		return m.SetFree(names[k], true)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +77,9 @@ func runM2Sini(ctx context.Context, in *input) (*Report, error) {
 			return nil, err
 		}
 	}
-	held, err := withPair(ctx, in, best.Pulsar, func(m *engine.Model, k int) (*engine.Model, error) { return m.SetFree(names[k], false) })
+	held, err := withPair(ctx, in, best.Pulsar, func(m *engine.Model, k int) (*engine.Model, error) {
+		return m.SetFree(names[k], false)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +92,9 @@ func runM2Sini(ctx context.Context, in *input) (*Report, error) {
 }
 
 // withPair returns a pulsar whose model has been changed for the first parameter and then the second.
-func withPair(ctx context.Context, in *input, p *engine.Pulsar, change func(m *engine.Model, k int) (*engine.Model, error)) (*engine.Pulsar, error) {
+func withPair(
+	ctx context.Context, in *input, p *engine.Pulsar, change func(m *engine.Model, k int) (*engine.Model, error),
+) (*engine.Pulsar, error) {
 	m, err := change(p.Model(), 0)
 	if err == nil {
 		m, err = change(m, 1)
@@ -102,7 +119,8 @@ func gridPair(in *input) (names [2]string, err error) {
 				return pair, nil
 			}
 		}
-		return names, optionErrorf("x", "the model has no Shapiro delay to map; add M2 and SINI to it, or name two parameters with --x and --y")
+		return names, optionErrorf("x",
+			"the model has no Shapiro delay to map; add M2 and SINI to it, or name two parameters with --x and --y")
 	}
 	for k, option := range []string{"x", "y"} {
 		if !in.has(option) {
@@ -112,7 +130,8 @@ func gridPair(in *input) (names [2]string, err error) {
 			return names, optionErrorf(option, "%v", err)
 		}
 		p, _ := in.Model.Parameter(in.text(option))
-		if names[k] = p.Name; !p.Fittable || names[0] == names[1] {
+		names[k] = p.Name
+		if !p.Fittable || names[0] == names[1] {
 			return names, optionErrorf(option, "name two different parameters that can be fitted")
 		}
 	}
@@ -127,7 +146,9 @@ func newGridSide(in *input, p engine.Parameter, option string) (*gridSide, error
 	} else if in.has(option) {
 		return nil, optionErrorf(option, "give the lowest value and then the highest, with a comma between")
 	}
-	physical := map[string]*param.Range{"M2": {Max: math.Inf(1)}, "SINI": {Max: 1}, "STIG": {Max: 1, Open: true}, "KIN": {Max: 180, Open: true}}
+	physical := map[string]*param.Range{
+		"M2": {Max: math.Inf(1)}, "SINI": {Max: 1}, "STIG": {Max: 1, Open: true}, "KIN": {Max: 180, Open: true},
+	}
 	valid := declOf(p.Name).Valid
 	if !in.has(option) || p.Name == "SINI" {
 		valid = cmp.Or(physical[p.Name], valid)
@@ -137,10 +158,13 @@ func newGridSide(in *input, p engine.Parameter, option string) (*gridSide, error
 		if valid.Open {
 			margin = min(high-low, valid.Max-valid.Min) / 100
 		}
-		low, high = max(low, offset(valid.Min)+margin), min(high, valid.Max-p.Number.Float64()-margin)
+		low = max(low, offset(valid.Min)+margin)
+		high = min(high, valid.Max-p.Number.Float64()-margin)
 	}
 	if !(low < high) {
-		return nil, optionErrorf(option, "the fit gives %s = %s ± %.2g, which leaves no possible values to map; give a range", p.Name, p.Value, p.Sigma)
+		return nil, optionErrorf(option,
+			"the fit gives %s = %s ± %.2g, which leaves no possible values to map; give a range",
+			p.Name, p.Value, p.Sigma)
 	}
 	side := &gridSide{Parameter: p}
 	for k := range in.integer("steps") {
@@ -150,7 +174,9 @@ func newGridSide(in *input, p engine.Parameter, option string) (*gridSide, error
 }
 
 // fitGrid returns χ² by row and column. Each fit of a row starts from the one before.
-func fitGrid(ctx context.Context, in *input, held *engine.Pulsar, sides [2]*gridSide, report *Report) ([][]float64, error) {
+func fitGrid(
+	ctx context.Context, in *input, held *engine.Pulsar, sides [2]*gridSide, report *Report,
+) ([][]float64, error) {
 	n := len(sides[0].offsets)
 	chi2 := make([][]float64, n)
 	var mutex sync.Mutex
@@ -159,17 +185,22 @@ func fitGrid(ctx context.Context, in *input, held *engine.Pulsar, sides [2]*grid
 		p := held
 		for column := range n {
 			point := [2]dd.Float{sides[0].at(sides[0].offsets[column]), sides[1].at(sides[1].offsets[row])}
-			start, err := withPair(ctx, in, p, func(m *engine.Model, k int) (*engine.Model, error) { return withNumber(m, sides[k].Name, point[k]) })
+			start, err := withPair(ctx, in, p, func(m *engine.Model, k int) (*engine.Model, error) {
+				return withNumber(m, sides[k].Name, point[k])
+			})
 			var fit *engine.Fit
 			if err == nil {
 				fit, err = start.Fit(ctx, engine.FitOptions{})
 			}
 			if err != nil {
-				return fmt.Errorf("at %s = %s and %s = %s (a narrower range may help): %w", sides[0].Name, point[0].Text(8), sides[1].Name, point[1].Text(8), err)
+				return fmt.Errorf("at %s = %s and %s = %s (a narrower range may help): %w",
+					sides[0].Name, point[0].Text(8), sides[1].Name, point[1].Text(8), err)
 			}
-			p, chi2[row] = fit.Pulsar, append(chi2[row], fit.Chi2)
+			p = fit.Pulsar
+			chi2[row] = append(chi2[row], fit.Chi2)
 			mutex.Lock()
-			if done++; !fit.Converged {
+			done++
+			if !fit.Converged {
 				unconverged, p = unconverged+1, held
 			}
 			in.Progress("Fitting the grid", done, n*n)

@@ -27,40 +27,59 @@ func describeGrid(best *engine.Fit, sides [2]*gridSide, chi2 [][]float64, report
 			"a point of the grid fits better than the fit did, and Δχ² counts from there; start a fit from it"))
 	}
 	grid := Table{Name: "grid", Title: "The grid", Long: true, Columns: []Column{
-		{"x", sides[0].Label(), sides[0].Unit, true}, {"y", sides[1].Label(), sides[1].Unit, true}, {"chi2", "χ²", "", true}, {"delta_chi2", "Δχ², scaled", "", true},
+		numberColumn("x", sides[0].Label(), sides[0].Unit),
+		numberColumn("y", sides[1].Label(), sides[1].Unit),
+		numberColumn("chi2", "χ²", ""),
+		numberColumn("delta_chi2", "Δχ², scaled", ""),
 	}}
 	for y, row := range chi2 {
 		for x, value := range row {
 			row[x] = (value - least) / reduced
-			grid.Rows = append(grid.Rows, []string{
-				sides[0].text(sides[0].offsets[x]), sides[1].text(sides[1].offsets[y]), fmt.Sprintf("%.9g", value), fmt.Sprintf("%.4f", row[x]),
-			})
+			grid.addRow(
+				sides[0].text(sides[0].offsets[x]),
+				sides[1].text(sides[1].offsets[y]),
+				fmt.Sprintf("%.9g", value),
+				fmt.Sprintf("%.4f", row[x]),
+			)
 		}
 	}
-	fine := &Map{X: refined(sides[0].offsets), Y: refined(sides[1].offsets), Z: refinedAcross(refinedAcross(chi2))}
+	fine := &Map{
+		X: interpolated(sides[0].offsets),
+		Y: interpolated(sides[1].offsets),
+		Z: interpolatedAcross(interpolatedAcross(chi2)),
+	}
 	profiles := profilesOf(fine)
 	if slices.Min(profiles[1]) < -largestUndershoot {
 		report.Warnings.Add(warn(diag.RoughGrid,
 			"χ² changes too sharply for this grid, so the contours are rough; raise --steps or narrow the ranges"))
 	}
 	limits := Table{Name: "limits", Title: "Limits of each parameter", Columns: []Column{
-		{Name: "parameter", Title: "Parameter"}, {"best", "Best", "", true}, {"sigma", "Fit's σ", "", true},
-		{"low_68", "68% from", "", true}, {"high_68", "to", "", true}, {"low_95", "95% from", "", true}, {"high_95", "to", "", true},
+		textColumn("parameter", "Parameter"),
+		numberColumn("best", "Best", ""),
+		numberColumn("sigma", "Fit's σ", ""),
+		numberColumn("low_68", "68% from", ""),
+		numberColumn("high_68", "to", ""),
+		numberColumn("low_95", "95% from", ""),
+		numberColumn("high_95", "to", ""),
 	}}
 	for k, offsets := range [][]float64{fine.X, fine.Y} {
 		row := slices.Concat([]string{sides[k].Label(), sides[k].text(0), format.Sigma(sides[k].Sigma)},
 			sides[k].limits(offsets, profiles[k], 1), sides[k].limits(offsets, profiles[k], 4))
-		if limits.Rows = append(limits.Rows, row); slices.Contains(row, "") {
-			report.Notes = append(report.Notes, "A limit of "+sides[k].Label()+" is blank because the map ends before it.")
+		limits.Rows = append(limits.Rows, row)
+		if slices.Contains(row, "") {
+			report.Notes = append(report.Notes,
+				"A limit of "+sides[k].Label()+" is blank because the map ends before it.")
 		}
 	}
-	report.Notes = slices.Insert(report.Notes, 0, fmt.Sprintf("%s, each of %s. The best has χ² = %.6g for %d degrees of freedom.",
+	report.Notes = slices.Insert(report.Notes, 0, fmt.Sprintf(
+		"%s, each of %s. The best has χ² = %.6g for %d degrees of freedom.",
 		format.Count(len(grid.Rows), "fit"), format.Count(len(best.Post.Index), "TOA"), best.Chi2, best.Dof))
-	report.Tables, report.Figures = []Table{limits, grid}, []Figure{gridFigure(report.Title, sides, fine)}
+	report.Tables = []Table{limits, grid}
+	report.Figures = []Figure{gridFigure(report.Title, sides, fine)}
 }
 
-// refined interpolates evenly spaced values to about 130, by the cubic through the nearest four.
-func refined(values []float64) (fine []float64) {
+// interpolated interpolates evenly spaced values to about 130, by the cubic through the nearest four.
+func interpolated(values []float64) (fine []float64) {
 	factor := max(128/(len(values)-1), 1)
 	for k := range factor*(len(values)-1) + 1 {
 		first := min(max(k/factor-1, 0), len(values)-4)
@@ -72,11 +91,11 @@ func refined(values []float64) (fine []float64) {
 	return fine
 }
 
-// refinedAcross refines each row, and returns the result with rows and columns exchanged.
-func refinedAcross(grid [][]float64) [][]float64 {
-	across := make([][]float64, len(refined(grid[0])))
+// interpolatedAcross refines each row, and returns the result with rows and columns exchanged.
+func interpolatedAcross(grid [][]float64) [][]float64 {
+	across := make([][]float64, len(interpolated(grid[0])))
 	for _, row := range grid {
-		for k, value := range refined(row) {
+		for k, value := range interpolated(row) {
 			across[k] = append(across[k], value)
 		}
 	}
@@ -106,7 +125,9 @@ func (s *gridSide) limits(offsets, profile []float64, level float64) []string {
 	limits := []string{"", ""}
 	for k := 1; k < len(profile); k++ {
 		before, after := profile[k-1], profile[k]
-		crossing := func() string { return s.text(offsets[k-1] + (level-before)/(after-before)*(offsets[k]-offsets[k-1])) }
+		crossing := func() string {
+			return s.text(offsets[k-1] + (level-before)/(after-before)*(offsets[k]-offsets[k-1]))
+		}
 		falls := before >= level && after < level
 		rises := before < level && after >= level
 		if falls && limits[0] == "" && profile[0] >= level {
@@ -123,14 +144,15 @@ func (s *gridSide) limits(offsets, profile []float64, level float64) []string {
 func (s *gridSide) axis(offsets []float64) (axis Axis, values []float64, best float64) {
 	d := declOf(s.Name)
 	width := offsets[len(offsets)-1] - offsets[0]
-	unit := cmp.Or(map[string]string{"h:m:s": "s", "d:m:s": "arcsec", "MJD": "d", "Msun": "solar masses"}[s.Unit], s.Unit)
+	shownAs := map[string]string{"h:m:s": "s", "d:m:s": "arcsec", "MJD": "d", "Msun": "solar masses"}
+	unit := cmp.Or(shownAs[s.Unit], s.Unit)
 	label, origin := s.Label(), s.Number.Float64()
 	narrow := width < 1e-4*math.Abs(origin)
 	if narrow || d.Form == param.Hours || d.Form == param.Degrees {
 		label = strings.Replace(label+" − "+s.text(0), "− -", "+ ", 1)
 		origin = 0
 	}
-	factor, suffix := scaledUnit(largest([]float64{origin + offsets[0], origin + offsets[0] + width}), unit)
+	factor, suffix := axisScale(maxAbs([]float64{origin + offsets[0], origin + offsets[0] + width}), unit)
 	for _, offset := range offsets {
 		values = append(values, (origin+offset)/factor)
 	}
@@ -144,8 +166,12 @@ func gridFigure(title string, sides [2]*gridSide, fine *Map) Figure {
 	panel.Y, fine.Y, y = sides[1].axis(fine.Y)
 	for k, share := range []string{"68.3%", "95.4%", "99.7%"} {
 		level := -2 * math.Log(math.Erfc(float64(k+1)/math.Sqrt2))
-		panel.Series = append(panel.Series, fine.contour(level, Series{Name: share, Style: []Style{Line, Dashed, Dotted}[k]})...)
+		panel.Series = append(panel.Series, fine.contour(level, Series{
+			Name: share, Style: []Style{Line, Dashed, Dotted}[k],
+		})...)
 	}
-	panel.Series = append(panel.Series, Series{Name: "Best fit", Style: Marker, Colour: 1, X: []float64{x}, Y: []float64{y}})
+	panel.Series = append(panel.Series, Series{
+		Name: "Best fit", Style: Marker, Colour: 1, X: []float64{x}, Y: []float64{y},
+	})
 	return Figure{Name: "contours", Title: title, Panels: []Panel{panel}}
 }

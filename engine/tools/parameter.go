@@ -43,8 +43,8 @@ func isNumeric(p engine.Parameter) bool {
 	return err == nil || p.Fittable
 }
 
-// cellValue writes a number as a value of a parameter, to the second digit of an uncertainty.
-func cellValue(p engine.Parameter, number dd.Float, sigma float64) string {
+// valueCell writes a number as a value of a parameter, to the second digit of an uncertainty.
+func valueCell(p engine.Parameter, number dd.Float, sigma float64) string {
 	if strings.Contains(p.Value, ":") {
 		return format.ToSigma(format.Sexagesimal(number, 12), sigma)
 	}
@@ -61,14 +61,15 @@ func offsetUnit(p engine.Parameter) string {
 	return strings.NewReplacer("/cm^3", " cm⁻³", "^2", "²", "^3", "³", "Msun", "M☉", "MJD", "days").Replace(sigmaUnit(p))
 }
 
-// fittedAmong returns the places in a fit's list of the parameters that an option names or,
+// chosenAmongFitted returns the places in a fit's list of the parameters that an option names or,
 // if it names none, of all that were fitted.
-func (in *input) fittedAmong(option string, f *engine.Fit, fitted []string) (places []int, err error) {
+func (in *input) chosenAmongFitted(option string, f *engine.Fit, fitted []string) (places []int, err error) {
 	wanted := map[string]bool{}
 	for _, name := range in.list(option) {
 		p, _ := f.Pulsar.Model().Parameter(name)
 		if !slices.Contains(fitted, p.Name) {
-			return nil, optionErrorf(option, "%.40s is not among the fitted parameters%s", name, text.Suggest(name, fitted))
+			return nil, optionErrorf(option, "%.40s is not among the fitted parameters%s",
+				name, text.Suggest(name, fitted))
 		}
 		wanted[p.Name] = true
 	}

@@ -3,40 +3,22 @@ package tools
 import (
 	"context"
 	"slices"
-	"strconv"
-	"strings"
 
 	"tactus/engine"
 	"tactus/engine/dd"
+	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 )
 
 // A model's phase at chosen TOAs, apart from any fit.
 
-func superscript(n int) string {
-	return strings.Map(func(r rune) rune {
-		return []rune("⁻⁰¹²³⁴⁵⁶⁷⁸⁹")[strings.IndexRune("-0123456789", r)]
-	}, strconv.Itoa(n))
-}
-
-// timeUnitFor returns the unit for an axis that reaches the given seconds, and how many of it make one.
-func timeUnitFor(seconds float64) (scale float64, unit string) {
-	scale, unit = 1, "s"
-	for _, smaller := range []string{"ms", "µs", "ns", "ps"} {
-		if seconds*scale < 1 {
-			scale, unit = scale*1000, smaller
-		}
-	}
-	return scale, unit
-}
-
-// probesAt makes a TOA at each date, at which to evaluate a model.
-func probesAt(dates []float64, site string, freq float64) *tim.File {
-	probes := &tim.File{TOAs: make([]tim.TOA, len(dates))}
+// syntheticTOAs makes a TOA at each date, at which to evaluate a model.
+func syntheticTOAs(dates []float64, site string, freq float64) *tim.File {
+	toas := &tim.File{TOAs: make([]tim.TOA, len(dates))}
 	for k, date := range dates {
-		probes.TOAs[k] = tim.TOA{MJD: dd.NewMJD(date, 0), Freq: freq, Err: 1, Site: site}
+		toas.TOAs[k] = tim.TOA{MJD: dd.NewMJD(date, 0), Freq: freq, Err: 1, Site: site}
 	}
-	return probes
+	return toas
 }
 
 // residualsAt evaluates a model at TOAs, without its noise and whatever START and FINISH
@@ -44,7 +26,7 @@ func probesAt(dates []float64, site string, freq float64) *tim.File {
 func residualsAt(ctx context.Context, data *engine.Data, m *engine.Model, toas *tim.File) (*engine.Residuals, error) {
 	var dropped []string
 	for _, p := range m.Parameters() {
-		isNoise := p.Group == "Noise" && p.Name != "TNChromIdx" // which CM needs too
+		isNoise := p.Group == param.GroupNoise && p.Name != "TNChromIdx" // which CM needs too
 		if isNoise || slices.Contains([]string{"START", "FINISH", "REFPHS", "TZRMJD"}, p.Name) {
 			dropped = append(dropped, p.Name)
 		}

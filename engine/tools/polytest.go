@@ -20,14 +20,21 @@ func polytestTool() Tool {
 	return Tool{
 		Name:    "polytest",
 		Summary: "Compare a predictor with the full timing model",
-		About: "Reads polycos or Chebyshev series, made by any program. It gives the rms and the extremes of the difference in phase, model − predictor, ignoring whole turns. A polyco is tested at its own frequency, and across a band with the usual correction for dispersion.\n\n" +
-			"Two maps show one segment, against time and observing frequency. The first is the difference in phase. The second is how the apparent pulse frequency differs from its value in the middle of the band, which smears a binary pulsar's profile when a whole band is folded with one polyco.",
-		Example: "tactus polytest psr.par --predictor t2pred.dat\ntactus polytest psr.par --predictor polyco.dat --band 600,700 --plot maps.png",
-		Needs:   OneModel,
+		About: "Reads polycos or Chebyshev series, made by any program. It gives the rms and the extremes of the " +
+			"difference in phase, model − predictor, ignoring whole turns. A polyco is tested at its own frequency, " +
+			"and across a band with the usual correction for dispersion.\n\n" +
+			"Two maps show one segment, against time and observing frequency. The first is the difference in phase. " +
+			"The second is how the apparent pulse frequency differs from its value in the middle of the band, which " +
+			"smears a binary pulsar's profile when a whole band is folded with one polyco.",
+		Example: "tactus polytest psr.par --predictor t2pred.dat\n" +
+			"tactus polytest psr.par --predictor polyco.dat --band 600,700 --plot maps.png",
+		Needs: OneModel,
 		Options: []Option{
 			{Name: "predictor", Kind: InputFile, Required: true, Offers: []string{".dat"}, Help: "the file to test"},
-			{Name: "band", Kind: Numbers, Unit: "MHz", Min: 1, Max: 1e12, Help: "the edges of the band; if not given, the predictor's own, or ±1/13 of a polyco's frequency"},
-			{Name: "segment", Kind: Integer, Min: 1, Max: 1e9, Help: "the segment to map, counting from 1; the worst if not given"},
+			{Name: "band", Kind: Numbers, Unit: "MHz", Min: 1, Max: 1e12,
+				Help: "the edges of the band; if not given, the predictor's own, or ±1/13 of a polyco's frequency"},
+			{Name: "segment", Kind: Integer, Min: 1, Max: 1e9,
+				Help: "the segment to map, counting from 1; the worst if not given"},
 			{Name: "site", Kind: Site, Help: "the observatory, in place of the one that the file names"},
 		},
 		run: runPolytest,
@@ -45,10 +52,10 @@ func runPolytest(ctx context.Context, in *input) (*Report, error) {
 		return nil, optionErrorf("segment", "the file has %s", format.Count(len(ranges), "segment"))
 	}
 	table := Table{Name: "segments", Title: "Segments", Long: true, Columns: slices.Concat([]Column{
-		{Name: "segment", Title: "Segment", Numeric: true},
-		{Name: "start", Title: "Start", Unit: "MJD", Numeric: true}, {Name: "end", Title: "End", Unit: "MJD", Numeric: true},
-	}, polytestColumns())}
-	var band, own, low polytestTally
+		numberColumn("segment", "Segment", ""),
+		numberColumn("start", "Start", "MJD"), numberColumn("end", "End", "MJD"),
+	}, errorColumns())}
+	var band, own, low errorStats
 	var mapped *polytestGrid
 	for i, r := range ranges {
 		in.Progress("Testing the predictor", i, len(ranges))
@@ -57,7 +64,9 @@ func runPolytest(ctx context.Context, in *input) (*Report, error) {
 			return nil, err
 		}
 		grid.number = i + 1
-		band, own, low = band.with(grid.band), own.with(grid.own), low.with(grid.low)
+		band = band.merged(grid.band)
+		own = own.merged(grid.own)
+		low = low.merged(grid.low)
 		worstYet := mapped == nil || grid.band.worst() > mapped.band.worst()
 		if in.integer("segment") == grid.number || !in.has("segment") && worstYet {
 			mapped = grid
@@ -140,7 +149,8 @@ func (test *polytest) grid(ctx context.Context, r predict.Range, report *Report)
 	times := make([]dd.MJD, columns)
 	for i := range times {
 		offset := inset + (seconds-2*inset)*float64(i)/(columns-1)
-		times[i], g.minutes = r.Start.AddSeconds(offset), append(g.minutes, (offset-seconds/2)/60)
+		times[i] = r.Start.AddSeconds(offset)
+		g.minutes = append(g.minutes, (offset-seconds/2)/60)
 	}
 	g.freqs, g.reference = test.freqs(r)
 	freqs := append(slices.Clone(g.freqs), g.reference)
@@ -156,7 +166,8 @@ func (test *polytest) grid(ctx context.Context, r predict.Range, report *Report)
 		for i, t := range times {
 			phase, err := test.predictor.Phase(t, freq)
 			if err != nil {
-				return nil, optionErrorf("band", "%g MHz is outside the predictor's band, %g to %g MHz", freq, r.Low, r.High)
+				return nil, optionErrorf("band", "%g MHz is outside the predictor's band, %g to %g MHz",
+					freq, r.Low, r.High)
 			}
 			model := outlooks[i][k]
 			errors[i] = model.Phase.Sub(phase).Sub(wholeTurns).Float64() / model.Frequency
@@ -172,7 +183,8 @@ func (test *polytest) grid(ctx context.Context, r predict.Range, report *Report)
 			}
 		}
 		if k < len(g.freqs) {
-			g.errors, g.shifts = append(g.errors, errors), append(g.shifts, shifts)
+			g.errors = append(g.errors, errors)
+			g.shifts = append(g.shifts, shifts)
 		}
 	}
 	return g, nil
@@ -186,14 +198,14 @@ func edgeWeight(i, n int) float64 {
 	return 1
 }
 
-func (test *polytest) summarise(report *Report, band, own, low polytestTally) {
-	columns := append([]Column{wordColumn("where", "Where")}, polytestColumns()...)
+func (test *polytest) summarise(report *Report, band, own, low errorStats) {
+	columns := append([]Column{textColumn("where", "Where")}, errorColumns()...)
 	table := Table{Name: "errors", Title: "The model less the predictor", Columns: columns}
-	add := func(where string, tally polytestTally) {
+	add := func(where string, tally errorStats) {
 		if tally.weight > 0 {
 			table.Rows = append(table.Rows, slices.Concat([]string{where}, tally.cells()))
-			report.Notes = append(report.Notes, fmt.Sprintf("%s, the rms error is %s and the greatest %s.",
-				where, format.Duration(tally.rms()), format.Duration(tally.worst())))
+			report.note("%s, the rms error is %s and the greatest %s.",
+				where, format.Duration(tally.rms()), format.Duration(tally.worst()))
 		}
 	}
 	if test.polyco {
@@ -204,14 +216,14 @@ func (test *polytest) summarise(report *Report, band, own, low polytestTally) {
 	report.Tables = append(report.Tables, table)
 }
 
-// polytestTally is the weighted statistics of some errors, in seconds.
-type polytestTally struct{ weight, sum, squares, least, most float64 }
+// errorStats is the weighted statistics of some errors, in seconds.
+type errorStats struct{ weight, sum, squares, least, most float64 }
 
-func (t *polytestTally) add(seconds, weight float64) {
-	*t = t.with(polytestTally{weight, weight * seconds, weight * seconds * seconds, seconds, seconds})
+func (t *errorStats) add(seconds, weight float64) {
+	*t = t.merged(errorStats{weight, weight * seconds, weight * seconds * seconds, seconds, seconds})
 }
 
-func (t polytestTally) with(u polytestTally) polytestTally {
+func (t errorStats) merged(u errorStats) errorStats {
 	if t.weight == 0 || u.weight == 0 {
 		return cmp.Or(t, u)
 	}
@@ -222,16 +234,16 @@ func (t polytestTally) with(u polytestTally) polytestTally {
 	return t
 }
 
-func (t polytestTally) rms() float64   { return math.Sqrt(t.squares / t.weight) }
-func (t polytestTally) worst() float64 { return max(-t.least, t.most) }
+func (t errorStats) rms() float64   { return math.Sqrt(t.squares / t.weight) }
+func (t errorStats) worst() float64 { return max(-t.least, t.most) }
 
-func polytestColumns() []Column {
-	column := func(name, title string) Column { return unitColumn(name, title, "ns") }
+func errorColumns() []Column {
+	column := func(name, title string) Column { return numberColumn(name, title, "ns") }
 	return []Column{column("rms", "RMS"), column("mean", "Mean"), column("min", "Least"), column("max", "Greatest")}
 }
 
-func (t polytestTally) cells() []string {
-	cells := make([]string, len(polytestColumns()))
+func (t errorStats) cells() []string {
+	cells := make([]string, len(errorColumns()))
 	if t.weight > 0 {
 		for i, seconds := range []float64{t.rms(), t.sum / t.weight, t.least, t.most} {
 			cells[i] = fmt.Sprintf("%.3f", seconds*1e9)

@@ -18,7 +18,7 @@ type polytestGrid struct {
 	errors [][]float64 // the model less the predictor, seconds
 	shifts [][]float64 // the apparent pulse frequency over that at the reference, less 1
 
-	band, own, low polytestTally // across the band, at the reference, and where the pulsar is low
+	band, own, low errorStats // across the band, at the reference, and where the pulsar is low
 }
 
 // draw adds the two contour maps of Hobbs, Edwards & Manchester (2006).
@@ -27,23 +27,26 @@ func (g *polytestGrid) draw(report *Report) {
 		return
 	}
 	const integration = 100 // seconds, as in the paper's table of smearing
-	shift := largestInRows(g.shifts)
-	report.Notes = append(report.Notes, fmt.Sprintf("In segment %d, the pulse frequency differs from that at %g MHz by up to %.3g of itself: "+
-		"folded at one frequency, the profile smears by %s in %d s.", g.number, g.reference, shift, format.Duration(shift*integration), integration))
+	shift := maxAbsInRows(g.shifts)
+	report.note("In segment %d, the pulse frequency differs from that at %g MHz by up to %.3g of itself: "+
+		"folded at one frequency, the profile smears by %s in %d s.",
+		g.number, g.reference, shift, format.Duration(shift*integration), integration)
 
-	scale, unit := timeUnitFor(largestInRows(g.errors))
+	scale, unit := format.TimeUnit(maxAbsInRows(g.errors))
 	power := math.Floor(math.Log10(max(shift, 1e-15)))
 	report.Figures = append(report.Figures,
 		Figure{Name: "error", Title: fmt.Sprintf("The model less the predictor, in segment %d", g.number),
 			Panels: []Panel{g.contours(g.errors, scale, "Difference", unit)}},
 		Figure{Name: "frequency", Title: fmt.Sprintf("Apparent pulse frequency against that at %g MHz", g.reference),
-			Panels: []Panel{g.contours(g.shifts, math.Pow(10, -power), "Fractional difference", fmt.Sprintf("× 1e%g", power))}},
+			Panels: []Panel{
+				g.contours(g.shifts, math.Pow(10, -power), "Fractional difference", fmt.Sprintf("× 1e%g", power)),
+			}},
 	)
 }
 
-func largestInRows(rows [][]float64) (size float64) {
+func maxAbsInRows(rows [][]float64) (size float64) {
 	for _, row := range rows {
-		size = max(size, largest(row))
+		size = max(size, maxAbs(row))
 	}
 	return size
 }
@@ -55,7 +58,7 @@ func (g *polytestGrid) contours(values [][]float64, scale float64, label, unit s
 		m.Z = append(m.Z, scaledBy(row, scale))
 	}
 	const most = 10 // contours on each side of zero
-	step := contourSpacing(max(largestInRows(m.Z), 1e-3) / most)
+	step := contourSpacing(max(maxAbsInRows(m.Z), 1e-3) / most)
 	panel := Panel{
 		Title: fmt.Sprintf("Contours every %g %s", step, unit), Map: m, Y: Axis{Label: "Observing frequency (MHz)"},
 		X: Axis{Label: fmt.Sprintf("Minutes from MJD %.5f", (g.Start.Float64()+g.End.Float64())/2)},

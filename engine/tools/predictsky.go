@@ -41,7 +41,8 @@ func predictWindow(in *input, site engine.Site) (window engine.Interval, err err
 	default:
 		return window, optionErrorf("date", "predict needs a date, or a start and an end")
 	}
-	if window.End = window.Start.AddSeconds(86400); in.has("end") {
+	window.End = window.Start.AddSeconds(86400)
+	if in.has("end") {
 		window.End = read("end")
 	}
 	if days := window.End.DaysSince(window.Start); err == nil && !(days > 0 && days <= 1000) {
@@ -79,16 +80,21 @@ func (s *predictSky) describe(ctx context.Context, report *Report) error {
 		return err
 	}
 	const mostShown = 31
-	table := Table{Name: "passes", Title: fmt.Sprintf("Passes above %g°, in UTC", limit), Long: len(passes) > mostShown, Columns: []Column{
-		{Name: "rise", Title: "Rise"}, {Name: "transit", Title: "Transit"}, {Name: "set", Title: "Set"},
-		{Name: "elevation", Title: "Highest", Unit: "deg", Numeric: true},
-	}}
+	table := Table{
+		Name:  "passes",
+		Title: fmt.Sprintf("Passes above %g°, in UTC", limit),
+		Long:  len(passes) > mostShown,
+		Columns: []Column{
+			textColumn("rise", "Rise"), textColumn("transit", "Transit"), textColumn("set", "Set"),
+			numberColumn("elevation", "Highest", "deg"),
+		},
+	}
 	for _, pass := range passes {
 		rise, set := calendar.Minute(pass.Start), calendar.Minute(pass.End)
 		if pass.End.DaysSince(pass.Start) > 0.9972 { // a sidereal day: it never sets
 			rise, set = "", ""
 		}
-		table.Rows = append(table.Rows, []string{rise, calendar.Minute(pass.Transit), set, fmt.Sprintf("%.1f", pass.Elevation)})
+		table.addRow(rise, calendar.Minute(pass.Transit), set, fmt.Sprintf("%.1f", pass.Elevation))
 		s.addUp(pass.Interval)
 	}
 	report.Tables = append(report.Tables, table)
@@ -109,7 +115,8 @@ func (s *predictSky) neverUp(ctx context.Context, limit float64) error {
 	}
 	when := ""
 	if len(passes) > 0 {
-		when = fmt.Sprintf("; it is highest, at %.1f°, at %s UTC", passes[0].Elevation, calendar.Minute(passes[0].Transit))
+		when = fmt.Sprintf("; it is highest, at %.1f°, at %s UTC",
+			passes[0].Elevation, calendar.Minute(passes[0].Transit))
 	}
 	return fmt.Errorf("the pulsar is never above %g° at %s in that time%s", limit, s.in.text("site"), when)
 }
@@ -165,19 +172,26 @@ func (s *predictSky) draw(ctx context.Context, report *Report) error {
 	}
 	report.Warnings.Add(warnings...)
 	table := Table{Name: "track", Title: "The pulsar's course", Long: true, Columns: []Column{
-		{Name: "mjd", Title: "MJD", Numeric: true}, {Name: "utc", Title: "UTC"},
-		{Name: "elevation", Title: "Elevation", Unit: "deg", Numeric: true}, {Name: "period", Title: "Apparent period", Unit: "ms", Numeric: true},
+		numberColumn("mjd", "MJD", ""), textColumn("utc", "UTC"),
+		numberColumn("elevation", "Elevation", "deg"), numberColumn("period", "Apparent period", "ms"),
 	}}
-	hours, elevations, periods := make([]float64, points), make([]float64, points), make([]float64, points)
+	hours := make([]float64, points)
+	elevations := make([]float64, points)
+	periods := make([]float64, points)
 	for i, row := range rows {
-		hours[i], elevations[i], periods[i] = 24*times[i].DaysSince(midnight), row[0].Elevation, 1/row[0].Frequency
+		hours[i] = 24 * times[i].DaysSince(midnight)
+		elevations[i] = row[0].Elevation
+		periods[i] = 1 / row[0].Frequency
 		elevation := ""
 		if s.forecast.HasHorizon() {
 			elevation = fmt.Sprintf("%.2f", elevations[i])
 		}
-		table.Rows = append(table.Rows, []string{
-			dd.Float(times[i]).Fixed(8), calendar.Time(times[i]).Format(time.DateTime), elevation, fmt.Sprintf("%.11g", periods[i]*1e3),
-		})
+		table.addRow(
+			dd.Float(times[i]).Fixed(8),
+			calendar.Time(times[i]).Format(time.DateTime),
+			elevation,
+			fmt.Sprintf("%.11g", periods[i]*1e3),
+		)
 	}
 	report.Tables = append(report.Tables, table)
 
@@ -185,7 +199,9 @@ func (s *predictSky) draw(ctx context.Context, report *Report) error {
 	figure := Figure{Name: "night", Title: report.Title, SharedX: true}
 	if s.forecast.HasHorizon() {
 		limit := s.in.number("elevation")
-		guide := Series{Style: Dashed, Colour: Grey, X: []float64{hours[0], hours[points-1]}, Y: []float64{limit, limit}}
+		guide := Series{
+			Style: Dashed, Colour: Grey, X: []float64{hours[0], hours[points-1]}, Y: []float64{limit, limit},
+		}
 		series := append(s.curves(times, hours, elevations), guide)
 		figure.Panels = []Panel{{X: x, Y: Axis{Label: "Elevation (deg)"}, Series: series}}
 	}
@@ -202,7 +218,7 @@ func periodOffsets(periods []float64) string {
 	spread := max(high-low, 1e-12*high)
 	decimals := max(-int(math.Floor(math.Log10(spread*1e3))), 0)
 	reference := math.Round((low+high)/2*1e3*math.Pow10(decimals)) / math.Pow10(decimals)
-	scale, unit := timeUnitFor(spread)
+	scale, unit := format.TimeUnit(spread)
 	for i := range periods {
 		periods[i] = (periods[i] - reference/1e3) * scale
 	}

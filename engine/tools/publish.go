@@ -19,32 +19,43 @@ import (
 
 func publishTool() Tool {
 	return Tool{
-		Name: "publish", Summary: "Write the model as a table for a paper, in LaTeX or Markdown", Needs: OneModel, run: runPublish,
-		About: "Fits the model, if there is a tim file. The table has the data set, and the measured, set and derived quantities. It also states what a reader needs to use them: the meaning of the uncertainties, the weighting, the ephemeris, the time scale and frame, the clock corrections, any whitening, the program's version, and each method that is not the default.\n\n" +
-			"Uncertainties are in parentheses, in units of the last digit. They keep two digits up to 19, and otherwise one. Parameters that are almost fully correlated get more digits, because rounding them would spoil the model's predictions. The tool warns of a fit that has not converged, a reduced χ² far from 1, and an epoch far from the middle of the data.",
+		Name:    "publish",
+		Summary: "Write the model as a table for a paper, in LaTeX or Markdown",
+		About: "Fits the model, if there is a tim file. The table has the data set, and the measured, set and " +
+			"derived quantities. It also states what a reader needs to use them: the meaning of the uncertainties, " +
+			"the weighting, the ephemeris, the time scale and frame, the clock corrections, any whitening, the " +
+			"program's version, and each method that is not the default.\n\n" +
+			"Uncertainties are in parentheses, in units of the last digit. They keep two digits up to 19, and " +
+			"otherwise one. Parameters that are almost fully correlated get more digits, because rounding them would " +
+			"spoil the model's predictions. The tool warns of a fit that has not converged, a reduced χ² far from 1, " +
+			"and an epoch far from the middle of the data.",
 		Example: "tactus publish pulsar.par pulsar.tim --sigmas 2 > table.tex",
+		Needs:   OneModel,
 		Options: []Option{
-			{Name: "markup", Kind: Choice, Choices: []string{"latex", "markdown"}, Default: "latex", Help: "language of the table"},
+			{Name: "markup", Kind: Choice, Choices: []string{"latex", "markdown"}, Default: "latex",
+				Help: "language of the table"},
 			{Name: "document", Kind: Switch, Help: "wrap the LaTeX in a whole document"},
 			{Name: "sigmas", Kind: Integer, Default: "1", Min: 1, Max: 3, Help: "multiply the uncertainties by this"},
-			{Name: "all", Kind: Switch, Help: "list each JUMP, DMX, wave and noise parameter, instead of counting them"},
-			pulsarMassOption(), prefitOption(),
+			{Name: "all", Kind: Switch,
+				Help: "list each JUMP, DMX, wave and noise parameter, instead of counting them"},
+			pulsarMassOption(), noFitOption(),
 		},
+		run: runPublish,
 	}
 }
 
 // publication is one run of publish.
 type publication struct {
 	*input
-	solved
-	report  *Report
-	pulsar  *engine.Pulsar // nil without TOAs
-	precise map[string]int // further digits, by parameter
+	derivedModel
+	report      *Report
+	pulsar      *engine.Pulsar // nil without TOAs
+	extraDigits map[string]int // further digits, by parameter
 }
 
 func runPublish(ctx context.Context, in *input) (_ *Report, err error) {
 	p := &publication{input: in, report: &Report{Title: titleFor("Parameters", in.Model)}}
-	if p.solved, err = in.solve(ctx, p.report); err != nil {
+	if p.derivedModel, err = in.deriveModel(ctx, p.report); err != nil {
 		return nil, err
 	}
 	if len(in.Without) > 0 && len(in.Pulsars) > 0 {
@@ -63,14 +74,22 @@ func runPublish(ctx context.Context, in *input) (_ *Report, err error) {
 	measured, set := p.parameters()
 	table.Sections = slices.DeleteFunc([]typeset.Section{data, measured, set, p.derivedQuantities(), p.assumptions()},
 		func(s typeset.Section) bool { return s.Rows == nil })
-	p.report.Files = []File{{fileFor(p.model, ".tex"), table.LaTeX(in.on("document"))}, {fileFor(p.model, ".md"), table.Markdown()}}
+	p.report.Files = []File{
+		{fileFor(p.model, ".tex"), table.LaTeX(in.on("document"))}, {fileFor(p.model, ".md"), table.Markdown()},
+	}
 	if in.text("markup") == "markdown" {
 		slices.Reverse(p.report.Files)
 	}
-	plain := Table{Name: "parameters", Title: table.Caption, Columns: []Column{{Name: "quantity", Title: "Quantity"}, {Name: "value", Title: "Value"}, {Name: "section", Title: "Section"}}}
+	plain := Table{
+		Name:  "parameters",
+		Title: table.Caption,
+		Columns: []Column{
+			textColumn("quantity", "Quantity"), textColumn("value", "Value"), textColumn("section", "Section"),
+		},
+	}
 	for _, section := range table.Sections {
 		for _, row := range section.Rows {
-			plain.Rows = append(plain.Rows, []string{row[0], row[1], section.Heading})
+			plain.addRow(row[0], row[1], section.Heading)
 		}
 	}
 	p.report.Tables = []Table{plain}
@@ -81,7 +100,7 @@ func (p *publication) footnotes() []string {
 	times := []string{"", "twice ", "three times "}[p.integer("sigmas")-1]
 	opening := "Figures in parentheses are " + times + "the nominal 1σ uncertainties in the last digits quoted, "
 	notes := []string{opening + "as the par file gives them."}
-	if p.solved.fit != nil {
+	if p.derivedModel.fit != nil {
 		notes = append([]string{opening + "scaled to a reduced χ² of 1."}, p.findCovariant()...)
 	}
 	if numberOf(p.model, "PMRA") != 0 || numberOf(p.model, "PMELONG") != 0 {
@@ -95,7 +114,8 @@ func (p *publication) footnotes() []string {
 		notes = append(notes, "In the frame of the position, "+convention+".")
 	}
 	if _, binary := p.quantity("mass_function"); binary {
-		notes = append(notes, fmt.Sprintf("The minimum and median companion masses are for a pulsar of %g M☉.", p.number("pulsar-mass")))
+		notes = append(notes, fmt.Sprintf("The minimum and median companion masses are for a pulsar of %g M☉.",
+			p.number("pulsar-mass")))
 	}
 	return notes
 }
@@ -105,8 +125,8 @@ func (p *publication) footnotes() []string {
 func (p *publication) findCovariant() []string {
 	const leastIndependent = 0.03
 	var pairs []string
-	p.precise = map[string]int{}
-	names, root := p.solved.fit.Covariance()
+	p.extraDigits = map[string]int{}
+	names, root := p.derivedModel.fit.Covariance()
 	listed := func(i int) bool {
 		q, _ := p.model.Parameter(names[i])
 		return !isNuisance(q)
@@ -117,7 +137,8 @@ func (p *publication) findCovariant() []string {
 			independent := math.Sqrt(max(1-rho*rho, 1e-16)) // the share of one's σ that holding the other leaves
 			if independent < leastIndependent && listed(j) {
 				digits := int(math.Round(-math.Log10(independent)))
-				p.precise[names[i]], p.precise[names[j]] = max(p.precise[names[i]], digits), max(p.precise[names[j]], digits)
+				p.extraDigits[names[i]] = max(p.extraDigits[names[i]], digits)
+				p.extraDigits[names[j]] = max(p.extraDigits[names[j]], digits)
 				pairs = append(pairs, names[j]+" with "+names[i])
 			}
 		}
@@ -125,12 +146,15 @@ func (p *publication) findCovariant() []string {
 	if pairs == nil {
 		return nil
 	}
-	return []string{"Highly covariant parameters have more digits than their uncertainties warrant: " + strings.Join(pairs, ", ") + "."}
+	return []string{
+		"Highly covariant parameters have more digits than their uncertainties warrant: " + strings.Join(pairs, ", ") + ".",
+	}
 }
 
 // isNuisance reports whether a parameter describes the observations more than the pulsar.
 func isNuisance(p engine.Parameter) bool {
-	return slices.Contains([]string{"Offsets", "Timing noise", "Noise"}, p.Group) || strings.HasPrefix(p.Name, "DMX") || p.Selector != ""
+	groups := []string{param.GroupOffsets, param.GroupTimingNoise, param.GroupNoise}
+	return slices.Contains(groups, p.Group) || strings.HasPrefix(p.Name, "DMX") || p.Selector != ""
 }
 
 func (p *publication) parameters() (measured, set typeset.Section) {
@@ -147,12 +171,14 @@ func (p *publication) parameters() (measured, set typeset.Section) {
 			slots = append(slots, slot)
 		}
 	}
-	slices.SortStableFunc(slots, func(a, b int) int { return slices.Index(groups, all[a].Group) - slices.Index(groups, all[b].Group) })
+	slices.SortStableFunc(slots, func(a, b int) int {
+		return slices.Index(groups, all[a].Group) - slices.Index(groups, all[b].Group)
+	})
 	for _, slot := range slots {
 		q := all[slot]
-		label := labelWithUnit(publishedLabel(q), typesetUnit(q.Unit))
-		if q.Sigma > 0 && (q.Free || p.solved.fit == nil) {
-			measured.Add(label, format.Published(p.precise[q.Name]).Measured(q.Value, q.Sigma*p.number("sigmas")))
+		label := withUnit(publishedLabel(q), typesetUnit(q.Unit))
+		if q.Sigma > 0 && (q.Free || p.derivedModel.fit == nil) {
+			measured.Add(label, format.Published(p.extraDigits[q.Name]).Measured(q.Value, q.Sigma*p.number("sigmas")))
 		} else if q.Number.Float64() != 0 && q.Name != "NE_SW" {
 			set.Add(label, setValue(q, p.set.Params[slot].Decl))
 		}
@@ -163,33 +189,26 @@ func (p *publication) parameters() (measured, set typeset.Section) {
 // setValue writes a held value: to its uncertainty's digits if it has one, and otherwise as it is.
 func setValue(q engine.Parameter, d *param.Decl) string {
 	if q.Sigma > 0 || strings.Contains(q.Value, ":") {
-		return typesetNumber(format.ToSigma(q.Value, q.Sigma))
+		return format.Typeset(format.ToSigma(q.Value, q.Sigma))
 	}
 	if d.Precise || d.Form == param.Epoch {
-		return typesetNumber(q.Number.Text(18))
+		return format.Typeset(q.Number.Text(18))
 	}
-	return typesetNumber(q.Number.Text(14))
+	return format.Typeset(q.Number.Text(14))
 }
 
 func (p *publication) derivedQuantities() typeset.Section {
 	s := typeset.Section{Heading: "Derived quantities"}
 	for _, q := range p.derived {
-		switch label := labelWithUnit(q.Label, typesetUnit(q.Unit)); {
+		switch label := withUnit(q.Label, typesetUnit(q.Unit)); {
 		case q.Name == "light_cylinder_field": // left out
 		case slices.Contains([]string{"age", "field", "power"}, q.Name):
 			s.Add("log₁₀("+q.Label+", "+typesetUnit(q.Unit)+")", fmt.Sprintf("%.2f", math.Log10(q.Value.Float64())))
 		case q.Sigma > 0 && !q.Rough:
 			s.Add(label, format.Published(0).Measured(q.Value.String(), q.Sigma*p.number("sigmas")))
 		default:
-			s.Add(label, typesetNumber(plainly(q)))
+			s.Add(label, format.Typeset(withoutUncertainty(q)))
 		}
 	}
 	return s
-}
-
-func labelWithUnit(label, unit string) string {
-	if unit == "" {
-		return label
-	}
-	return label + " (" + unit + ")"
 }

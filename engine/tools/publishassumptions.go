@@ -55,16 +55,17 @@ func (p *publication) assumptions() typeset.Section {
 	if on := p.set.Get(model.IPMOn); on != nil && !on.On() {
 		wind = 0
 	}
-	s.Add("Solar wind density at 1 AU (cm⁻³)", typesetNumber(fmt.Sprintf("%.4g", wind)))
+	s.Add("Solar wind density at 1 AU (cm⁻³)", format.Typeset(fmt.Sprintf("%.4g", wind)))
 	s.Add("Departures from the default methods", p.departures())
 	s.Add("Pre-whitening and correlated noise", p.whitening())
-	if others := p.counted("JUMP", "JUMP_", "DMX_", "DMJUMP", "FDJUMP", "FDJUMPDM", "EXPEP_"); others != nil {
+	if others := p.familyCounts("JUMP", "JUMP_", "DMX_", "DMJUMP", "FDJUMP", "FDJUMPDM", "EXPEP_"); others != nil {
 		s.Add("Offsets in the model", strings.Join(others, ", "))
 	}
-	if scales := p.counted("T2EFAC", "T2EQUAD", "TNEF", "TNEQ", "TNGlobalEF", "TNGlobalEQ", "DMEFAC", "DMEQUAD"); scales != nil {
+	scales := p.familyCounts("T2EFAC", "T2EQUAD", "TNEF", "TNEQ", "TNGlobalEF", "TNGlobalEQ", "DMEFAC", "DMEQUAD")
+	if scales != nil {
 		s.Add("Scaling of the TOAs' uncertainties", strings.Join(scales, ", "))
 	}
-	if p.solved.fit != nil {
+	if p.derivedModel.fit != nil {
 		s.Add("Fitted with", "Tactus "+version.String())
 	} else {
 		s.Add("Tabulated, without a fit, by", "Tactus "+version.String())
@@ -79,8 +80,11 @@ func (p *publication) departures() string {
 		departs bool
 		text    string
 	}{
-		{s.TimeEphemeris != "IF99", s.TimeEphemeris + " time ephemeris"}, {s.Rotation == earth.Tempo, "IAU 1976/1980 Earth rotation"},
-		{!s.DilateFreq, "no time dilation of frequency"}, {!s.Shapiro, "no solar system Shapiro delay"}, {s.Shapiro && !s.Planets, "no planetary Shapiro delay"},
+		{s.TimeEphemeris != "IF99", s.TimeEphemeris + " time ephemeris"},
+		{s.Rotation == earth.Tempo, "IAU 1976/1980 Earth rotation"},
+		{!s.DilateFreq, "no time dilation of frequency"},
+		{!s.Shapiro, "no solar system Shapiro delay"},
+		{s.Shapiro && !s.Planets, "no planetary Shapiro delay"},
 		{!s.Troposphere, "no troposphere"}, {s.Chain != "", "clock tables " + s.Chain},
 	} {
 		if method.departs {
@@ -97,10 +101,11 @@ func (p *publication) whitening() string {
 		return err == nil && p.set.Modelled[slot]
 	}
 	if waves := len(p.set.Slots(model.WAVE)) / 2; waves > 0 {
-		all = append(all, fmt.Sprintf("%s of %.6g rad d⁻¹", format.Count(waves, "harmonic"), numberOf(p.model, "WAVE_OM")))
+		all = append(all, fmt.Sprintf("%s of %.6g rad d⁻¹", format.Count(waves, "harmonic"), numberOf(p.model,
+			"WAVE_OM")))
 	}
 	number := func(name string) string {
-		return name + " " + typesetNumber(fmt.Sprintf("%.5g", numberOf(p.model, name)))
+		return name + " " + format.Typeset(fmt.Sprintf("%.5g", numberOf(p.model, name)))
 	}
 	for _, law := range []struct{ kind, amplitude, index, count string }{
 		{"red noise", "TNRedAmp", "TNRedGam", "TNRedC"},
@@ -114,11 +119,11 @@ func (p *publication) whitening() string {
 				law.kind, number(law.amplitude), number(law.index), cmp.Or(numberOf(p.model, law.count), defaultCount)))
 		}
 	}
-	return cmp.Or(strings.Join(append(all, p.counted("IFUNC", "ECORR")...), "; "), "None")
+	return cmp.Or(strings.Join(append(all, p.familyCounts("IFUNC", "ECORR")...), "; "), "None")
 }
 
-// counted returns "3 JUMP" for each of the families that the model uses.
-func (p *publication) counted(families ...string) (counts []string) {
+// familyCounts returns "3 JUMP" for each of the families that the model uses.
+func (p *publication) familyCounts(families ...string) (counts []string) {
 	for _, family := range families {
 		n := 0
 		for slot, q := range p.set.Params {

@@ -10,6 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/internal/typeset"
+	"tactus/internal/base/format"
 	"tactus/internal/base/text"
 )
 
@@ -32,7 +33,8 @@ func (p *publication) dataSet(ctx context.Context) (typeset.Section, error) {
 		fromMiddle := math.Abs(numberOf(p.model, "PEPOCH") - (first+last)/2)
 		if fromMiddle > (last-first)/4 {
 			p.report.Warnings.Add(warn(diag.UnfitToPublish,
-				"PEPOCH is far from the middle of the data, which inflates the uncertainties; transform --epoch centre moves it").As(diag.Note))
+				"PEPOCH is far from the middle of the data, which inflates the uncertainties; transform --epoch "+
+					"centre moves it").As(diag.Note))
 		}
 	}
 	summary, err := p.summariseFit(ctx)
@@ -52,8 +54,8 @@ func (p *publication) dataSet(ctx context.Context) (typeset.Section, error) {
 	case summary.weighted && summary.reducedChi2 != "":
 		s.Add("Reduced χ²", summary.reducedChi2)
 	}
-	if p.solved.fit != nil {
-		s.Add("Fit converged", yesOrNo(p.solved.fit.Converged))
+	if p.derivedModel.fit != nil {
+		s.Add("Fit converged", yesOrNo(p.derivedModel.fit.Converged))
 	}
 	return s, nil
 }
@@ -69,7 +71,7 @@ func (p *publication) summariseFit(ctx context.Context) (summary fitSummary, err
 	if len(p.Pulsars) == 0 {
 		return summary, nil
 	}
-	fit := p.solved.fit
+	fit := p.derivedModel.fit
 	var r *engine.Residuals
 	if fit != nil {
 		r, p.pulsar = fit.Post, fit.Pulsar
@@ -97,7 +99,7 @@ func (p *publication) stated(name string) string {
 	note, _ := p.model.Parameter(name)
 	value, _, _ := strings.Cut(note.Value, " ")
 	if number, err := text.Number(value); err == nil && name != "NTOA" {
-		return typesetNumber(strconv.FormatFloat(number, 'g', 4, 64))
+		return format.Typeset(strconv.FormatFloat(number, 'g', 4, 64))
 	}
 	return value
 }

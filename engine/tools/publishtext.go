@@ -6,31 +6,37 @@ import (
 	"strings"
 
 	"tactus/engine"
+	"tactus/internal/base/format"
 )
 
 // How the tool publish writes labels and units, in plain Unicode.
 
-// typesetNumber turns "-1.5e-07" into "−1.5×10⁻⁷".
-func typesetNumber(written string) string {
-	mantissa, exponent, _ := strings.Cut(written, "e")
-	mantissa = strings.Replace(mantissa, "-", "−", 1)
-	if power, err := strconv.Atoi(exponent); err == nil {
-		return mantissa + "×10" + superscript(power)
-	}
-	return mantissa
-}
-
 func publishedLabel(q engine.Parameter) string {
 	labels := map[string]string{
-		"RAJ": "Right ascension (J2000)", "DECJ": "Declination (J2000)", "PMRA": "Proper motion in right ascension",
-		"PMELONG": "Proper motion in ecliptic longitude",
-		"F0":      "Pulse frequency", "F1": "First derivative of pulse frequency", "F2": "Second derivative of pulse frequency",
-		"PEPOCH": "Epoch of frequency determination", "POSEPOCH": "Epoch of position determination", "DMEPOCH": "Epoch of dispersion measure determination",
-		"DM1": "First derivative of DM", "DM2": "Second derivative of DM",
-		"A1": "Projected semi-major axis of orbit", "ECC": "Orbital eccentricity", "SINI": "Sine of inclination angle", "M2": "Companion mass",
-		"PBDOT": "First derivative of orbital period", "XDOT": "First derivative of projected semi-major axis", "OMDOT": "Periastron advance",
-		"EPS1": "First Laplace–Lagrange parameter, e sin ω", "EPS2": "Second Laplace–Lagrange parameter, e cos ω", "MTOT": "Total mass", "FB0": "Orbital frequency",
-		"SHAPMAX": "Shapiro parameter, −ln(1 − sin i)",
+		"RAJ":      "Right ascension (J2000)",
+		"DECJ":     "Declination (J2000)",
+		"PMRA":     "Proper motion in right ascension",
+		"PMELONG":  "Proper motion in ecliptic longitude",
+		"F0":       "Pulse frequency",
+		"F1":       "First derivative of pulse frequency",
+		"F2":       "Second derivative of pulse frequency",
+		"PEPOCH":   "Epoch of frequency determination",
+		"POSEPOCH": "Epoch of position determination",
+		"DMEPOCH":  "Epoch of dispersion measure determination",
+		"DM1":      "First derivative of DM",
+		"DM2":      "Second derivative of DM",
+		"A1":       "Projected semi-major axis of orbit",
+		"ECC":      "Orbital eccentricity",
+		"SINI":     "Sine of inclination angle",
+		"M2":       "Companion mass",
+		"PBDOT":    "First derivative of orbital period",
+		"XDOT":     "First derivative of projected semi-major axis",
+		"OMDOT":    "Periastron advance",
+		"EPS1":     "First Laplace–Lagrange parameter, e sin ω",
+		"EPS2":     "Second Laplace–Lagrange parameter, e cos ω",
+		"MTOT":     "Total mass",
+		"FB0":      "Orbital frequency",
+		"SHAPMAX":  "Shapiro parameter, −ln(1 − sin i)",
 	}
 	description := q.Description
 	for _, aside := range []string{";", ". ", " ("} {
@@ -52,7 +58,8 @@ func publishedLabel(q engine.Parameter) string {
 
 // typesetUnit turns "pc/cm^3/yr^2" into "pc cm⁻³ yr⁻²".
 func typesetUnit(unit string) string {
-	unit = strings.NewReplacer("h:m:s", "", "d:m:s", "", "Msun", "M☉", "1e-20", "10⁻²⁰", "log10", "log₁₀", "^1/2", "^½").Replace(unit)
+	unit = strings.NewReplacer("h:m:s", "", "d:m:s", "", "Msun", "M☉", "1e-20", "10⁻²⁰", "log10", "log₁₀", "^1/2",
+		"^½").Replace(unit)
 	var factors []string
 	for k, factor := range strings.Split(unit, "/") {
 		base, exponent, _ := strings.Cut(factor, "^")
@@ -61,7 +68,7 @@ func typesetUnit(unit string) string {
 			power = -power
 		}
 		if err == nil && power != 1 {
-			factor = base + superscript(power)
+			factor = base + format.Superscript(power)
 		} else if err == nil {
 			factor = base
 		}

@@ -1,6 +1,10 @@
 package tools
 
-import "tactus/engine/diag"
+import (
+	"fmt"
+
+	"tactus/engine/diag"
+)
 
 // Report is a tool's result, as data that the command and the page each present their own way.
 type Report struct {
@@ -12,6 +16,11 @@ type Report struct {
 	Warnings diag.Warnings `json:"warnings,omitempty"`
 	// TableFirst says that the first table is the finding, and so goes above the figures.
 	TableFirst bool `json:"table_first,omitempty"`
+}
+
+// note adds a sentence to the report's notes.
+func (r *Report) note(format string, args ...any) {
+	r.Notes = append(r.Notes, fmt.Sprintf(format, args...))
 }
 
 // Table is rows under named columns. The first table of a report is its main one.

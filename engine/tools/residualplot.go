@@ -1,43 +1,54 @@
 package tools
 
-import "slices"
+import (
+	"slices"
+
+	"tactus/internal/base/format"
+)
 
 func residualPlotOptions() []Option {
 	return []Option{
-		abscissaOption(),
-		{Name: "y", Kind: Choice, Choices: []string{"residual", "whitened", "turns", "normalised"}, Default: "residual", Help: "what to plot"},
+		xAxisOption(),
+		{
+			Name:    "y",
+			Kind:    Choice,
+			Choices: []string{"residual", "whitened", "turns", "normalised"},
+			Default: "residual",
+			Help:    "what to plot",
+		},
 		groupOption(),
-		{Name: "average", Kind: Number, Unit: "days", Min: 0, Max: 1e5, Help: "average each group's TOAs over epochs of this length"},
-		prefitOption(),
+		{Name: "average", Kind: Number, Unit: "days", Min: 0, Max: 1e5,
+			Help: "average each group's TOAs over epochs of this length"},
+		noFitOption(),
 	}
 }
 
 // residualPlot is residuals on chosen axes.
 type residualPlot struct {
-	*sample
+	*residualTable
 	xAxis  Axis
 	x      []float64 // for each row
 	y      string    // one of the option's choices
 	series []Series  // one for each group; times are in seconds
 }
 
-func newResidualPlot(in *input, s *sample) (plot *residualPlot, err error) {
-	plot = &residualPlot{sample: s, y: in.text("y")}
-	if plot.x, plot.xAxis, err = s.abscissa(in.text("x")); err != nil {
+func newResidualPlot(in *input, res *residualTable) (plot *residualPlot, err error) {
+	plot = &residualPlot{residualTable: res, y: in.text("y")}
+	if plot.x, plot.xAxis, err = res.xValues(in.text("x")); err != nil {
 		return nil, err
 	}
-	groups, err := s.groups(in.text("by"))
+	groups, err := res.groups(in.text("by"))
 	if err != nil {
 		return nil, err
 	}
-	values, errs := s.times, s.errs
-	switch spin := s.pulsar.Model().F0(); plot.y {
+	values, errs := res.residuals, res.errs
+	switch spin := res.pulsar.Model().F0(); plot.y {
 	case "whitened":
-		values = s.stored("whitened")
+		values = res.storedColumn("whitened")
 	case "turns":
 		values, errs = scaledBy(values, spin), scaledBy(errs, spin)
 	case "normalised":
-		if err := s.checkErrors(); err != nil {
+		if err := res.requireUncertainties(); err != nil {
 			return nil, err
 		}
 	}
@@ -45,39 +56,39 @@ func newResidualPlot(in *input, s *sample) (plot *residualPlot, err error) {
 		series := Series{Name: group.name, Style: Points, Colour: colour}
 		epochs := slices.Collect(slices.Chunk(group.rows, 1))
 		if in.number("average") > 0 {
-			epochs = s.epochs(group.rows, in.number("average"))
+			epochs = res.epochs(group.rows, in.number("average"))
 		}
 		for _, rows := range epochs {
-			y, sigma := s.mean(values, rows), s.meanError(errs, rows)
+			y, sigma := res.mean(values, rows), res.meanError(errs, rows)
 			if plot.y == "normalised" {
 				y, sigma = y/sigma, 1
 			}
 			// x is that of the middle TOA, since the mean of an angle or a phase may lie half a turn away.
-			series.X, series.Y, series.Err = append(series.X, plot.x[rows[len(rows)/2]]), append(series.Y, y), append(series.Err, sigma)
+			series.addMeasurement(plot.x[rows[len(rows)/2]], y, sigma)
 		}
 		plot.series = append(plot.series, series)
 	}
 	return plot, nil
 }
 
-func (s *sample) checkErrors() error {
-	if row := slices.Index(s.errs, 0); row >= 0 {
-		return s.toa(row).Pos.Errorf("the TOA has no uncertainty, so its residual cannot be normalised")
+func (res *residualTable) requireUncertainties() error {
+	if row := slices.Index(res.errs, 0); row >= 0 {
+		return res.toa(row).Pos.Errorf("the TOA has no uncertainty, so its residual cannot be normalised")
 	}
 	return nil
 }
 
-// reach returns the largest value that is plotted.
-func (plot *residualPlot) reach() (size float64) {
+// maxAbs returns the largest value that is plotted.
+func (plot *residualPlot) maxAbs() (size float64) {
 	for _, series := range plot.series {
-		size = max(size, largest(series.Y))
+		size = max(size, maxAbs(series.Y))
 	}
 	return size
 }
 
 // panel draws the plot, in the unit of time that suits a size.
 func (plot *residualPlot) panel(size float64) Panel {
-	scale, unit := timeUnitFor(size)
+	scale, unit := format.TimeUnit(size)
 	label := withUnit("Residual", unit)
 	switch plot.y {
 	case "whitened":
@@ -87,12 +98,17 @@ func (plot *residualPlot) panel(size float64) Panel {
 	case "normalised":
 		scale, label = 1, "Residual / uncertainty"
 	}
-	panel := Panel{X: plot.xAxis, Y: Axis{Label: label}, Series: []Series{zeroLine(slices.Min(plot.x), slices.Max(plot.x))}}
+	panel := Panel{
+		X: plot.xAxis, Y: Axis{Label: label}, Series: []Series{zeroLine(slices.Min(plot.x), slices.Max(plot.x))},
+	}
 	var errs []float64
 	var low, high float64
 	for _, series := range plot.series {
-		series.Y, series.Err = scaledBy(series.Y, scale), scaledBy(series.Err, scale)
-		errs, low, high = append(errs, series.Err...), min(low, slices.Min(series.Y)), max(high, slices.Max(series.Y))
+		series.Y = scaledBy(series.Y, scale)
+		series.Err = scaledBy(series.Err, scale)
+		errs = append(errs, series.Err...)
+		low = min(low, slices.Min(series.Y))
+		high = max(high, slices.Max(series.Y))
 		if plot.y == "normalised" {
 			series.Err = nil
 		}
@@ -119,11 +135,19 @@ func (plot *residualPlot) table() Table {
 		scale, unit = 1, "σ"
 	}
 	table := Table{Name: "points", Title: "The points", Long: true, Columns: []Column{
-		wordColumn("group", "Group"), unitColumn("x", plot.xAxis.Label, ""), unitColumn("residual", "Residual", unit), unitColumn("err", "Uncertainty", unit),
+		textColumn("group", "Group"),
+		numberColumn("x", plot.xAxis.Label, ""),
+		numberColumn("residual", "Residual", unit),
+		numberColumn("err", "Uncertainty", unit),
 	}}
 	for _, series := range plot.series {
 		for i := range series.X {
-			table.addRow(series.Name, cellFixed(series.X[i], 6), cellDigits(series.Y[i]*scale, 7), cellDigits(series.Err[i]*scale, 5))
+			table.addRow(
+				series.Name,
+				format.Fixed(series.X[i], 6),
+				format.Digits(series.Y[i]*scale, 7),
+				format.Digits(series.Err[i]*scale, 5),
+			)
 		}
 	}
 	return table

@@ -11,6 +11,17 @@ import (
 // black is the Colour of a curve to compare with.
 const black = 6
 
+func (s *Series) addPoint(x, y float64) {
+	s.X = append(s.X, x)
+	s.Y = append(s.Y, y)
+}
+
+// addMeasurement adds a point with an error bar.
+func (s *Series) addMeasurement(x, y, sigma float64) {
+	s.addPoint(x, y)
+	s.Err = append(s.Err, sigma)
+}
+
 // zeroLine is a guide across a panel.
 func zeroLine(from, to float64) Series {
 	return Series{Style: Dashed, Colour: Grey, X: []float64{from, to}, Y: []float64{0, 0}}
@@ -18,7 +29,8 @@ func zeroLine(from, to float64) Series {
 
 // histogramOf counts values in even bins between two limits. It passes over those beyond.
 func histogramOf(values []float64, low, high float64, bins int) (bars Series, width float64) {
-	bars, width = Series{Style: Bars, X: make([]float64, bins), Y: make([]float64, bins)}, (high-low)/float64(bins)
+	bars = Series{Style: Bars, X: make([]float64, bins), Y: make([]float64, bins)}
+	width = (high - low) / float64(bins)
 	for i := range bins {
 		bars.X[i] = low + (float64(i)+0.5)*width
 	}
@@ -37,10 +49,11 @@ func lineThrough(x, y []float64, name string) (lines []Series) {
 	for k, i := range order {
 		widestGap := (sorted[len(x)-1] - sorted[0]) / 10
 		if k == 0 || sorted[k]-sorted[k-1] > widestGap {
-			lines, name = append(lines, Series{Name: name, Style: Line, Colour: black}), ""
+			lines = append(lines, Series{Name: name, Style: Line, Colour: black})
+			name = ""
 		}
 		line := &lines[len(lines)-1]
-		line.X, line.Y = append(line.X, x[i]), append(line.Y, y[i])
+		line.addPoint(x[i], y[i])
 	}
 	return lines
 }

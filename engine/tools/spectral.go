@@ -18,19 +18,27 @@ func spectralTool() Tool {
 	return Tool{
 		Name:    "spectral",
 		Summary: "Search the residuals for periods: periodogram, CLEAN and autocorrelation",
-		About: "The periodogram is the fraction of the variance that a sinusoid and an offset explain at each frequency, using the fit's weights. Uneven sampling gives each true peak aliases, which CLEAN removes. TOAs within a twentieth of the shortest period are averaged first.\n\n" +
-			"The false-alarm probability (Baluev 2008) is the chance that white noise gives so high a peak anywhere in the search. It does not allow for red noise, which makes long periods look real. The fit absorbs any signal near one year, the orbital period or the whole span.",
+		About: "The periodogram is the fraction of the variance that a sinusoid and an offset explain at each " +
+			"frequency, using the fit's weights. Uneven sampling gives each true peak aliases, which CLEAN removes. " +
+			"TOAs within a twentieth of the shortest period are averaged first.\n\n" +
+			"The false-alarm probability (Baluev 2008) is the chance that white noise gives so high a peak anywhere " +
+			"in the search. It does not allow for red noise, which makes long periods look real. The fit absorbs any " +
+			"signal near one year, the orbital period or the whole span.",
 		Example: "tactus spectral psr.par psr.tim --shortest 10 --plot spectrum.png",
 		Needs:   OnePulsar,
 		Options: []Option{
-			{Name: "shortest", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "the shortest period; by default twice the mean gap between observing days"},
-			{Name: "oversample", Kind: Integer, Default: "8", Min: 2, Max: 100, Help: "frequencies to try in each interval of 1/span"},
+			{Name: "shortest", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5,
+				Help: "the shortest period; by default twice the mean gap between observing days"},
+			{Name: "oversample", Kind: Integer, Default: "8", Min: 2, Max: 100,
+				Help: "frequencies to try in each interval of 1/span"},
 			{Name: "peaks", Kind: Integer, Default: "5", Min: 1, Max: 100, Help: "how many peaks to list"},
-			{Name: "gain", Kind: Number, Default: "0.2", Min: 0.01, Max: 1, Help: "the fraction of a peak that each step of CLEAN removes"},
+			{Name: "gain", Kind: Number, Default: "0.2", Min: 0.01, Max: 1,
+				Help: "the fraction of a peak that each step of CLEAN removes"},
 			{Name: "steps", Kind: Integer, Default: "200", Min: 1, Max: 1e5, Help: "steps of CLEAN"},
 			{Name: "lags", Kind: Integer, Default: "60", Min: 2, Max: 1e4, Help: "bins of the autocorrelation"},
-			{Name: "longest-lag", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5, Help: "longest lag of the autocorrelation; by default half the span"},
-			prefitOption(),
+			{Name: "longest-lag", Kind: Number, Unit: "days", Min: 1e-4, Max: 1e5,
+				Help: "longest lag of the autocorrelation; by default half the span"},
+			noFitOption(),
 		},
 		run: runSpectral,
 	}
@@ -45,26 +53,27 @@ const (
 
 func runSpectral(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	res, err := in.residualTable(ctx, in.pulsar(), report)
 	if err != nil {
 		return nil, err
 	}
-	span := slices.Max(s.dates) - slices.Min(s.dates)
+	span := slices.Max(res.dates) - slices.Min(res.dates)
 	shortest := in.number("shortest")
 	if shortest == 0 {
-		days := len(s.epochs(s.rows(), min(0.5, span/100)))
+		days := len(res.epochs(res.rows(), min(0.5, span/100)))
 		shortest = 2 * span / float64(days)
 	}
 	var dates, times, weights []float64
-	for _, rows := range s.epochs(s.rows(), shortest/20) {
-		dates, times = append(dates, s.mean(s.dates, rows)), append(times, s.mean(s.times, rows))
-		weights = append(weights, floats.Sum(atRows(s.weights, rows)))
+	for _, rows := range res.epochs(res.rows(), shortest/20) {
+		dates = append(dates, res.mean(res.dates, rows))
+		times = append(times, res.mean(res.residuals, rows))
+		weights = append(weights, floats.Sum(atRows(res.weights, rows)))
 	}
 	step := 1 / (span * in.number("oversample"))
 	switch count := 1 / shortest / step; {
 	case in.has("shortest") && shortest > span/2:
 		return nil, optionErrorf("shortest", "it must be under half the span of %.4g days", span)
-	case len(dates) < fewestEpochs || !(scatterOf(times, weights) > 0):
+	case len(dates) < fewestEpochs || !(rmsAboutMean(times, weights) > 0):
 		return nil, errors.New("spectral needs residuals that differ, at six dates or more")
 	case count > maxFrequencies:
 		return nil, optionErrorf("shortest", "that needs %.0f frequencies, and the most is %d", count, maxFrequencies)
@@ -78,79 +87,126 @@ func runSpectral(ctx context.Context, in *input) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	report.Title = s.title("spectrum")
-	report.Notes = []string{fmt.Sprintf("%s, averaged to %d points, searched down to a period of %.4g days.", s.span(), len(dates), shortest)}
+	report.Title = res.title("spectrum")
+	report.note("%s, averaged to %d points, searched down to a period of %.4g days.",
+		res.describeSpan(), len(dates), shortest)
 	peaks := grid.Peaks(in.integer("peaks"))
 	addPeaks(report, grid, peaks, clean)
 	addSpectrum(report, grid, clean)
 	longestLag := cmp.Or(in.number("longest-lag"), span/2)
-	return report, addAutocorrelation(ctx, report, s, series, longestLag, in.integer("lags"))
+	return report, addAutocorrelation(ctx, report, res, series, longestLag, in.integer("lags"))
 }
 
 func addPeaks(report *Report, grid *spectrum.Grid, peaks []spectrum.Sinusoid, clean []float64) {
 	table := Table{Name: "peaks", Columns: []Column{
-		unitColumn("period", "Period", "days"), unitColumn("period_sigma", "±", "days"), unitColumn("power", "Power", ""), unitColumn("amplitude", "Amplitude", "µs"),
-		unitColumn("amplitude_sigma", "±", "µs"), unitColumn("clean_amplitude", "After CLEAN", "µs"), unitColumn("false_alarm", "False alarm", ""),
+		numberColumn("period", "Period", "days"),
+		numberColumn("period_sigma", "±", "days"),
+		numberColumn("power", "Power", ""),
+		numberColumn("amplitude", "Amplitude", "µs"),
+		numberColumn("amplitude_sigma", "±", "µs"),
+		numberColumn("clean_amplitude", "After CLEAN", "µs"),
+		numberColumn("false_alarm", "False alarm", ""),
 	}}
 	for _, peak := range peaks {
 		period := 1 / peak.Frequency
 		sigma := peak.FrequencySigma * period * period
-		table.addRow(format.ToSigma(strconv.FormatFloat(period, 'g', 12, 64), sigma), cellSigma(sigma), cellFixed(peak.Power, 4), cellMicro(peak.Amplitude),
-			cellMicro(peak.AmplitudeSigma), cellMicro(clean[grid.Nearest(peak.Frequency)]), cellDigits(grid.FalseAlarm(peak.Power), 2))
+		table.addRow(
+			format.ToSigma(strconv.FormatFloat(period, 'g', 12, 64), sigma),
+			format.SigmaCell(sigma),
+			format.Fixed(peak.Power, 4),
+			format.Micro(peak.Amplitude),
+			format.Micro(peak.AmplitudeSigma),
+			format.Micro(clean[grid.Nearest(peak.Frequency)]),
+			format.Digits(grid.FalseAlarm(peak.Power), 2),
+		)
 	}
 	verdict := "No peak stands out from white noise: each has a false-alarm probability above 1%."
 	if len(peaks) > 0 && grid.FalseAlarm(peaks[0].Power) < significant {
-		verdict = fmt.Sprintf("The highest peak, of %s at %s days, is too high for white noise: its false-alarm probability is %s.",
+		verdict = fmt.Sprintf(
+			"The highest peak, of %s at %s days, is too high for white noise: its false-alarm probability is %s.",
 			format.Duration(peaks[0].Amplitude), table.Rows[0][0], probabilityText(grid.FalseAlarm(peaks[0].Power)))
 	}
-	report.Tables, report.Notes = append(report.Tables, table), append(report.Notes, verdict)
+	report.Tables = append(report.Tables, table)
+	report.Notes = append(report.Notes, verdict)
 }
 
 func addSpectrum(report *Report, grid *spectrum.Grid, clean []float64) {
 	table := Table{Name: "spectrum", Title: "The spectrum", Long: true, Columns: []Column{
-		unitColumn("frequency", "Frequency", "1/day"), unitColumn("power", "Power", ""), unitColumn("amplitude", "Amplitude", "µs"),
-		unitColumn("clean_amplitude", "After CLEAN", "µs"), unitColumn("window", "Window", ""),
+		numberColumn("frequency", "Frequency", "1/day"),
+		numberColumn("power", "Power", ""),
+		numberColumn("amplitude", "Amplitude", "µs"),
+		numberColumn("clean_amplitude", "After CLEAN", "µs"),
+		numberColumn("window", "Window", ""),
 	}}
 	var perYear, power, dirty, window []float64
 	for k := 1; k <= grid.Len(); k++ {
 		at := grid.At(k)
-		perYear, power = append(perYear, at.Frequency*365.25), append(power, at.Power)
-		dirty, window = append(dirty, grid.Dirty(k)), append(window, grid.Window(k))
-		table.addRow(cellDigits(at.Frequency, 8), cellFixed(at.Power, 6), cellMicro(at.Amplitude), cellMicro(clean[k]), cellFixed(grid.Window(k), 4))
+		perYear = append(perYear, at.Frequency*365.25)
+		power = append(power, at.Power)
+		dirty = append(dirty, grid.Dirty(k))
+		window = append(window, grid.Window(k))
+		table.addRow(
+			format.Digits(at.Frequency, 8),
+			format.Fixed(at.Power, 6),
+			format.Micro(at.Amplitude),
+			format.Micro(clean[k]),
+			format.Fixed(grid.Window(k), 4),
+		)
 	}
 	axis := Axis{Label: "Frequency (cycles per year)", Max: perYear[len(perYear)-1]}
-	scale, unit := timeUnitFor(largest(dirty))
+	scale, unit := format.TimeUnit(maxAbs(dirty))
 	level := grid.PowerFor(significant)
 	report.Tables = append(report.Tables, table)
-	report.Figures = append(report.Figures, Figure{Name: "spectrum", Title: report.Title, SharedX: true, Panels: []Panel{
-		{X: axis, Y: Axis{Label: "Power", Max: headroom * max(level, largest(power))}, Series: []Series{
-			{Name: "periodogram", Style: Line, X: perYear, Y: power},
-			{Name: "1% false alarm", Style: Dashed, Colour: black, X: []float64{0, axis.Max}, Y: []float64{level, level}},
-		}},
-		{X: axis, Y: Axis{Label: withUnit("Amplitude", unit), Max: headroom * scale * max(largest(dirty), largest(clean))}, Series: []Series{
-			{Name: "Fourier transform", Style: Line, Colour: Grey, X: perYear, Y: scaledBy(dirty, scale)},
-			{Name: "after CLEAN", Style: Line, Colour: 1, X: perYear, Y: scaledBy(clean[1:], scale)},
-		}},
-		{X: axis, Y: Axis{Label: "Window", Max: 1}, Series: []Series{{Name: "transform of the sampling", Style: Line, Colour: 2, X: perYear, Y: window}}},
-	}})
+	periodogram := Panel{X: axis, Y: Axis{Label: "Power", Max: headroom * max(level, maxAbs(power))}}
+	periodogram.Series = []Series{
+		{Name: "periodogram", Style: Line, X: perYear, Y: power},
+		{Name: "1% false alarm", Style: Dashed, Colour: black, X: []float64{0, axis.Max}, Y: []float64{level, level}},
+	}
+	highest := max(maxAbs(dirty), maxAbs(clean))
+	amplitudes := Panel{X: axis, Y: Axis{Label: withUnit("Amplitude", unit), Max: headroom * scale * highest}}
+	amplitudes.Series = []Series{
+		{Name: "Fourier transform", Style: Line, Colour: Grey, X: perYear, Y: scaledBy(dirty, scale)},
+		{Name: "after CLEAN", Style: Line, Colour: 1, X: perYear, Y: scaledBy(clean[1:], scale)},
+	}
+	sampling := Panel{X: axis, Y: Axis{Label: "Window", Max: 1}}
+	sampling.Series = []Series{{Name: "transform of the sampling", Style: Line, Colour: 2, X: perYear, Y: window}}
+	report.Figures = append(report.Figures, Figure{
+		Name: "spectrum", Title: report.Title, SharedX: true, Panels: []Panel{periodogram, amplitudes, sampling},
+	})
 }
 
-func addAutocorrelation(ctx context.Context, report *Report, s *sample, series *spectrum.Series, longest float64, bins int) error {
+func addAutocorrelation(
+	ctx context.Context, report *Report, res *residualTable, series *spectrum.Series, longest float64, bins int,
+) error {
 	lags, err := series.Autocorrelation(ctx, longest, bins)
 	if err != nil {
 		return err
 	}
 	table := Table{Name: "autocorrelation", Title: "Autocorrelation", Long: true, Columns: []Column{
-		unitColumn("lag", "Lag", "days"), unitColumn("pairs", "Pairs", ""), unitColumn("correlation", "Correlation", ""), unitColumn("sigma", "±", ""),
+		numberColumn("lag", "Lag", "days"),
+		numberColumn("pairs", "Pairs", ""),
+		numberColumn("correlation", "Correlation", ""),
+		numberColumn("sigma", "±", ""),
 	}}
 	points := Series{Style: Points}
 	for _, lag := range lags {
-		table.addRow(cellDigits(lag.Days, 6), strconv.Itoa(lag.Pairs), cellFixed(lag.Correlation, 4), cellFixed(lag.Sigma, 4))
-		points.X, points.Y, points.Err = append(points.X, lag.Days), append(points.Y, lag.Correlation), append(points.Err, lag.Sigma)
+		table.addRow(
+			format.Digits(lag.Days, 6),
+			strconv.Itoa(lag.Pairs),
+			format.Fixed(lag.Correlation, 4),
+			format.Fixed(lag.Sigma, 4),
+		)
+		points.addMeasurement(lag.Days, lag.Correlation, lag.Sigma)
 	}
 	report.Tables = append(report.Tables, table)
-	report.Figures = append(report.Figures, Figure{Name: "autocorrelation", Title: s.title("autocorrelation"), Panels: []Panel{
-		{X: Axis{Label: "Lag (days)", Max: longest}, Y: Axis{Label: "Correlation"}, Series: []Series{zeroLine(0, longest), points}},
-	}})
+	report.Figures = append(report.Figures, Figure{
+		Name: "autocorrelation", Title: res.title("autocorrelation"), Panels: []Panel{
+			{
+				X:      Axis{Label: "Lag (days)", Max: longest},
+				Y:      Axis{Label: "Correlation"},
+				Series: []Series{zeroLine(0, longest), points},
+			},
+		},
+	})
 	return nil
 }

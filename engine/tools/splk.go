@@ -16,8 +16,8 @@ func splkTool() Tool {
 	return Tool{
 		Name:    "splk",
 		Summary: "Plot the residuals of several pulsars, one above another",
-		About: "Each pulsar is fitted alone, and has a panel on a common x axis. A feature that all of them share comes " +
-			"from the observatory, the clock or the ephemeris. It takes the same axes as plk.",
+		About: "Each pulsar is fitted alone, and has a panel on a common x axis. A feature that all of them share " +
+			"comes from the observatory, the clock or the ephemeris. It takes the same axes as plk.",
 		Example: "tactus splk a.par a.tim b.par b.tim --x year --average 1 --plot array.pdf",
 		Needs:   ManyPulsars,
 		Options: append(options, Option{Name: "same-scale", Kind: Switch, Help: "give every panel the same y axis"}),
@@ -28,23 +28,34 @@ func splkTool() Tool {
 func runSplk(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{Title: "Residuals of " + format.Count(len(in.Pulsars), "pulsar")}
 	table := Table{Name: "pulsars", Columns: []Column{
-		wordColumn("pulsar", "Pulsar"), unitColumn("toas", "TOAs", ""), unitColumn("first", "First", "MJD"), unitColumn("last", "Last", "MJD"),
-		unitColumn("pre_rms", "Pre-fit rms", "µs"), unitColumn("rms", "RMS", "µs"),
+		textColumn("pulsar", "Pulsar"),
+		numberColumn("toas", "TOAs", ""),
+		numberColumn("first", "First", "MJD"),
+		numberColumn("last", "Last", "MJD"),
+		numberColumn("pre_rms", "Pre-fit rms", "µs"),
+		numberColumn("rms", "RMS", "µs"),
 	}}
 	var plots []*residualPlot
 	var size float64
 	for i, p := range in.Pulsars {
-		s, err := in.sample(ctx, p, report)
+		res, err := in.residualTable(ctx, p, report)
 		if err != nil {
 			return nil, err
 		}
-		plot, err := newResidualPlot(in, s)
+		plot, err := newResidualPlot(in, res)
 		if err != nil {
 			return nil, err
 		}
-		plots, size = append(plots, plot), max(size, plot.reach())
-		table.addRow(cmp.Or(p.Model().Name(), fmt.Sprint("pulsar ", i+1)), strconv.Itoa(len(s.dates)),
-			cellFixed(slices.Min(s.dates), 1), cellFixed(slices.Max(s.dates), 1), cellMicro(s.before().RMS), cellMicro(s.RMS))
+		plots = append(plots, plot)
+		size = max(size, plot.maxAbs())
+		table.addRow(
+			cmp.Or(p.Model().Name(), fmt.Sprint("pulsar ", i+1)),
+			strconv.Itoa(len(res.dates)),
+			format.Fixed(slices.Min(res.dates), 1),
+			format.Fixed(slices.Max(res.dates), 1),
+			format.Micro(res.prefit().RMS),
+			format.Micro(res.RMS),
+		)
 	}
 	figure := Figure{Name: "residuals", Title: report.Title, SharedX: true}
 	var top float64
@@ -57,11 +68,12 @@ func runSplk(ctx context.Context, in *input) (*Report, error) {
 			plot.series[k].Colour = slices.Index(names, series.Name)
 		}
 		if !in.on("same-scale") {
-			size = plot.reach()
+			size = plot.maxAbs()
 		}
 		panel := plot.panel(size)
 		panel.Title = table.Rows[i][0] + ": rms " + format.Duration(plot.RMS)
-		figure.Panels, top = append(figure.Panels, panel), max(top, panel.Y.Max, -panel.Y.Min)
+		figure.Panels = append(figure.Panels, panel)
+		top = max(top, panel.Y.Max, -panel.Y.Min)
 	}
 	for i := range figure.Panels {
 		if in.on("same-scale") {

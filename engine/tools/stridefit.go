@@ -23,15 +23,19 @@ func stridefitTool() Tool {
 	return Tool{
 		Name:    "stridefit",
 		Summary: "Fit chosen parameters in successive windows of time",
-		About: "Shows changes in DM, glitches and proper motion. The whole span is fitted first. In each window the chosen " +
-			"parameters and an offset are then fitted, with the rest held. F0 and its derivatives are given at the window's mean date, " +
-			"without the model's glitches and waves; other parameters keep their epochs. The figure shows each value's difference from that of the whole span.",
+		About: "Shows changes in DM, glitches and proper motion. The whole span is fitted first. In each window the " +
+			"chosen parameters and an offset are then fitted, with the rest held. F0 and its derivatives are given " +
+			"at the window's mean date, without the model's glitches and waves; other parameters keep their epochs. " +
+			"The figure shows each value's difference from that of the whole span.",
 		Example: "tactus stridefit psr.par psr.tim --parameters DM --window 365 --plot dm.pdf",
 		Needs:   OnePulsar,
 		Options: []Option{
-			{Name: "parameters", Kind: Parameters, Required: true, Start: "F0", Help: "the parameters to fit in each window"},
-			{Name: "window", Kind: Number, Default: "365.25", Unit: "days", Min: 1e-3, Max: 1e5, Help: "length of a window"},
-			{Name: "step", Kind: Number, Unit: "days", Min: 1e-3, Max: 1e5, Help: "time from one window to the next; by default the window's length"},
+			{Name: "parameters", Kind: Parameters, Required: true, Start: "F0",
+				Help: "the parameters to fit in each window"},
+			{Name: "window", Kind: Number, Default: "365.25", Unit: "days", Min: 1e-3, Max: 1e5,
+				Help: "length of a window"},
+			{Name: "step", Kind: Number, Unit: "days", Min: 1e-3, Max: 1e5,
+				Help: "time from one window to the next; by default the window's length"},
 			{Name: "nofit", Kind: Switch, Help: "start from the model as it is, without fitting the whole span"},
 		},
 		run: runStridefit,
@@ -40,38 +44,38 @@ func stridefitTool() Tool {
 
 const maxWindows = 100_000
 
-// stride is the fit of one window.
-type stride struct {
+// windowFit is the fit of one window.
+type windowFit struct {
 	first, last, mjd float64
 	toas             int
 	rms              float64
-	values           []strideValue // for each parameter
+	values           []windowValue // for each parameter
 }
 
-type strideValue struct {
+type windowValue struct {
 	value         dd.Float
 	offset, sigma float64 // sigma is 0 if the window does not determine it
 }
 
 func runStridefit(ctx context.Context, in *input) (*Report, error) {
 	report := &Report{Title: titleFor("Windowed fits", in.Model)}
-	s, err := in.sample(ctx, in.pulsar(), report)
+	res, err := in.residualTable(ctx, in.pulsar(), report)
 	if err != nil {
 		return nil, err
 	}
-	model, chosen, err := strideModel(s.pulsar.Model(), in.list("parameters"))
+	model, chosen, err := strideModel(res.pulsar.Model(), in.list("parameters"))
 	if err != nil {
 		return nil, optionErrorf("parameters", "%v", err)
 	}
-	windows, sparse, err := strideWindows(in, s, len(chosen)+3) // an offset, and two degrees of freedom
+	windows, sparse, err := strideWindows(in, res, len(chosen)+3) // an offset, and two degrees of freedom
 	if err != nil {
 		return nil, err
 	}
-	var strides []stride
-	renumbered := renumberings(s.pulsar.TOAs())
+	var fits []windowFit
+	steps := pulseNumberSteps(res.pulsar.TOAs())
 	for i, rows := range windows {
 		in.Progress("Windows", i, len(windows))
-		f, err := fitWindow(ctx, in, model, windowTOAs(s, rows, renumbered))
+		f, err := fitWindow(ctx, in, model, windowTOAs(res, rows, steps))
 		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
@@ -84,21 +88,22 @@ func runStridefit(ctx context.Context, in *input) (*Report, error) {
 				w.Message, w.TOAs = "in some windows, "+w.Message, len(rows)
 				report.Warnings.Add(w)
 			}
-			strides = append(strides, newStride(s, rows, f, model, chosen))
+			fits = append(fits, newWindowFit(res, rows, f, model, chosen))
 		}
 	}
-	if strides == nil {
+	if fits == nil {
 		cause := report.Warnings[len(report.Warnings)-1].Message
 		return nil, errors.New("no window could be fitted\n" + cause)
 	}
-	report.Notes = []string{fmt.Sprintf("%s of %g days. An offset is from the model of the whole span.", format.Count(len(strides), "window"), in.number("window"))}
+	report.note("%s of %g days. An offset is from the model of the whole span.",
+		format.Count(len(fits), "window"), in.number("window"))
 	if sparse > 0 {
 		report.Notes = append(report.Notes, format.Count(sparse, "more window")+" had too few TOAs to fit.")
 	}
-	report.Tables = []Table{strideTable(strides, chosen)}
+	report.Tables = []Table{strideTable(fits, chosen)}
 	figure := Figure{Name: "windows", Title: report.Title, SharedX: true}
 	for k, p := range chosen {
-		panel, points := stridePanel(strides, k, p)
+		panel, points := stridePanel(fits, k, p)
 		figure.Panels = append(figure.Panels, panel)
 		overlapping := in.has("step") && in.number("step") < in.number("window")
 		if len(points.X) > 1 && !overlapping {
@@ -140,9 +145,9 @@ func strideModel(m *engine.Model, names []string) (_ *engine.Model, chosen []eng
 
 // strideWindows returns the rows of each window that has enough TOAs and differs from the one before.
 // It also counts the windows that have some, but too few.
-func strideWindows(in *input, s *sample, fewest int) (windows [][]int, sparse int, err error) {
-	order := sortedBy(s.rows(), s.dates)
-	dates, length := atRows(s.dates, order), in.number("window")
+func strideWindows(in *input, res *residualTable, fewest int) (windows [][]int, sparse int, err error) {
+	order := sortedBy(res.rows(), res.dates)
+	dates, length := atRows(res.dates, order), in.number("window")
 	step := length
 	if in.has("step") {
 		step = in.number("step")
@@ -166,8 +171,8 @@ func strideWindows(in *input, s *sample, fewest int) (windows [][]int, sparse in
 	return windows, sparse, nil
 }
 
-// renumberings lists the TOAs that have the flag -pnadd, which holds for all later ones in the file.
-func renumberings(file *tim.File) (indices []int) {
+// pulseNumberSteps lists the TOAs that have the flag -pnadd, which holds for all later ones in the file.
+func pulseNumberSteps(file *tim.File) (indices []int) {
 	for i := range file.TOAs {
 		if _, has := file.TOAs[i].Flags.Get("pnadd"); has {
 			indices = append(indices, i)
@@ -178,12 +183,12 @@ func renumberings(file *tim.File) (indices []int) {
 
 // windowTOAs returns a tim file with only some rows, so that a fit is quick.
 // Other TOAs in their midst that have -pnadd stay, but are deleted.
-func windowTOAs(s *sample, rows, renumbered []int) *tim.File {
-	whole := s.pulsar.TOAs()
-	inside := slices.Sorted(slices.Values(atRows(s.Index, rows)))
-	from, _ := slices.BinarySearch(renumbered, inside[0])
-	to, _ := slices.BinarySearch(renumbered, inside[len(inside)-1])
-	indices := slices.Concat(inside, renumbered[from:to])
+func windowTOAs(res *residualTable, rows, steps []int) *tim.File {
+	whole := res.pulsar.TOAs()
+	inside := slices.Sorted(slices.Values(atRows(res.Index, rows)))
+	from, _ := slices.BinarySearch(steps, inside[0])
+	to, _ := slices.BinarySearch(steps, inside[len(inside)-1])
+	indices := slices.Concat(inside, steps[from:to])
 	slices.Sort(indices)
 	window := &tim.File{Name: whole.Name, Weighted: whole.Weighted, Scales: whole.Scales}
 	for _, index := range slices.Compact(indices) {
@@ -207,13 +212,21 @@ func fitWindow(ctx context.Context, in *input, model *engine.Model, toas *tim.Fi
 	return f, err
 }
 
-func newStride(s *sample, rows []int, f *engine.Fit, whole *engine.Model, chosen []engine.Parameter) stride {
-	w := stride{first: s.dates[rows[0]], last: s.dates[rows[len(rows)-1]], mjd: s.mean(s.dates, rows), toas: len(rows), rms: f.Post.RMS}
+func newWindowFit(
+	res *residualTable, rows []int, f *engine.Fit, whole *engine.Model, chosen []engine.Parameter,
+) windowFit {
+	w := windowFit{
+		first: res.dates[rows[0]],
+		last:  res.dates[rows[len(rows)-1]],
+		mjd:   res.mean(res.dates, rows),
+		toas:  len(rows),
+		rms:   f.Post.RMS,
+	}
 	w.mjd = math.Round(w.mjd*1e3) / 1e3 // as the table has it
 	fitted, root := f.Covariance()
 	for _, p := range chosen {
 		if !slices.Contains(fitted, p.Name) {
-			w.values = append(w.values, strideValue{})
+			w.values = append(w.values, windowValue{})
 			continue
 		}
 		var value, reference dd.Float
@@ -221,12 +234,13 @@ func newStride(s *sample, rows []int, f *engine.Fit, whole *engine.Model, chosen
 		for name, factor := range valueAtDate(whole, p.Name, w.mjd) {
 			here, _ := f.Pulsar.Model().Parameter(name)
 			there, _ := whole.Parameter(name)
-			value, reference = value.Add(here.Number.MulFloat(factor)), reference.Add(there.Number.MulFloat(factor))
+			value = value.Add(here.Number.MulFloat(factor))
+			reference = reference.Add(there.Number.MulFloat(factor))
 			if i := slices.Index(fitted, name); i >= 0 {
 				floats.AddScaled(spread, factor, root[i])
 			}
 		}
-		w.values = append(w.values, strideValue{value, value.Sub(reference).Float64(), floats.Norm(spread, 2)})
+		w.values = append(w.values, windowValue{value, value.Sub(reference).Float64(), floats.Norm(spread, 2)})
 	}
 	return w
 }

@@ -13,18 +13,27 @@ import (
 
 // The table and figure of the tool stridefit.
 
-func strideTable(strides []stride, chosen []engine.Parameter) Table {
+func strideTable(fits []windowFit, chosen []engine.Parameter) Table {
 	table := Table{Name: "windows", Columns: []Column{
-		unitColumn("mjd", "MJD", ""), unitColumn("first", "First", ""), unitColumn("last", "Last", ""), unitColumn("toas", "TOAs", ""), unitColumn("rms", "RMS", "µs"),
+		numberColumn("mjd", "MJD", ""),
+		numberColumn("first", "First", ""),
+		numberColumn("last", "Last", ""),
+		numberColumn("toas", "TOAs", ""),
+		numberColumn("rms", "RMS", "µs"),
 	}}
 	for _, p := range chosen {
-		table.Columns = append(table.Columns, unitColumn(p.Name, p.Label(), p.Unit), unitColumn(p.Name+"_offset", "Offset", sigmaUnit(p)), unitColumn(p.Name+"_sigma", "±", ""))
+		table.Columns = append(table.Columns, numberColumn(p.Name, p.Label(), p.Unit), numberColumn(p.Name+"_offset",
+			"Offset", sigmaUnit(p)), numberColumn(p.Name+"_sigma", "±", ""))
 	}
-	for _, w := range strides {
-		row := []string{cellFixed(w.mjd, 3), cellFixed(w.first, 1), cellFixed(w.last, 1), strconv.Itoa(w.toas), cellFixed(w.rms*1e6, 3)}
+	for _, w := range fits {
+		row := []string{
+			format.Fixed(w.mjd, 3), format.Fixed(w.first, 1), format.Fixed(w.last, 1), strconv.Itoa(w.toas),
+			format.Fixed(w.rms*1e6, 3),
+		}
 		for k, v := range w.values {
 			if v.sigma > 0 {
-				row = append(row, cellValue(chosen[k], v.value, v.sigma), format.ToSigma(fmt.Sprint(v.offset), v.sigma), cellSigma(v.sigma))
+				row = append(row, valueCell(chosen[k], v.value, v.sigma), format.ToSigma(fmt.Sprint(v.offset),
+					v.sigma), format.SigmaCell(v.sigma))
 			} else {
 				row = append(row, "", "", "")
 			}
@@ -34,14 +43,18 @@ func strideTable(strides []stride, chosen []engine.Parameter) Table {
 	return table
 }
 
-func stridePanel(strides []stride, k int, p engine.Parameter) (panel Panel, points Series) {
+func stridePanel(fits []windowFit, k int, p engine.Parameter) (panel Panel, points Series) {
 	points.Style = Points
-	for _, w := range strides {
+	for _, w := range fits {
 		if v := w.values[k]; v.sigma > 0 {
-			points.X, points.Y, points.Err = append(points.X, w.mjd), append(points.Y, v.offset), append(points.Err, v.sigma)
+			points.addMeasurement(w.mjd, v.offset, v.sigma)
 		}
 	}
-	panel = Panel{X: Axis{Label: "MJD"}, Y: Axis{Label: withUnit("Δ"+p.Label(), offsetUnit(p))}, Series: []Series{zeroLine(strides[0].first, strides[len(strides)-1].last), points}}
+	panel = Panel{
+		X:      Axis{Label: "MJD"},
+		Y:      Axis{Label: withUnit("Δ"+p.Label(), offsetUnit(p))},
+		Series: []Series{zeroLine(fits[0].first, fits[len(fits)-1].last), points},
+	}
 	if points.X == nil {
 		return panel, points
 	}
@@ -69,5 +82,6 @@ func constancyNote(p engine.Parameter, points Series) string {
 		weights[i] = 1 / (sigma * sigma)
 	}
 	chi2 := stat.PopVariance(points.Y, weights) * floats.Sum(weights)
-	return fmt.Sprintf("A constant offset in %s leaves χ² = %.1f for %s of freedom.", p.Label(), chi2, format.Count(len(weights)-1, "degree"))
+	return fmt.Sprintf("A constant offset in %s leaves χ² = %.1f for %s of freedom.",
+		p.Label(), chi2, format.Count(len(weights)-1, "degree"))
 }

@@ -15,25 +15,25 @@ func templateOptions(start string) []Option {
 	return []Option{
 		{Name: "string", Start: start, Help: "the format string"},
 		{Name: "file", Kind: InputFile, Help: "a file of format strings, one on each line"},
-		prefitOption(),
+		noFitOption(),
 		{Name: "norescale", Kind: Switch, Help: "do not multiply the uncertainties by √(χ²/dof)"},
 		{Name: "as-tempo2", Kind: Switch, Help: "use tempo2's labels and order, and only warn of an unknown name"},
 	}
 }
 
-// templateSample is the pulsar after its fit, with the uncertainties that the options ask for.
-func (in *input) templateSample(ctx context.Context, report *Report) (*sample, error) {
-	s, err := in.sample(ctx, in.pulsar(), report)
-	if err != nil || s.fit == nil || !in.on("norescale") {
-		return s, err
+// templateResiduals is the pulsar after its fit, with the uncertainties that the options ask for.
+func (in *input) templateResiduals(ctx context.Context, report *Report) (*residualTable, error) {
+	res, err := in.residualTable(ctx, in.pulsar(), report)
+	if err != nil || res.fit == nil || !in.on("norescale") {
+		return res, err
 	}
-	f, err := s.fit.Unscaled()
+	f, err := res.fit.Unscaled()
 	if err != nil {
 		return nil, err
 	}
-	s = newSample(f.Pulsar, f.Post)
-	s.fit = f
-	return s, nil
+	res = newResidualTable(f.Pulsar, f.Post)
+	res.fit = f
+	return res, nil
 }
 
 const templateAbout = "`\\n` and `\\t` are a new line and a tab, and `\\{` and `\\}` are braces. " +

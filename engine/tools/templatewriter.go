@@ -16,12 +16,12 @@ import (
 
 // templateWriter is the output so far, and the settings that commands have made.
 type templateWriter struct {
-	out                   strings.Builder
-	column                int
-	number                cFormat
-	errorFactor           float64
-	null                  string
-	radians, units, first bool // {RAD}, {UNITS} and {SUB1}
+	out                           strings.Builder
+	column                        int
+	number                        cFormat
+	errorFactor                   float64
+	null                          string
+	radians, units, subtractFirst bool // {RAD}, {UNITS} and {SUB1}
 
 	asTempo2, unscaled bool
 	warnings           *diag.Warnings
@@ -55,16 +55,16 @@ func (w *templateWriter) write(text string) {
 	w.column += utf8.RuneCountInString(text)
 }
 
-// fill writes a line once, and looks up each name in braces that is not a command.
-func (w *templateWriter) fill(line templateLine, lookUp func(name string) (string, error)) error {
+// expand writes a line once, and looks up each name in braces that is not a command.
+func (w *templateWriter) expand(line templateLine, lookUp func(name string) (string, error)) error {
 	w.column = 0
 	for _, piece := range line.pieces {
 		if !piece.command {
 			w.write(piece.text)
 			continue
 		}
-		obeyed, err := w.obey(piece.text)
-		if !obeyed {
+		isCommand, err := w.runCommand(piece.text)
+		if !isCommand {
 			var value string
 			value, err = lookUp(piece.text)
 			w.write(value)
@@ -79,7 +79,7 @@ func (w *templateWriter) fill(line templateLine, lookUp func(name string) (strin
 	return nil
 }
 
-func (w *templateWriter) obey(command string) (obeyed bool, err error) {
+func (w *templateWriter) runCommand(command string) (isCommand bool, err error) {
 	word, argument := command, ""
 	if end := strings.IndexAny(command, " %"); end >= 0 {
 		word, argument = command[:end], command[end:]
@@ -107,7 +107,7 @@ func (w *templateWriter) obey(command string) (obeyed bool, err error) {
 	case "UNITS":
 		w.units = true
 	case "SUB1":
-		w.first = true
+		w.subtractFirst = true
 	default:
 		return false, nil
 	}

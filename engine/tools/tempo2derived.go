@@ -27,7 +27,7 @@ func (d derivedValues) has(name string) bool { return d[name].Name != "" }
 
 func (d derivedValues) value(name string) float64 { return d[name].Value.Float64() }
 
-func (r *tempo2Report) derived() error {
+func (r *tempo2Report) derived() {
 	set := convert.Of(parametersOf(r.after))
 	options := derive.Options{PulsarMass: reportPulsarMass}
 	options.Names, options.Root = r.fit.Covariance()
@@ -42,7 +42,6 @@ func (r *tempo2Report) derived() error {
 		r.line("Total proper motion = %.5g +/- %.5g mas/yr", d.value("proper_motion"), d["proper_motion"].Sigma)
 	}
 	r.glitches()
-	return nil
 }
 
 func (r *tempo2Report) spin(d derivedValues) {
@@ -122,7 +121,10 @@ func (r *tempo2Report) circularOrbit(d derivedValues) {
 // glitchEpochs gives the two dates nearest to GLEP at which a glitch would need no step in phase.
 func (r *tempo2Report) glitchEpochs(suffix string, index int) {
 	value := func(stem string) float64 { return numberOf(r.after, stem+suffix) }
-	lasting, spindown, decaying, decay := value("GLF0"), value("GLF1"), value("GLF0D"), value("GLTD")*units.Day
+	lasting := value("GLF0")
+	spindown := value("GLF1")
+	decaying := value("GLF0D")
+	decay := value("GLTD") * units.Day
 	if lasting+decaying == 0 {
 		return
 	}

@@ -10,6 +10,7 @@ import (
 	"tactus/engine"
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
 	"tactus/internal/tempo2"
 )
@@ -30,10 +31,8 @@ func Tempo2Report(ctx context.Context, f *engine.Fit) (string, error) {
 	r.table()
 	r.jumps()
 	r.waves()
-	if err := r.derived(); err != nil {
-		return "", err
-	}
-	r.span(rows)
+	r.derived()
+	r.timeSpan(rows)
 	r.settings()
 	return r.out.String(), nil
 }
@@ -80,7 +79,7 @@ func tempo2Rows(before, after *engine.Model) []engine.Parameter {
 		}
 		_, given := before.Parameter(p.Name) // a fit spells out defaults such as NE_SW
 		stem, _ := tempo2.Family(p.Name)
-		isSetting := slices.Contains([]string{"Settings", "Notes", "Noise"}, p.Group)
+		isSetting := slices.Contains([]string{param.GroupSettings, param.GroupNotes, param.GroupNoise}, p.Group)
 		isWave := strings.HasSuffix(p.Name, "_SIN") || strings.HasSuffix(p.Name, "_COS")
 		isCounted := strings.Contains(p.Name, "#")
 		return !given || isSetting || isWave || isCounted || !isNumeric(p) || slices.Contains(listedApart, stem)
@@ -225,8 +224,8 @@ func (r *tempo2Report) waves() {
 	}
 }
 
-// span counts the TOAs outside START and FINISH too.
-func (r *tempo2Report) span(rows []tempo2.Row) {
+// timeSpan counts the TOAs outside START and FINISH too.
+func (r *tempo2Report) timeSpan(rows []tempo2.Row) {
 	first, last := math.Inf(1), math.Inf(-1)
 	for _, row := range rows {
 		date := r.fit.Pulsar.TOAs().TOAs[row.TOA].Time().Float64()

@@ -66,7 +66,8 @@ type Request struct {
 func Find(name string) (Tool, error) {
 	var names []string
 	for _, tool := range All() {
-		if names = append(names, tool.Name); tool.Name == name {
+		names = append(names, tool.Name)
+		if tool.Name == name {
 			return tool, nil
 		}
 	}
