@@ -77,7 +77,8 @@ func (d *drawing) pointsAsPaths(panel int, s *Scatter) {
 		}
 		bar, centre := &bars[p.Look][p.Series], &centres[p.Look][p.Series]
 		if *centre == nil {
-			kinds, *centre = append(kinds, p), []XY{}
+			kinds = append(kinds, p)
+			*centre = []XY{}
 		}
 		if s.Y.Contains(p.Y) {
 			*centre = append(*centre, d.place(panel, p.X, p.Y))

@@ -18,8 +18,8 @@ type Program struct {
 	Glue    []byte // the script that runs them, from the same Go release
 }
 
-// unhurried lists packages with no hot loop. Compiled without inlining, they make the download smaller.
-const unhurried = `archive/zip context encoding/csv fmt io/fs log os time github.com/hack-pad/...
+// notInlined lists packages with no hot loop. Compiled without inlining, they make the download smaller.
+const notInlined = `archive/zip context encoding/csv fmt io/fs log os time github.com/hack-pad/...
 	gonum.org/v1/gonum/lapack/... gonum.org/v1/gonum/mat
 	tactus/app/internal/browser tactus/app/internal/document tactus/app/internal/lazyfs tactus/app/internal/remedy
 	tactus/app/internal/sitefs tactus/app/internal/page/...
@@ -34,7 +34,7 @@ func Compile(root string) (p Program, err error) {
 	}
 	defer os.RemoveAll(dir)
 	build := []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", dir}
-	for pattern := range strings.FieldsSeq(unhurried) {
+	for pattern := range strings.FieldsSeq(notInlined) {
 		build = append(build, "-gcflags="+pattern+"=-l")
 	}
 	if _, err := goTool(root, append(build, "./cmd/wasm", "./cmd/wasm/toolbox")...); err != nil {
@@ -60,7 +60,9 @@ func Compile(root string) (p Program, err error) {
 func goTool(dir string, args ...string) (string, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command("go", args...)
-	cmd.Dir, cmd.Env, cmd.Stderr = dir, append(os.Environ(), "GOOS=js", "GOARCH=wasm"), &stderr
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("go %s: %w\n%s", args[0], err, &stderr)

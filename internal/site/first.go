@@ -20,12 +20,13 @@ import (
 // firstFiles returns the URLs of all that the page's first example needs, which it finds by loading that.
 func (b *builder) firstFiles() (urls []string) {
 	var examples []struct{ Files struct{ Par, Tim string } }
-	if b.check(json.Unmarshal(b.read("examples/index.json"), &examples)); len(examples) == 0 {
+	b.check(json.Unmarshal(b.read("examples/index.json"), &examples))
+	if len(examples) == 0 {
 		b.check(errors.New("examples/index.json lists no example"))
 		return nil
 	}
 	par, toas := "examples/"+examples[0].Files.Par, "examples/"+examples[0].Files.Tim
-	data := &spy{FS: ephemslim.FS}
+	data := &recordingFS{FS: ephemslim.FS}
 	b.check(loadPulsar(data, b.read(par), b.read(toas)))
 	for _, name := range append(data.opened, "examples/index.json", par, toas) {
 		if entry, listed := b.listing[name]; listed {
@@ -51,18 +52,18 @@ func loadPulsar(data fs.FS, par, packedTim []byte) error {
 	return err
 }
 
-// spy notes the data files that are opened, by their names in the listing.
-type spy struct {
+// recordingFS notes the data files that are opened, by their names in the listing.
+type recordingFS struct {
 	fs.FS
 	mutex  sync.Mutex
 	opened []string
 }
 
-func (s *spy) Open(name string) (fs.File, error) {
+func (s *recordingFS) Open(name string) (fs.File, error) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.opened = append(s.opened, "data/"+name)
 	return s.FS.Open(name)
 }
 
-func (s *spy) Stat(name string) (fs.FileInfo, error) { return fs.Stat(s.FS, name) }
+func (s *recordingFS) Stat(name string) (fs.FileInfo, error) { return fs.Stat(s.FS, name) }

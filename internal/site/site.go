@@ -54,11 +54,21 @@ func Assemble(assets fs.FS, program Program) (Site, error) {
 
 	b.addHashed("listing.bin", pack(b.json(b.listing)))
 
-	id := fingerprint(slices.Concat(b.read("index.html"), b.join("parts/*"), b.join("*.js"), program.Glue, b.json(b.site.integrity())))
-	constants := map[string]any{"id": id, "program": b.names["tactus.bin"], "programSize": len(program.Packed), "toolbox": b.names["toolbox.bin"], "listing": b.names["listing.bin"], "firstFiles": b.firstFiles()}
+	sources := slices.Concat(b.read("index.html"), b.join("parts/*"), b.join("*.js"), program.Glue)
+	id := fingerprint(append(sources, b.json(b.site.integrity())...))
+	constants := map[string]any{
+		"id":          id,
+		"program":     b.names["tactus.bin"],
+		"programSize": len(program.Packed),
+		"toolbox":     b.names["toolbox.bin"],
+		"listing":     b.names["listing.bin"],
+		"firstFiles":  b.firstFiles(),
+	}
 	b.addHashed("loader.js", slices.Concat(program.Glue, b.script("loader.js", constants)))
 
-	constants = map[string]any{"id": id, "program": b.names["tactus.bin"], "loader": b.names["loader.js"], "files": b.site.integrity()}
+	constants = map[string]any{
+		"id": id, "program": b.names["tactus.bin"], "loader": b.names["loader.js"], "files": b.site.integrity(),
+	}
 	b.site["sw.js"] = b.script("sw.js", constants)
 	b.site["index.html"] = b.expand("index.html")
 	return b.site, b.err
@@ -109,7 +119,8 @@ func (b *builder) expand(name string) (out []byte) {
 	for text := b.read(name); len(text) > 0; {
 		before, rest, found := bytes.Cut(text, []byte("{{"))
 		reference, after, _ := bytes.Cut(rest, []byte("}}"))
-		out, text = append(out, before...), after
+		out = append(out, before...)
+		text = after
 		switch url, known := b.names[string(reference)]; {
 		case known:
 			out = append(out, url...)
@@ -128,7 +139,7 @@ func (b *builder) addHashed(name string, data []byte) string {
 }
 
 // list adds a folder's files for the worker to fetch. All are served as ".bin",
-// which no host takes it upon itself to decode or to rewrite.
+// which hosts neither decode nor rewrite.
 func (b *builder) list(prefix string, fsys fs.FS, dir string) {
 	b.check(fs.WalkDir(fsys, dir, func(name string, file fs.DirEntry, err error) error {
 		if err != nil || file.IsDir() || path.Ext(name) == ".md" {

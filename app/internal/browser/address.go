@@ -16,5 +16,6 @@ func Fragment() string {
 func DropFragment() {
 	defer catch(new(error)) // a sandboxed frame may refuse
 	location := js.Global().Get("location")
-	js.Global().Get("history").Call("replaceState", nil, "", location.Get("pathname").String()+location.Get("search").String())
+	address := location.Get("pathname").String() + location.Get("search").String()
+	js.Global().Get("history").Call("replaceState", nil, "", address)
 }

@@ -39,9 +39,15 @@ func handler(run func(js.Value)) js.Func {
 // wait blocks until one of the callbacks that it gives to start is called.
 func wait(start func(succeed, fail js.Func)) (value js.Value, err error) {
 	done := make(chan struct{})
-	succeed := handler(func(v js.Value) { value = v; close(done) })
+	succeed := handler(func(v js.Value) {
+		value = v
+		close(done)
+	})
 	defer succeed.Release()
-	fail := handler(func(v js.Value) { err = describe(v); close(done) })
+	fail := handler(func(v js.Value) {
+		err = describe(v)
+		close(done)
+	})
 	defer fail.Release()
 	start(succeed, fail)
 	<-done

@@ -7,13 +7,13 @@ import (
 	"time"
 )
 
-// Locks is keep.Locks on the Web Locks API.
+// Locks is storage.Locks on the Web Locks API.
 type Locks struct{}
 
 // HasLocks reports whether the browser offers that, which on plain HTTP it does not.
 func HasLocks() bool { return js.Global().Get("navigator").Get("locks").Truthy() }
 
-// Acquire implements keep.Locks.
+// Acquire implements storage.Locks.
 func (Locks) Acquire(name string, patience time.Duration) (release func(), ok bool) {
 	options := map[string]any{"ifAvailable": true}
 	if patience > 0 {

@@ -6,7 +6,7 @@ import "syscall/js"
 
 const objectStore = "entries"
 
-// Store is a keep.Store in IndexedDB. It opens the database when it is first used.
+// Store is a storage.Store in IndexedDB. It opens the database when it is first used.
 type Store struct {
 	Name string
 	db   js.Value
@@ -48,7 +48,7 @@ func withPrefix(prefix string) js.Value {
 	return js.Global().Get("IDBKeyRange").Call("bound", prefix, prefix+"\uffff")
 }
 
-// Read implements keep.Store.
+// Read implements storage.Store.
 func (s *Store) Read(prefix string) (entries map[string][]byte, err error) {
 	defer catch(&err)
 	transaction, err := s.transaction("readonly")
@@ -68,7 +68,7 @@ func (s *Store) Read(prefix string) (entries map[string][]byte, err error) {
 	return entries, nil
 }
 
-// Write implements keep.Store.
+// Write implements storage.Store.
 func (s *Store) Write(removePrefixes []string, put map[string][]byte) (err error) {
 	var transaction js.Value
 	defer func() {

@@ -69,7 +69,7 @@ func (w *worker) Stop() {
 	}
 }
 
-// Page is the worker's end of the line.
+// Page is the page, as the worker sees it.
 type Page struct {
 	Requests <-chan protocol.Message
 }
@@ -101,7 +101,7 @@ func post(port js.Value, m protocol.Message) {
 	for _, data := range m.Bulk {
 		bulk = append(bulk, buffer(data))
 	}
-	for _, id := range m.Keep {
+	for _, id := range m.Needed {
 		keep = append(keep, string(id))
 	}
 	files := map[string]any{}
@@ -114,12 +114,14 @@ func post(port js.Value, m protocol.Message) {
 
 func fromJS(v js.Value) protocol.Message {
 	m := protocol.Message{Kind: v.Get("kind").String(), Body: Bytes(v.Get("body")), Files: document.Contents{}}
-	bulk, keep, files := v.Get("bulk"), v.Get("keep"), v.Get("files")
+	bulk := v.Get("bulk")
+	keep := v.Get("keep")
+	files := v.Get("files")
 	for i := range bulk.Length() {
 		m.Bulk = append(m.Bulk, Bytes(bulk.Index(i)))
 	}
 	for i := range keep.Length() {
-		m.Keep = append(m.Keep, document.FileID(keep.Index(i).String()))
+		m.Needed = append(m.Needed, document.FileID(keep.Index(i).String()))
 	}
 	ids := js.Global().Get("Object").Call("keys", files)
 	for i := range ids.Length() {

@@ -14,7 +14,7 @@ type Step struct {
 }
 
 // History is the steps taken, of which those after Current have been undone.
-// The zero History is an empty bench.
+// The zero History has nothing open.
 type History struct {
 	Steps   []*Step
 	Current int

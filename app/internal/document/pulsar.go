@@ -26,14 +26,14 @@ type Pulsar struct {
 
 // Fit is the record of the fit that gave a pulsar its present values.
 type Fit struct {
-	Before    string           `json:"before"` // the model that it started from
-	Shifts    map[string]Shift `json:"shifts,omitempty"`
-	Spent     Marks            `json:"spent,omitempty"` // the phase wraps that it absorbed
-	RMSBefore float64          `json:"rmsBefore"`       // s
-	Dof       int              `json:"dof"`
-	Converged bool             `json:"converged"`
-	Warnings  []diag.Warning   `json:"warnings,omitempty"`
-	Stale     bool             `json:"stale,omitempty"` // something has changed that would alter it
+	Before        string           `json:"before"` // the model that it started from
+	Shifts        map[string]Shift `json:"shifts,omitempty"`
+	AbsorbedWraps Marks            `json:"spent,omitempty"` // the phase wraps that it absorbed
+	RMSBefore     float64          `json:"rmsBefore"`       // s
+	Dof           int              `json:"dof"`
+	Converged     bool             `json:"converged"`
+	Warnings      []diag.Warning   `json:"warnings,omitempty"`
+	Stale         bool             `json:"stale,omitempty"` // something has changed that would alter it
 }
 
 // Shift is how a fit moved a parameter.
@@ -54,6 +54,16 @@ func (p *Pulsar) Name() string {
 		return Stem(p.ParName)
 	}
 	return Stem(p.TimName)
+}
+
+// FileStem returns p's name, made safe for the name of a file on any system.
+func (p *Pulsar) FileStem() string {
+	return strings.Map(func(r rune) rune {
+		if r < ' ' || strings.ContainsRune(`<>:"/\|?*`, r) {
+			return '_'
+		}
+		return r
+	}, p.Name())
 }
 
 // NameInPar finds the pulsar's name in a par file, even one that has errors.
@@ -91,9 +101,10 @@ func (p *Pulsar) WithPar(par string) *Pulsar {
 func (p *Pulsar) WithText(file string, id FileID, contents Contents) *Pulsar {
 	before, after := string(contents[p.Files[file]]), string(contents[id])
 	return p.Changed(func(q *Pulsar) {
-		q.Files, q.Marks = p.Files.With(file, id), p.Marks.Rewritten(file, before, after)
+		q.Files = p.Files.With(file, id)
+		q.Marks = p.Marks.Rewritten(file, before, after)
 		if q.Fit != nil {
-			q.Fit.Spent = q.Fit.Spent.Rewritten(file, before, after)
+			q.Fit.AbsorbedWraps = q.Fit.AbsorbedWraps.Rewritten(file, before, after)
 		}
 	})
 }

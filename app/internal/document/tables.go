@@ -30,7 +30,9 @@ func (t Tables) All() Files {
 
 // Without returns t less the table of that name.
 func (t Tables) Without(name string) Tables {
-	t.Clocks, t.Ephemerides, t.Sites = t.Clocks.Without(name), t.Ephemerides.Without(name), t.Sites.Without(name)
+	t.Clocks = t.Clocks.Without(name)
+	t.Ephemerides = t.Ephemerides.Without(name)
+	t.Sites = t.Sites.Without(name)
 	if name == UpdateName {
 		t.Update = ""
 	}

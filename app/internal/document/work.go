@@ -1,4 +1,4 @@
-// Package document is what a user has on the bench, and its history. Every value
+// Package document is the user's work and its history. Every value
 // here is immutable: a change makes a new one, so undoing is going back to an
 // old one. The JSON form of these types is the stored format of saved work.
 package document
@@ -48,15 +48,15 @@ func (c Contents) Add(data []byte) FileID {
 	return id
 }
 
-// Keep drops every file but the given ones.
-func (c Contents) Keep(ids []FileID) {
+// Retain drops every file but the given ones.
+func (c Contents) Retain(ids []FileID) {
 	maps.DeleteFunc(c, func(id FileID, _ []byte) bool { return !slices.Contains(ids, id) })
 }
 
 // MaxPulsars is as many as a stack can show.
 const MaxPulsars = 12
 
-// Work is the pulsars on the bench, from the top of the plot down.
+// Work is the open pulsars, from the top of the plot down.
 type Work struct {
 	Pulsars []*Pulsar `json:"pulsars"`
 	Tables  Tables    `json:"tables"`

@@ -9,7 +9,7 @@ import (
 // ErrNeedsToolbox is the error of a handler that cannot go on in the first worker. The page asks the toolbox instead.
 var ErrNeedsToolbox = errors.New("this needs the toolbox")
 
-// Opening asks for files, or an example, to be put on the bench.
+// Opening asks for files, or an example, to be opened.
 type Opening struct {
 	Work    document.Work
 	Active  string // the ID of the pulsar that a lone file may belong to
@@ -21,7 +21,7 @@ type Opening struct {
 // Pasted is the name of a file that is text from the clipboard.
 const Pasted = "pasted"
 
-// Opened is the bench with the files on it.
+// Opened is the work with the files in it.
 type Opened struct {
 	Work    document.Work
 	Active  string

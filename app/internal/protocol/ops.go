@@ -51,16 +51,19 @@ const (
 
 // Values of Query.Axis and Query.Colour. A flag is named with its dash.
 const (
-	MJD          = "mjd"
-	Year         = "year"
-	DayOfYear    = "day"
-	OrbitalPhase = "orbital_phase"
-	Serial       = "number"
-	Frequency    = "freq"
-	Uncertainty  = "err"
-	Elevation    = "elevation"
-	Site         = "site"
-	Plain        = "none"
+	MJD              = "mjd"
+	Year             = "year"
+	DayOfYear        = "day"
+	OrbitalPhase     = "orbital_phase"
+	Serial           = "number"
+	Frequency        = "freq"
+	Uncertainty      = "err"
+	Elevation        = "elevation"
+	HourAngle        = "hour_angle"
+	ParallacticAngle = "parallactic_angle"
+	SolarElongation  = "solar_elongation"
+	Site             = "site"
+	Plain            = "none"
 )
 
 // Fitted is the outcome of a fit.

@@ -14,7 +14,7 @@ import (
 // Kinds of message from the worker. A message from the page has the name of an Op as its kind.
 const (
 	Ready    = "ready"    // the worker has started
-	Progress = "progress" // the body is a Report
+	Progress = "progress" // the body is a ProgressReport
 	Done     = "done"     // the body is the Op's output
 	Failed   = "failed"   // the body is the text of an error
 	Unknown  = "unknown"  // the Op needs the toolbox, which this worker lacks
@@ -22,11 +22,11 @@ const (
 
 // Message is one post between the page and the worker.
 type Message struct {
-	Kind  string
-	Body  []byte
-	Bulk  [][]byte          // the long slices of the body, which are too slow as JSON
-	Files document.Contents // files that the other end has not seen
-	Keep  []document.FileID // the files that the worker still needs
+	Kind   string
+	Body   []byte
+	Bulk   [][]byte          // the long slices of the body, which are too slow as JSON
+	Files  document.Contents // files that the other end has not seen
+	Needed []document.FileID // the files that the worker still needs
 }
 
 // Worker is a running worker, as the page sees it. After Stop, nothing more is heard from it.
@@ -35,8 +35,8 @@ type Worker interface {
 	Stop()
 }
 
-// Report says how a long call is getting on.
-type Report struct {
+// ProgressReport says how a long call is getting on.
+type ProgressReport struct {
 	Stage    string
 	Fraction float64 // of the stage; 0 if unknown
 }

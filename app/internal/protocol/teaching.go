@@ -7,7 +7,7 @@ import (
 )
 
 // Teach is every call of the lessons, exercises and links. The toolbox answers it.
-const Teach Op[Ask, Reply] = "teach"
+const Teach Op[LessonCall, LessonReply] = "teach"
 
 // The acts that the page knows. The rest are named by the data-act of a Node.
 const (
@@ -18,8 +18,8 @@ const (
 	Learn      = "learn"
 )
 
-// Ask is something that the user has done.
-type Ask struct {
+// LessonCall is something that the user has done.
+type LessonCall struct {
 	Job
 	Act, Value string
 	Fields     map[string]string // the named controls near the one that was used
@@ -29,9 +29,9 @@ type Ask struct {
 	Finished   string            // the lessons that have been, separated by spaces
 }
 
-// Reply is what comes of an Ask. The parts that are empty stay as they are.
-type Reply struct {
-	Open     *document.Work   // takes the place of all that is on the bench
+// LessonReply is what comes of a LessonCall. The parts that are empty stay as they are.
+type LessonReply struct {
+	Open     *document.Work   // takes the place of all that is open
 	Pulsar   *document.Pulsar // takes the place of the one that was asked about
 	Action   string           // names the step to undo; without one, the present step is amended
 	View     json.RawMessage  `json:",omitempty"`
@@ -45,7 +45,7 @@ type Reply struct {
 	File     []byte `json:"-"`
 }
 
-func (r *Reply) bulk() []any { return append(r.Result.bulk(), &r.File) }
+func (r *LessonReply) bulk() []any { return append(r.Result.bulk(), &r.File) }
 
 // Guide is a step of a lesson, as it is shown.
 type Guide struct {

@@ -23,7 +23,8 @@ func epochs(t *protocol.TOAs, toas []int) [][]int {
 		for n < len(toas) && kind(toas[n]) == kind(first) && t.MJD[toas[n]]-t.MJD[first] < epochLength {
 			n++
 		}
-		all, toas = append(all, toas[:n]), toas[n:]
+		all = append(all, toas[:n])
+		toas = toas[n:]
 	}
 	return all
 }

@@ -58,7 +58,8 @@ func New(s Settings, sources []Source) *Chart {
 	var x figure.Axis
 	for _, source := range sources {
 		panel, members := c.panel(source)
-		c.Panels, c.members = append(c.Panels, panel), append(c.members, members)
+		c.Panels = append(c.Panels, panel)
+		c.members = append(c.members, members)
 		for _, axis := range source.Result.Axes {
 			if axis.Key == s.Axis {
 				x.Label = axis.Label
@@ -119,7 +120,9 @@ func (c *Chart) panel(source Source) (figure.Panel, [][]int) {
 		at := slices.IndexFunc(c.Legend, func(e figure.LegendEntry) bool { return e.Label == group.Label })
 		series[i] = c.Legend[at].Series
 	}
-	looks := [...]figure.Look{protocol.Used: figure.Solid, protocol.Deleted: figure.Crossed, protocol.Outside: figure.Faint}
+	looks := [...]figure.Look{
+		protocol.Used: figure.Solid, protocol.Deleted: figure.Crossed, protocol.Outside: figure.Faint,
+	}
 	panel.Points = make([]figure.Point, len(members))
 	for i, toas := range members {
 		x, y, err := mean(&r.TOAs, toas)

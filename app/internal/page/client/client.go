@@ -1,9 +1,9 @@
-// Package client is the page's end of the line to its worker. It runs tasks one
-// at a time, in the order asked, and replaces a worker that dies or is cancelled.
-// The worker holds nothing that cannot be sent again.
+// Package client calls the worker for the page. It runs tasks one at a time, in the
+// order asked, and replaces a worker that dies or is cancelled. The worker holds
+// nothing that cannot be sent again.
 //
-// The first worker knows only the workbench's calls, which keeps the first download
-// small. Asked for any other, it gives way to the toolbox, which knows them all.
+// The first worker knows only how to open, evaluate, edit and fit, which keeps the first
+// download small. Asked for more, it is replaced by the toolbox, which knows every call.
 package client
 
 import (
@@ -28,7 +28,7 @@ type Task struct {
 	Fail  func(error)
 }
 
-// Host is who the client works for.
+// Host is what the client needs of the page.
 type Host struct {
 	Spawn    Spawn
 	Contents document.Contents
@@ -40,7 +40,7 @@ type Host struct {
 // Client runs tasks.
 type Client struct {
 	Host
-	Progress protocol.Report // of the running task
+	Progress protocol.ProgressReport // of the running task
 
 	worker  protocol.Worker
 	toolbox bool
@@ -108,7 +108,7 @@ func (c *Client) Cancel() {
 // advance runs tasks until one has to wait for the worker.
 func (c *Client) advance() {
 	for c.call == nil {
-		c.running, c.Progress = &Task{}, protocol.Report{}
+		c.running, c.Progress = &Task{}, protocol.ProgressReport{}
 		if len(c.queue) == 0 {
 			c.Idle()
 		}
@@ -116,7 +116,8 @@ func (c *Client) advance() {
 			c.running = nil
 			break
 		}
-		*c.running, c.queue = c.queue[0], c.queue[1:]
+		*c.running = c.queue[0]
+		c.queue = c.queue[1:]
 		c.running.Start()
 	}
 	c.Changed()
@@ -138,20 +139,20 @@ func (c *Client) send() {
 		return
 	}
 	m := c.call.message
-	m.Keep, m.Files = c.Needed(), document.Contents{}
-	for _, id := range m.Keep {
+	m.Needed, m.Files = c.Needed(), document.Contents{}
+	for _, id := range m.Needed {
 		if !slices.Contains(c.sent, id) {
 			m.Files[id] = c.Contents[id]
 		}
 	}
-	c.sent = m.Keep
+	c.sent = m.Needed
 	c.worker.Post(m)
 }
 
 func (c *Client) receive(m protocol.Message) {
 	switch m.Kind {
 	case protocol.Ready:
-		c.ready, c.Progress = true, protocol.Report{}
+		c.ready, c.Progress = true, protocol.ProgressReport{}
 		c.send()
 	case protocol.Unknown:
 		if c.toolbox {
@@ -159,7 +160,7 @@ func (c *Client) receive(m protocol.Message) {
 			return
 		}
 		c.stop()
-		c.toolbox, c.Progress = true, protocol.Report{Stage: "Fetching the tools"}
+		c.toolbox, c.Progress = true, protocol.ProgressReport{Stage: "Fetching the tools"}
 		c.send()
 		c.Changed()
 	case protocol.Progress:
@@ -197,6 +198,6 @@ func (c *Client) died(cause string) {
 
 func (c *Client) stop() {
 	c.worker.Stop()
-	c.toolbox = c.toolbox && c.ready // one that never started must not hold up the workbench
+	c.toolbox = c.toolbox && c.ready // one that never started must not block the calls that do not need it
 	c.worker, c.ready, c.sent = nil, false, nil
 }

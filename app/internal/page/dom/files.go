@@ -83,7 +83,8 @@ func (f Files) Read() (map[string][]byte, error) {
 		size += file.Get("size").Float()
 	}
 	if len(found) > maxFiles || size > maxBytes {
-		return nil, fmt.Errorf("that is too much to open at once: the limits are %d files and %d MB", maxFiles, maxBytes>>20)
+		return nil, fmt.Errorf("that is too much to open at once: the limits are %d files and %d MB",
+			maxFiles, maxBytes>>20)
 	}
 	contents := map[string][]byte{}
 	for path, file := range found {

@@ -27,8 +27,8 @@ type Pointer struct {
 	Pan   bool // the keys or buttons held ask to pan, whatever the tool
 }
 
-// Reach returns how near to a point the pointer must be to mean it.
-func (p Pointer) Reach() float64 {
+// Reach returns how near to a point the pointer must be to pick it, in pixels.
+func (p Pointer) HitRadius() float64 {
 	if p.Touch {
 		return 26
 	}
@@ -85,7 +85,7 @@ func (t *Tracker) Move(p Pointer) {
 	}
 	t.now[i].X, t.now[i].Y = p.X, p.Y
 	from := t.from[0]
-	t.dragged = t.dragged || math.Hypot(p.X-from.X, p.Y-from.Y) > p.Reach()/3
+	t.dragged = t.dragged || math.Hypot(p.X-from.X, p.Y-from.Y) > p.HitRadius()/3
 	switch panel := t.start.PanelAt(from.X, from.Y); {
 	case !t.dragged:
 	case len(t.now) == 2:
@@ -102,7 +102,7 @@ func (t *Tracker) Move(p Pointer) {
 
 // pan leaves the y axis following the data, unless the drag is clearly along it.
 func (t *Tracker) pan(panel int, from, to Pointer) {
-	const deliberate = 40
+	const deliberate = 40 // pixels
 	area := t.start.Area(panel)
 	onYAxis := from.X < area.Left
 	zoom := t.start.Zoom()
@@ -128,7 +128,7 @@ func (t *Tracker) pinch() {
 }
 
 func stretch(from0, from1, to0, to1 float64) figure.Move {
-	const closest = 10
+	const closest = 10 // pixels; fingers nearer than this would magnify wildly
 	factor := max(math.Abs(to1-to0), closest) / max(math.Abs(from1-from0), closest)
 	return figure.Move{From: (from0 + from1) / 2, To: (to0 + to1) / 2, Factor: factor}
 }

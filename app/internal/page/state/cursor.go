@@ -42,7 +42,8 @@ func (pg *Page) Hover(p gesture.Pointer) {
 	}
 	panel := f.PanelAt(p.X, p.Y)
 	c := cursor{present: f.Area(panel).Contains(p.X, p.Y), x: p.X, panel: panel}
-	if c.point, c.onPoint = f.Nearest(panel, p.X, p.Y, p.Reach()); c.onPoint {
+	c.point, c.onPoint = f.Nearest(panel, p.X, p.Y, p.HitRadius())
+	if c.onPoint {
 		c.present = true
 		c.x, _ = f.Place(panel, c.point) // so that the date is the same once a wrap has moved the point
 	}
@@ -58,7 +59,7 @@ func (pg *Page) pointAt(c cursor) {
 		return
 	}
 	pg.cursor = c
-	pg.nudge()
+	pg.refresh()
 }
 
 // Step moves the cursor by some points along the axis. With extend, it selects those that it passes.
@@ -76,7 +77,8 @@ func (pg *Page) Step(by int, extend bool) {
 	slices.SortFunc(order, func(i, j int) int { return cmp.Or(cmp.Compare(points[i].X, points[j].X), i-j) })
 	from := slices.Index(order, pg.cursor.point)
 	if !pg.cursor.onPoint || pg.cursor.panel != panel || from < 0 {
-		from, by = 0, by-max(-1, min(by, 1))
+		from = 0
+		by -= max(-1, min(by, 1)) // the first step lands on the first point
 	}
 	to := max(0, min(from+by, len(order)-1))
 	pg.pointAt(cursor{present: true, byKeys: true, panel: panel, onPoint: true, point: order[to]})
@@ -112,11 +114,13 @@ func (c *cursor) follow(old, now *residualplot.Chart) {
 
 // describeCursor asks the worker about the TOA that is pointed at, once.
 func (pg *Page) describeCursor() {
-	if pg.Chart(); !pg.cursor.onPoint || pg.cursor.asked {
+	pg.Chart()
+	if !pg.cursor.onPoint || pg.cursor.asked {
 		return
 	}
 	pg.cursor.asked = true
-	asked, toas := pg.cursor, pg.chart.TOAs(pg.cursor.panel, pg.cursor.point)
+	asked := pg.cursor
+	toas := pg.chart.TOAs(asked.panel, asked.point)
 	shown := pg.shown[pg.chart.Sources[asked.panel].ID]
 	if len(toas) > 1 || shown == nil {
 		return
@@ -126,8 +130,9 @@ func (pg *Page) describeCursor() {
 			c.details = &d
 		}
 	}
+	job := protocol.TOAJob{Job: shown.job, TOA: toas[0]}
 	pg.client.Do(client.Task{
-		Start: func() { client.Call(pg.client, protocol.Describe, protocol.TOAJob{Job: shown.job, TOA: toas[0]}, tell) },
+		Start: func() { client.Call(pg.client, protocol.Describe, job, tell) },
 		Fail:  func(err error) { tell(protocol.Details{Title: Sentence(err.Error())}) },
 	})
 }
@@ -139,9 +144,11 @@ func (pg *Page) Card() (card Card, ok bool) {
 		return card, false
 	}
 	card.X, card.Y = f.Place(c.panel, c.point)
-	panel, toas := &f.Panels[c.panel], pg.chart.TOAs(c.panel, c.point)
+	panel := &f.Panels[c.panel]
+	toas := pg.chart.TOAs(c.panel, c.point)
 	point := panel.Points[c.point]
-	card.Residual, card.Details = withError(point, panel.Y.Unit), c.details
+	card.Residual = withError(point, panel.Y.Unit)
+	card.Details = c.details
 	card.Note = [...]string{figure.Solid: "", figure.Faint: "not in the fit", figure.Crossed: "deleted"}[point.Look]
 	if len(toas) > 1 {
 		mjd := pg.chart.Sources[c.panel].Result.TOAs.MJD[toas[0]]

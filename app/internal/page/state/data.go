@@ -11,7 +11,8 @@ func (pg *Page) ListTables(show func([]protocol.TableRow, error)) {
 	pg.client.Do(client.Task{
 		Label: "Reading the tables",
 		Start: func() {
-			client.Call(pg.client, protocol.ListTables, pg.Work().Tables, func(rows []protocol.TableRow) { show(rows, nil) })
+			client.Call(pg.client, protocol.ListTables, pg.Work().Tables,
+				func(rows []protocol.TableRow) { show(rows, nil) })
 		},
 		Fail: func(err error) { show(nil, err) },
 	})
@@ -37,7 +38,7 @@ func (pg *Page) RemoveTable(name string) {
 	pg.do("", func() {
 		w := pg.Work()
 		w.Tables = w.Tables.Without(name)
-		pg.travel(pg.history.Then(document.Step{Action: "remove " + name, Work: w.Outdated()}))
+		pg.setHistory(pg.history.Then(document.Step{Action: "remove " + name, Work: w.Outdated()}))
 	})
 }
 

@@ -15,15 +15,15 @@ import (
 // Teaching is the state of the lessons, exercises and links.
 type Teaching struct {
 	Site, Finished string
-	// Present is handed the parts of each reply that are not the bench's: a dialog, a sound or a file.
-	Present func(*protocol.Reply)
+	// Present is handed the parts of each reply that are not state: a dialog, a sound or a file.
+	Present func(*protocol.LessonReply)
 	Fault   string // why a link could not be followed
 
 	guide    *protocol.Guide
 	reviewed protocol.Job
-	sliding  *protocol.Ask    // has not been sent yet
-	amended  *document.Step   // the last step that was
-	aside    *storage.Session // the work that a lesson took the place of
+	sliding  *protocol.LessonCall // the latest move of a slider, until it is sent
+	amended  *document.Step       // the last step that was amended
+	aside    *storage.Session     // the work that a lesson took the place of
 }
 
 // Lesson returns the student's place, or nil if the active pulsar is not a lesson's.
@@ -47,7 +47,8 @@ func (pg *Page) Amending() bool { return pg.Teaching.amended == pg.history.Now()
 
 // Act hands the worker something that was done in a lesson or its dialogs.
 func (pg *Page) Act(act, value string, fields map[string]string) {
-	t, ask := &pg.Teaching, &protocol.Ask{Act: act, Value: value, Fields: fields}
+	t := &pg.Teaching
+	ask := &protocol.LessonCall{Act: act, Value: value, Fields: fields}
 	if act == protocol.Slide {
 		if t.sliding != nil && t.sliding.Value == value {
 			*t.sliding = *ask // only the latest place matters
@@ -62,20 +63,24 @@ func (pg *Page) Act(act, value string, fields map[string]string) {
 	}
 	pg.client.Do(client.Task{
 		Label: "Working",
-		Start: func() { sent(); pg.teach(*ask) },
+		Start: func() {
+			sent()
+			pg.teach(*ask)
+		},
 		Fail: func(err error) {
 			sent()
-			t.Present(&protocol.Reply{Close: true}) // or the dialog would hide the cause
+			t.Present(&protocol.LessonReply{Close: true}) // or the dialog would hide the cause
 			if act == protocol.FollowLink {
-				t.Fault = "That link could not be opened: " + err.Error() + "." // a notice would not outlast the start
+				// A notice would be cleared when the first pulsar opens.
+				t.Fault = "That link could not be opened: " + err.Error() + "."
 				return
 			}
-			pg.Complain(err)
+			pg.ShowError(err)
 		},
 	})
 }
 
-func (pg *Page) teach(ask protocol.Ask) {
+func (pg *Page) teach(ask protocol.LessonCall) {
 	t := &pg.Teaching
 	ask.Job, ask.Site, ask.Finished = pg.job(pg.Pulsar()), t.Site, t.Finished
 	if ask.Act == protocol.Share {
@@ -83,7 +88,7 @@ func (pg *Page) teach(ask protocol.Ask) {
 		ask.Work = &w
 		ask.View, _ = json.Marshal(pg.settings) // which are finite
 	}
-	client.Call(pg.client, protocol.Teach, ask, func(r protocol.Reply) {
+	client.Call(pg.client, protocol.Teach, ask, func(r protocol.LessonReply) {
 		switch {
 		case r.Open != nil:
 			pg.begin(*r.Open, r.Action)
@@ -92,7 +97,10 @@ func (pg *Page) teach(ask protocol.Ask) {
 			pg.replace(ask.Pulsar, r.Pulsar, r.Action)
 		}
 		if r.View != nil {
-			pg.settings, pg.zoom, pg.selection, pg.cursor = residualplot.Default(), figure.Zoom{}, selection{}, cursor{}
+			pg.settings = residualplot.Default()
+			pg.zoom = figure.Zoom{}
+			pg.selection = selection{}
+			pg.cursor = cursor{}
 			if json.Unmarshal(r.View, &pg.settings) != nil {
 				pg.settings = residualplot.Default()
 			}
@@ -111,43 +119,51 @@ func (pg *Page) teach(ask protocol.Ask) {
 
 // begin starts a session of its own for what a link holds, and sets aside the user's.
 func (pg *Page) begin(w document.Work, action string) {
-	if lesson, old := w.Pulsars[0].Lesson, pg.Lesson(); lesson != nil && old != nil {
+	lesson, old := w.Pulsars[0].Lesson, pg.Lesson()
+	var history document.History // a lesson's starts empty, so that undo cannot leave it
+	switch {
+	case lesson != nil && old != nil:
 		lesson.Back = old.Back
-	} else if lesson != nil && len(pg.history.Steps) > 0 {
+	case lesson != nil && len(pg.history.Steps) > 0:
 		aside := pg.Session()
-		lesson.Back, pg.Teaching.aside = aside.ID, &aside
-	} else {
-		pg.session = document.NewID()
-		pg.travel(pg.history.Then(document.Step{Action: action, Work: w}))
-		return
+		lesson.Back = aside.ID
+		pg.Teaching.aside = &aside
+	default:
+		history = pg.history
 	}
 	pg.session = document.NewID()
-	pg.travel(document.History{}.Then(document.Step{Action: action, Work: w}))
+	pg.setHistory(history.Then(document.Step{Action: action, Work: w}))
 }
 
 // replace makes a step, or amends the present one if the action has no name or is the same again.
 func (pg *Page) replace(old, p *document.Pulsar, action string) {
 	step := document.Step{Action: action, Work: pg.Work().With(p)}
-	if pg.active = p.ID; old.ID != p.ID {
+	pg.active = p.ID
+	if old.ID != p.ID {
 		step.Work = step.Work.Without(old.ID)
 	}
 	if now := pg.history.Now().Action; action != "" && (action != now || pg.history.CanRedo()) {
-		pg.travel(pg.history.Then(step))
+		pg.setHistory(pg.history.Then(step))
 		return
 	}
 	notice := pg.Notice
-	pg.travel(pg.history.Amended(step.Work))
-	pg.Notice, pg.Teaching.amended = notice, pg.history.Now()
+	pg.setHistory(pg.history.Amended(step.Work))
+	pg.Notice = notice
+	pg.Teaching.amended = pg.history.Now()
 }
 
-// review brings the lesson up to date with what the student has done on the bench.
+// review brings the lesson up to date with what the student has done to the pulsar.
 func (pg *Page) review() (started bool) {
 	job, t := pg.job(pg.Pulsar()), &pg.Teaching
 	if pg.Lesson() == nil || job.Pulsar == t.reviewed.Pulsar && job.Query == t.reviewed.Query {
 		return false
 	}
 	t.reviewed = job
-	pg.client.Do(client.Task{Label: "Checking", Start: func() { pg.teach(protocol.Ask{Act: protocol.Review}) }, Fail: pg.Complain})
+	pg.client.Do(client.Task{
+		Label: "Checking",
+		Start: func() { pg.teach(protocol.LessonCall{Act: protocol.Review}) },
+		Fail:  pg.ShowError,
+	})
 	return true
 }
 
@@ -163,7 +179,8 @@ func (pg *Page) LeaveLesson(stored *storage.Session) {
 			maps.Copy(aside.Contents, stored.Contents)
 		}
 	}
-	if pg.Teaching.aside = nil; back == nil {
+	pg.Teaching.aside = nil
+	if back == nil {
 		back = &storage.Session{ID: document.NewID()}
 	}
 	pg.Start(back)

@@ -21,7 +21,7 @@ func TestADragIsOneStepAndKeepsTheView(t *testing.T) {
 	r.follow("v1/lesson/dispersion/4")
 	r.Show(func(s *residualplot.Settings) { s.Axis = protocol.Frequency })
 	calls := 0
-	r.Teaching.Present = func(*protocol.Reply) { calls++ }
+	r.Teaching.Present = func(*protocol.LessonReply) { calls++ }
 	r.settle()
 	calls = 0
 	for _, value := range []string{"1", "2", "3", "26.75"} {

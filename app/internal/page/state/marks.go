@@ -2,7 +2,6 @@ package state
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,10 +24,11 @@ func (pg *Page) linesOf(toas []int) document.Lines {
 
 func (pg *Page) mark(verb string, toas []int, change func(*document.Mark)) {
 	if len(toas) == 0 {
-		pg.Say("Select some TOAs first, or point at one.")
+		pg.Notify("Select some TOAs first, or point at one.")
 		return
 	}
-	lines, files := pg.linesOf(toas), pg.shown[pg.Pulsar().ID].job.Pulsar.Files
+	lines := pg.linesOf(toas)
+	files := pg.shown[pg.Pulsar().ID].job.Pulsar.Files
 	pg.withPulsar("", func(p *document.Pulsar) {
 		if maps.Equal(p.Files, files) {
 			pg.commitMarks(verb+" "+format.Count(len(toas), "TOA"), p, p.Marks.Changed(lines, change))
@@ -84,9 +84,10 @@ func (pg *Page) Unwrap() {
 
 // Jump gives the selected TOAs a flag of their own, and the model a free JUMP on that flag.
 func (pg *Page) Jump() {
-	lines, flags := pg.linesOf(pg.Selected()), pg.Result().Colours
+	lines := pg.linesOf(pg.Selected())
+	flags := pg.Result().Colours
 	if len(lines) == 0 {
-		pg.Say("Select the TOAs to put under a JUMP first.")
+		pg.Notify("Select the TOAs to put under a JUMP first.")
 		return
 	}
 	pg.withPulsar("Adding a JUMP", func(p *document.Pulsar) {
@@ -94,7 +95,7 @@ func (pg *Page) Jump() {
 		pg.editModel(p, protocol.ModelEdit{Add: []string{"JUMP -" + flag + " 1 0 1"}}, func(par string) {
 			marks := p.Marks.Changed(lines, func(m *document.Mark) { m.Jumps = strings.TrimSpace(m.Jumps + " " + flag) })
 			pg.commit("add a JUMP", p.Changed(func(q *document.Pulsar) { q.Par, q.Marks = par, marks }))
-			pg.Say("Added JUMP -" + flag + " 1. Fit to measure it.")
+			pg.Notify("Added JUMP -" + flag + " 1. Fit to measure it.")
 		})
 	})
 	pg.SelectNone()
@@ -109,73 +110,3 @@ func unusedFlag(p *document.Pulsar, flags []protocol.Choice) string {
 		}
 	}
 }
-
-// rangeMargin, in days, keeps the TOAs at the end of a range within it, with those of their other bands.
-const rangeMargin = 0.001
-
-func (pg *Page) setRange(span protocol.Span) {
-	action := "set the fit range"
-	if span == (protocol.Span{}) {
-		action = "clear the fit range"
-	}
-	if span != pg.Result().Range {
-		pg.changeFitting(action, protocol.ModelEdit{Range: &span})
-	}
-}
-
-// FitSelection keeps the fit to the dates of the selected TOAs.
-func (pg *Page) FitSelection() {
-	toas := pg.Selected()
-	if len(toas) == 0 {
-		pg.Say("Select the TOAs to fit first.")
-		return
-	}
-	first, last := math.Inf(1), math.Inf(-1)
-	for _, i := range toas {
-		mjd := pg.Result().TOAs.MJD[i]
-		first, last = min(first, mjd), max(last, mjd)
-	}
-	pg.setRange(protocol.Span{Start: first - rangeMargin, Finish: last + rangeMargin})
-	pg.SelectNone()
-}
-
-// MoveRangeEnd puts the start or the finish of the fit range at the pointer.
-func (pg *Page) MoveRangeEnd(finish bool) {
-	date, ok := pg.cursorDate()
-	span := pg.Result().Range
-	switch {
-	case !ok:
-		pg.Say("Point at a date on the plot first.")
-	case finish && date > span.Start:
-		pg.setRange(protocol.Span{Start: span.Start, Finish: date + rangeMargin})
-	case !finish && (span.Finish == 0 || date < span.Finish):
-		pg.setRange(protocol.Span{Start: date - rangeMargin, Finish: span.Finish})
-	default:
-		pg.Say("The fit range must start before it finishes.")
-	}
-}
-
-// WidenRange takes the next observation after the fit range into it, or the one before.
-func (pg *Page) WidenRange(later bool) {
-	t, span := &pg.Result().TOAs, pg.Result().Range
-	before, after := math.Inf(-1), math.Inf(1)
-	for i, mjd := range t.MJD {
-		switch {
-		case t.Status[i] != protocol.Outside:
-		case mjd < span.Start:
-			before = max(before, mjd)
-		case span.Finish != 0 && mjd > span.Finish:
-			after = min(after, mjd)
-		}
-	}
-	if later && !math.IsInf(after, 0) {
-		span.Finish = after + rangeMargin
-	}
-	if !later && !math.IsInf(before, 0) {
-		span.Start = before - rangeMargin
-	}
-	pg.setRange(span)
-}
-
-// ClearRange fits all dates again.
-func (pg *Page) ClearRange() { pg.setRange(protocol.Span{}) }

@@ -2,8 +2,6 @@ package state
 
 import (
 	"errors"
-	"slices"
-	"sort"
 	"strings"
 
 	"tactus/app/internal/document"
@@ -22,11 +20,12 @@ func (pg *Page) Fit() {
 			pg.commit("fit", f.Pulsar)
 			pg.show(pg.job(f.Pulsar), &f.Result)
 			pg.FitHeight()
-			if len(f.Pulsar.Fit.Spent) > 0 {
-				pg.Say("The model has absorbed the phase wraps, so they have been removed.")
+			if len(f.Pulsar.Fit.AbsorbedWraps) > 0 {
+				pg.Notify("The model has absorbed the phase wraps, so they have been removed.")
 			}
 			if !f.Pulsar.Fit.Converged {
-				pg.Notice = &Notice{Text: "The fit did not converge. Fit again, or undo and fit fewer parameters.", Error: true}
+				const advice = "The fit did not converge. Fit again, or undo and fit fewer parameters."
+				pg.Notice = &Notice{Text: advice, Error: true}
 			}
 		})
 	})
@@ -120,35 +119,15 @@ func (pg *Page) Switch(c protocol.Correction, on bool) {
 // Reset returns the pulsar to its model as it was opened, with no marks on its TOAs.
 func (pg *Page) Reset() {
 	pg.withPulsar("", func(p *document.Pulsar) {
-		pg.commit("reset", p.Changed(func(q *document.Pulsar) { q.Par, q.Fit, q.Marks, q.Off = p.Opened, nil, nil, nil }))
-		pg.Say("Back to the model as it was opened.")
+		pg.commit("reset", p.Changed(func(q *document.Pulsar) {
+			q.Par = p.Opened
+			q.Fit, q.Marks, q.Off = nil, nil, nil
+		}))
+		pg.Notify("Back to the model as it was opened.")
 	})
 }
 
 // Addable hands then the parameters that the active pulsar's model lacks.
 func (pg *Page) Addable(then func([]protocol.Declaration)) {
 	pg.withPulsar("", func(p *document.Pulsar) { client.Call(pg.client, protocol.Catalogue, pg.job(p), then) })
-}
-
-// Search returns the declarations that match every word of a query, those named by it first.
-func Search(catalogue []protocol.Declaration, query string) []protocol.Declaration {
-	words := strings.Fields(strings.ToUpper(query))
-	var found []protocol.Declaration
-	for _, d := range catalogue {
-		text := strings.ToUpper(strings.Join(append([]string{d.Name, d.Description, d.Group}, d.Aliases...), " "))
-		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
-			found = append(found, d)
-		}
-	}
-	rank := func(d protocol.Declaration) int {
-		switch name := strings.ToUpper(d.Name); {
-		case len(words) == 0 || name == words[0] || slices.Contains(d.Aliases, words[0]):
-			return 0
-		case strings.HasPrefix(name, words[0]):
-			return 1
-		}
-		return 2
-	}
-	sort.SliceStable(found, func(i, j int) bool { return rank(found[i]) < rank(found[j]) })
-	return found
 }

@@ -1,13 +1,10 @@
-// Package state is the state of the page, and everything that a user can do to
-// it. It has no DOM: the views read a Page and call its methods, and it tells
-// them when to look again. Its methods must not be called concurrently.
+// Package state holds the state of the page, and everything that a user can do to it.
+// It has no DOM: the views read a Page and call its methods, and it tells them when
+// to render again. Its methods must not be called concurrently.
 package state
 
 import (
-	"errors"
 	"maps"
-	"unicode"
-	"unicode/utf8"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/page/client"
@@ -17,7 +14,7 @@ import (
 	"tactus/internal/figure"
 )
 
-// Page is the workbench.
+// Page is the open work and its history, the latest results, and how they are shown.
 type Page struct {
 	Examples []protocol.Example
 	Notice   *Notice
@@ -45,29 +42,23 @@ type Page struct {
 	Tools    Tools
 }
 
-// Notice is something that the user should be told.
-type Notice struct {
-	Text  string
-	Error bool
-}
-
 // evaluation is a result, and the job that it answers.
 type evaluation struct {
 	job    protocol.Job
 	result *protocol.Result
 }
 
-// New returns an empty bench, which calls changed whenever it may look different.
+// New returns a page with nothing open, which calls changed whenever it may look different.
 func New(spawn client.Spawn, changed func()) *Page {
 	pg := &Page{
 		session:  document.NewID(),
 		contents: document.Contents{},
 		settings: residualplot.Default(),
 		shown:    map[string]*evaluation{},
-		Teaching: Teaching{Present: func(*protocol.Reply) {}},
+		Teaching: Teaching{Present: func(*protocol.LessonReply) {}},
 	}
 	pg.client = &client.Client{Host: client.Host{
-		Spawn: spawn, Contents: pg.contents, Needed: pg.neededFiles, Idle: pg.catchUp, Changed: changed,
+		Spawn: spawn, Contents: pg.contents, Needed: pg.neededFiles, Idle: pg.evaluateStale, Changed: changed,
 	}}
 	return pg
 }
@@ -75,10 +66,10 @@ func New(spawn client.Spawn, changed func()) *Page {
 // History returns the steps taken.
 func (pg *Page) History() document.History { return pg.history }
 
-// Work returns what is on the bench.
+// Work returns the open pulsars and tables.
 func (pg *Page) Work() document.Work { return pg.history.Now().Work }
 
-// Pulsar returns the pulsar that actions apply to, or nil if the bench is empty.
+// Pulsar returns the pulsar that actions apply to, or nil if none is open.
 func (pg *Page) Pulsar() *document.Pulsar {
 	w := pg.Work()
 	if p := w.Find(pg.active); p != nil || len(w.Pulsars) == 0 {
@@ -108,52 +99,17 @@ func (pg *Page) Arriving() bool { return pg.Pulsar() != nil && pg.shown[pg.Pulsa
 func (pg *Page) HasResiduals() bool { return len(pg.Result().TOAs.Y) > 0 }
 
 // Busy reports whether work is under way. The label is empty if it is too slight to mention.
-func (pg *Page) Busy() (label string, progress protocol.Report, busy bool) {
+func (pg *Page) Busy() (label string, progress protocol.ProgressReport, busy bool) {
 	label, busy = pg.client.Busy()
 	return label, pg.client.Progress, busy
 }
 
-// Cancel stops the work that is under way, and leaves the bench as it was before.
+// Cancel stops the work that is under way, and leaves the document as it was before.
 func (pg *Page) Cancel() { pg.client.Cancel() }
-
-// Say shows a notice.
-func (pg *Page) Say(text string) {
-	pg.Notice = &Notice{Text: text}
-	pg.client.Changed()
-}
-
-// Complain shows an error.
-func (pg *Page) Complain(err error) {
-	pg.Notice = &Notice{Text: Sentence(err.Error()), Error: !errors.Is(err, client.ErrCancelled)}
-	pg.client.Changed()
-}
-
-// Dismiss removes the notice.
-func (pg *Page) Dismiss() {
-	pg.Notice = nil
-	pg.client.Changed()
-}
-
-// Sentence gives a message a capital letter, unless it starts with the name of a file.
-func Sentence(text string) string {
-	for _, r := range text {
-		if r == ' ' {
-			break
-		}
-		if !unicode.IsLetter(r) {
-			return text
-		}
-	}
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return text
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
 
 // do runs start after everything that was asked for earlier, so it sees their outcome.
 func (pg *Page) do(label string, start func()) {
-	pg.client.Do(client.Task{Label: label, Start: start, Fail: pg.Complain})
+	pg.client.Do(client.Task{Label: label, Start: start, Fail: pg.ShowError})
 }
 
 // withPulsar is do, for the pulsar that is active now.
@@ -171,15 +127,17 @@ func (pg *Page) withPulsar(label string, start func(*document.Pulsar)) {
 
 // commit makes a step that can be undone.
 func (pg *Page) commit(action string, p *document.Pulsar) {
-	pg.travel(pg.history.Then(document.Step{Action: action, Work: pg.Work().With(p)}))
+	pg.setHistory(pg.history.Then(document.Step{Action: action, Work: pg.Work().With(p)}))
 }
 
-// travel makes another history the present one.
-func (pg *Page) travel(h document.History) {
+// setHistory makes h the history, and drops the results, selection and zoom that no longer apply.
+func (pg *Page) setHistory(h document.History) {
 	before := pg.Work()
-	pg.history, pg.Notice, pg.redraw = h, nil, true
+	pg.history = h
+	pg.Notice = nil
+	pg.redraw = true
 	now := pg.Work()
-	pg.contents.Keep(h.FileIDs())
+	pg.contents.Retain(h.FileIDs())
 	maps.DeleteFunc(pg.shown, func(id string, _ *evaluation) bool { return now.Find(id) == nil })
 	if p := pg.Pulsar(); p == nil || p.ID != pg.selection.pulsar || !maps.Equal(p.Files, pg.selection.files) {
 		pg.selection = selection{}
@@ -193,8 +151,8 @@ func (pg *Page) travel(h document.History) {
 func (pg *Page) Undo() {
 	pg.do("", func() {
 		if action := pg.history.Now().Action; pg.history.CanUndo() {
-			pg.travel(pg.history.Undone())
-			pg.Say("Undone: " + action)
+			pg.setHistory(pg.history.Undone())
+			pg.Notify("Undone: " + action)
 		}
 	})
 }
@@ -203,8 +161,8 @@ func (pg *Page) Undo() {
 func (pg *Page) Redo() {
 	pg.do("", func() {
 		if pg.history.CanRedo() {
-			pg.travel(pg.history.Redone())
-			pg.Say("Redone: " + pg.history.Now().Action)
+			pg.setHistory(pg.history.Redone())
+			pg.Notify("Redone: " + pg.history.Now().Action)
 		}
 	})
 }
@@ -225,8 +183,8 @@ func (e *evaluation) answers(job protocol.Job) bool {
 	return e != nil && e.job.Pulsar == job.Pulsar && e.job.Query == job.Query && e.job.Tables.Equal(job.Tables)
 }
 
-// catchUp evaluates a pulsar whose result is out of date. It runs when nothing else is waiting.
-func (pg *Page) catchUp() {
+// evaluateStale evaluates a pulsar whose result is out of date. It runs when nothing else is waiting.
+func (pg *Page) evaluateStale() {
 	for _, p := range pg.Work().Pulsars {
 		job := pg.job(p)
 		if pg.shown[p.ID].answers(job) {
@@ -234,7 +192,9 @@ func (pg *Page) catchUp() {
 		}
 		pg.client.Do(client.Task{
 			Label: "Computing residuals",
-			Start: func() { client.Call(pg.client, protocol.Evaluate, job, func(r protocol.Result) { pg.show(job, &r) }) },
+			Start: func() {
+				client.Call(pg.client, protocol.Evaluate, job, func(r protocol.Result) { pg.show(job, &r) })
+			},
 			Fail: func(err error) {
 				pg.show(job, &protocol.Result{Problems: []diag.Error{{Cause: err.Error()}}})
 			},
@@ -252,4 +212,9 @@ func (pg *Page) show(job protocol.Job, r *protocol.Result) {
 }
 
 // Retry computes everything again, after a failure that may have passed.
-func (pg *Page) Retry() { pg.do("", func() { clear(pg.shown); pg.Teaching.reviewed = protocol.Job{} }) }
+func (pg *Page) Retry() {
+	pg.do("", func() {
+		clear(pg.shown)
+		pg.Teaching.reviewed = protocol.Job{}
+	})
+}

@@ -29,7 +29,7 @@ func TestActionsWaitTheirTurn(t *testing.T) {
 func TestEverythingUndoes(t *testing.T) {
 	r := newRig(t)
 	late := func() { r.selectTOAs(func(toa int) bool { return toa > 40 }) }
-	page := func(file int) Page { return r.Excerpt(r.FileNames()[file], 1) }
+	page := func(file int) Excerpt { return r.Excerpt(r.FileNames()[file], 1) }
 	actions := []func(){
 		func() { r.DeleteAt(r.at(3)) },
 		func() { late(); r.Wrap(1) },
@@ -222,5 +222,5 @@ func TestPages(t *testing.T) {
 	r.want("the lines", strings.Count(middle.Text, "C old"), ExcerptLines)
 	r.Rewrite(middle, "C new")
 	r.settle()
-	r.want("the last page", r.Excerpt("a.tim", 9999), Page{middle.Pulsar, "a.tim", ExcerptLines + 1, ExcerptLines + 2, "C new\nC old"})
+	r.want("the last page", r.Excerpt("a.tim", 9999), Excerpt{middle.Pulsar, "a.tim", ExcerptLines + 1, ExcerptLines + 2, "C new\nC old"})
 }

@@ -26,17 +26,17 @@ type Kinds int
 
 // The kinds of problem.
 const (
-	Errors Kinds = 1 << iota
-	Doubts       // the serious warnings
+	Errors  Kinds = 1 << iota
+	Serious       // the serious warnings
 	Cautions
 	Notes
-	Warnings = Doubts | Cautions | Notes
+	Warnings = Serious | Cautions | Notes
 )
 
 func kindOf(w diag.Warning) Kinds {
 	switch w.Severity {
 	case diag.Serious:
-		return Doubts
+		return Serious
 	case diag.Note:
 		return Notes
 	}

@@ -16,7 +16,7 @@ func openedRig(t *testing.T, par, toas string) *rig {
 }
 
 func (r *rig) offers(command string) bool {
-	for _, problem := range r.Problems(Doubts) {
+	for _, problem := range r.Problems(Serious) {
 		if problem.Remedy.Command == command {
 			return true
 		}

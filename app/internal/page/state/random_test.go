@@ -69,7 +69,7 @@ func randomActions(r *rig, random *rand.Rand) []func() {
 		func() { r.SelectBox(random.IntN(2), figure.Corners(0, 0, pointer().X, 700), coin()) },
 		func() { r.SelectInView(Outlier) },
 		func() { r.Step(random.IntN(9)-4, coin()) },
-		func() { r.Slide(random.Float64()-0.5, 0.5+random.Float64()) },
+		func() { r.PanAndZoom(random.Float64()-0.5, 0.5+random.Float64()) },
 		func() { r.Wrap(1) },
 		func() { r.MoveRangeEnd(coin()) },
 		func() { r.WidenRange(coin()) },

@@ -40,7 +40,7 @@ func TestSavedWorkOfVersion1(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	session, err := (&storage.Keeper{Store: store}).Latest()
+	session, err := (&storage.Sessions{Store: store}).Latest()
 	if err != nil {
 		t.Fatal(err)
 	}

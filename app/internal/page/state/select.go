@@ -109,7 +109,8 @@ func (pg *Page) Tap(p gesture.Pointer) {
 
 // ToggleCursor selects or deselects the point that is pointed at.
 func (pg *Page) ToggleCursor() {
-	if pg.Frame(); pg.cursor.onPoint {
+	pg.Frame()
+	if pg.cursor.onPoint {
 		selected := pg.chart.Panels[pg.cursor.panel].Points[pg.cursor.point].Selected
 		pg.choose(pg.cursor.panel, []int{pg.cursor.point}, !selected, true)
 	}
@@ -117,7 +118,8 @@ func (pg *Page) ToggleCursor() {
 
 // DeleteAt deletes the point at a place, or restores it if it is deleted.
 func (pg *Page) DeleteAt(p gesture.Pointer) {
-	if pg.Hover(p); !pg.cursor.onPoint {
+	pg.Hover(p)
+	if !pg.cursor.onPoint {
 		return
 	}
 	pg.SelectNone()
@@ -135,10 +137,11 @@ func (pg *Page) SelectInView(test func(figure.Point) bool) {
 		return
 	}
 	panel := pg.activePanel()
-	points := slices.DeleteFunc(f.Within(panel, f.Area(panel)), func(i int) bool { return !test(f.Panels[panel].Points[i]) })
+	fails := func(i int) bool { return !test(f.Panels[panel].Points[i]) }
+	points := slices.DeleteFunc(f.Within(panel, f.Area(panel)), fails)
 	pg.choose(panel, points, true, false)
 	if len(points) == 0 {
-		pg.Say("No such TOAs are in view.")
+		pg.Notify("No such TOAs are in view.")
 	}
 }
 

@@ -38,7 +38,8 @@ func (pg *Page) Groups() (groups []Group) {
 	for _, parameter := range pg.Result().Parameters {
 		i := slices.IndexFunc(groups, func(g Group) bool { return g.Title == parameter.Group })
 		if i < 0 {
-			i, groups = len(groups), append(groups, Group{Title: parameter.Group})
+			i = len(groups)
+			groups = append(groups, Group{Title: parameter.Group})
 		}
 		g := &groups[i]
 		g.Rows = append(g.Rows, newRow(parameter, pg.Pulsar().Fit))
@@ -60,8 +61,15 @@ func (pg *Page) Groups() (groups []Group) {
 	return groups
 }
 
+const significantShift = 3 // sigmas
+
 func newRow(p protocol.Parameter, fit *document.Fit) Row {
-	row := Row{Parameter: p, Heading: strings.TrimPrefix(p.Label, p.Group+" "), Short: format.TwoDigits().Measured(p.Value, p.Sigma), Precise: p.Value}
+	row := Row{
+		Parameter: p,
+		Heading:   strings.TrimPrefix(p.Label, p.Group+" "),
+		Short:     digits.Measured(p.Value, p.Sigma),
+		Precise:   p.Value,
+	}
 	if p.Sigma > 0 {
 		row.Precise += " ± " + format.Significant(p.Sigma, 3)
 	}
@@ -69,7 +77,8 @@ func newRow(p protocol.Parameter, fit *document.Fit) Row {
 		return row
 	}
 	if shift, ok := fit.Shifts[p.Name]; ok {
-		row.Shift, row.Large = format.Sigmas(shift.Sigmas), math.Abs(shift.Sigmas) >= 3
+		row.Shift = digits.Sigmas(shift.Sigmas)
+		row.Large = math.Abs(shift.Sigmas) >= significantShift
 		row.Before = "Before the fit: " + shift.Before
 	}
 	return row

@@ -46,7 +46,8 @@ func (t *Tools) panel() *toolPanel {
 func (pg *Page) OpenTool(name string) {
 	t := &pg.Tools
 	other := name != t.Name
-	t.Open, t.Name, t.pending = true, name, true
+	t.Name = name
+	t.Open, t.pending = true, true
 	if other && t.Running {
 		pg.Cancel()
 	}
@@ -55,7 +56,8 @@ func (pg *Page) OpenTool(name string) {
 
 // SetTool gives one of the panel's controls a value.
 func (pg *Page) SetTool(control, value string) {
-	pg.Tools.panel().settings[control], pg.Tools.pending = value, true
+	pg.Tools.panel().settings[control] = value
+	pg.Tools.pending = true
 	pg.client.Changed()
 }
 
@@ -88,7 +90,8 @@ func (pg *Page) LayOutTools(width int, dark bool) {
 // UseTool does one of the panel's actions. If that makes a file to save, it hands it to save.
 func (pg *Page) UseTool(action string, save func(name string, data []byte)) {
 	t := &pg.Tools
-	name, panel, running := t.Name, t.panel(), action == protocol.ToolRun || action == protocol.ToolAuto
+	name, panel := t.Name, t.panel()
+	running := action == protocol.ToolRun || action == protocol.ToolAuto
 	label := "Preparing"
 	if running {
 		label = "Running " + name
@@ -99,12 +102,14 @@ func (pg *Page) UseTool(action string, save func(name string, data []byte)) {
 		}
 		t.Running = running
 		client.Call(pg.client, protocol.UseTool, pg.toolCall(name, action, panel), func(reply protocol.ToolReply) {
-			t.Running, panel.Fault = false, reply.Fault
+			t.Running = false
+			panel.Fault = reply.Fault
 			if len(reply.Outcome) > 0 {
 				panel.Outcome = reply.Outcome
 			}
 			if name == t.Name && reply.Parts != nil {
-				t.Parts, t.Layouts, t.LaidOut = reply.Parts, t.Layouts+1, name
+				t.Parts, t.LaidOut = reply.Parts, name
+				t.Layouts++
 			}
 			if name == t.Name && reply.Run {
 				pg.UseTool(protocol.ToolAuto, nil)
@@ -113,12 +118,13 @@ func (pg *Page) UseTool(action string, save func(name string, data []byte)) {
 		})
 	}
 	pg.client.Do(client.Task{Label: label, Start: start, Fail: func(err error) {
-		t.Running, t.Open = false, t.Open && t.Parts != nil
+		t.Running = false
+		t.Open = t.Open && t.Parts != nil
 		if running {
 			t.view.step = "" // a cancel drops any layout that was waiting too
 		}
 		if name == t.Name {
-			pg.Complain(err)
+			pg.ShowError(err)
 		}
 	}})
 }

@@ -25,13 +25,13 @@ type Summary struct {
 }
 
 // Others lists the sessions besides the tab's own, the latest first.
-func (k *Keeper) Others() ([]Summary, error) {
-	heads, err := k.Store.Read("head/")
+func (ss *Sessions) Others() ([]Summary, error) {
+	heads, err := ss.Store.Read("head/")
 	var all []Summary
 	for key, data := range heads {
 		var h head
 		id := strings.Trim(strings.TrimPrefix(key, "head"), "/")
-		if id != k.session && json.Unmarshal(data, &h) == nil && h.Version == Version {
+		if id != ss.session && json.Unmarshal(data, &h) == nil && h.Version == Version {
 			all = append(all, Summary{id, h.Title, h.Action, h.Saved, h.Lesson})
 		}
 	}
@@ -40,11 +40,11 @@ func (k *Keeper) Others() ([]Summary, error) {
 }
 
 // Latest restores the latest session that no other tab has open. It returns nil if there is none.
-func (k *Keeper) Latest() (*Session, error) {
-	others, err := k.Others()
+func (ss *Sessions) Latest() (*Session, error) {
+	others, err := ss.Others()
 	for _, other := range others {
-		if release, ok := k.acquire(other.ID, 0); ok {
-			return k.take(other.ID, release)
+		if release, ok := ss.acquire(other.ID, 0); ok {
+			return ss.take(other.ID, release)
 		}
 	}
 	return nil, err
@@ -52,41 +52,42 @@ func (k *Keeper) Latest() (*Session, error) {
 
 // Restore returns a session, or nil if there is none with that ID. If another
 // tab has it open, the result is a copy with a new ID.
-func (k *Keeper) Restore(id string) (*Session, error) {
-	if release, ok := k.acquire(id, handover); ok {
-		return k.take(id, release)
+func (ss *Sessions) Restore(id string) (*Session, error) {
+	if release, ok := ss.acquire(id, handover); ok {
+		return ss.take(id, release)
 	}
-	s, _, err := k.read(id)
+	s, _, err := ss.read(id)
 	if s != nil {
 		s.ID = document.NewID()
 	}
 	return s, err
 }
 
-func (k *Keeper) take(id string, release func()) (*Session, error) {
-	s, stored, err := k.read(id)
+func (ss *Sessions) take(id string, release func()) (*Session, error) {
+	s, stored, err := ss.read(id)
 	if s == nil {
 		release()
 		return nil, err
 	}
-	if k.Locks == nil {
-		s.ID, k.copied = document.NewID(), id
+	if ss.Locks == nil {
+		s.ID, ss.copied = document.NewID(), id
 		return s, nil
 	}
-	k.own(id, release, stored)
+	ss.own(id, release, stored)
 	return s, nil
 }
 
-func (k *Keeper) read(id string) (s *Session, stored map[string]bool, err error) {
-	heads, err := k.Store.Read(headKey(id))
+func (ss *Sessions) read(id string) (s *Session, stored map[string]bool, err error) {
+	heads, err := ss.Store.Read(headKey(id))
 	if err != nil || len(heads) == 0 {
 		return nil, nil, err
 	}
-	items, err := k.Store.Read(itemPrefix(id))
+	items, err := ss.Store.Read(itemPrefix(id))
 	if err != nil {
 		return nil, nil, err
 	}
-	if s = decode(id, heads[headKey(id)], items); s == nil {
+	s = decode(id, heads[headKey(id)], items)
+	if s == nil {
 		return nil, nil, ErrUnreadable
 	}
 	stored = map[string]bool{}
@@ -99,7 +100,10 @@ func (k *Keeper) read(id string) (s *Session, stored map[string]bool, err error)
 // decode returns nil unless every part of the session is there and can be read.
 func decode(id string, headData []byte, items map[string][]byte) *Session {
 	var h head
-	if json.Unmarshal(headData, &h) != nil || h.Version != Version || h.Current < 0 || h.Current >= len(h.Steps) {
+	if json.Unmarshal(headData, &h) != nil || h.Version != Version {
+		return nil
+	}
+	if h.Current < 0 || h.Current >= len(h.Steps) {
 		return nil
 	}
 	s := &Session{ID: id, History: document.History{Current: h.Current}, Contents: document.Contents{}, View: h.View}
@@ -121,21 +125,21 @@ func decode(id string, headData []byte, items map[string][]byte) *Session {
 }
 
 // Forget removes a session, unless another tab has it open.
-func (k *Keeper) Forget(id string) error {
-	release, ok := k.acquire(id, 0)
+func (ss *Sessions) Forget(id string) error {
+	release, ok := ss.acquire(id, 0)
 	if !ok {
 		return errors.New("it is open in another tab")
 	}
 	defer release()
-	return k.Store.Write([]string{headKey(id), itemPrefix(id)}, nil)
+	return ss.Store.Write([]string{headKey(id), itemPrefix(id)}, nil)
 }
 
 // prune makes room for a new session among those of its kind, so that lessons never crowd
 // out the user's own work. One that cannot be removed now will be next time.
-func (k *Keeper) prune(lesson bool) {
-	others, _ := k.Others()
+func (ss *Sessions) prune(lesson bool) {
+	others, _ := ss.Others()
 	others = slices.DeleteFunc(others, func(s Summary) bool { return s.Lesson != lesson })
 	for _, old := range others[min(keptSessions-1, len(others)):] {
-		_ = k.Forget(old.ID)
+		_ = ss.Forget(old.ID)
 	}
 }

@@ -58,8 +58,8 @@ type head struct {
 func headKey(session string) string    { return "head/" + session + "/" }
 func itemPrefix(session string) string { return "item/" + session + "/" }
 
-// Keeper saves and restores the sessions of one tab. Its methods block.
-type Keeper struct {
+// Sessions saves and restores the sessions of one tab. Its methods block.
+type Sessions struct {
 	Store Store
 	// Locks is nil if the browser has none, as on plain HTTP. Every session is then
 	// restored as a copy, so that still no two tabs write to one.
@@ -71,33 +71,33 @@ type Keeper struct {
 	copied  string          // the session that the next one to be saved takes the place of
 }
 
-func (k *Keeper) acquire(session string, patience time.Duration) (release func(), ok bool) {
-	if k.Locks == nil {
+func (ss *Sessions) acquire(session string, patience time.Duration) (release func(), ok bool) {
+	if ss.Locks == nil {
 		return func() {}, true
 	}
-	return k.Locks.Acquire(session, patience)
+	return ss.Locks.Acquire(session, patience)
 }
 
 // own makes a locked session the one that is saved to.
-func (k *Keeper) own(session string, release func(), stored map[string]bool) {
-	if k.release != nil {
-		k.release()
+func (ss *Sessions) own(session string, release func(), stored map[string]bool) {
+	if ss.release != nil {
+		ss.release()
 	}
-	k.session, k.release, k.stored = session, release, stored
+	ss.session, ss.release, ss.stored = session, release, stored
 }
 
 // Save stores a session. One that it has not seen before must have a new ID.
-func (k *Keeper) Save(s Session, now time.Time) error {
-	if s.ID != k.session {
-		release, _ := k.acquire(s.ID, 0)
-		k.own(s.ID, release, nil)
-		k.prune(isLesson(s.History))
+func (ss *Sessions) Save(s Session, now time.Time) error {
+	if s.ID != ss.session {
+		release, _ := ss.acquire(s.ID, 0)
+		ss.own(s.ID, release, nil)
+		ss.prune(isLesson(s.History))
 	}
-	if heads, err := k.Store.Read(headKey(s.ID)); err != nil || len(heads) == 0 {
-		k.stored = nil // the user may have cleared the browser's storage
+	if heads, err := ss.Store.Read(headKey(s.ID)); err != nil || len(heads) == 0 {
+		ss.stored = nil // the user may have cleared the browser's storage
 	}
 	history := s.History.Near(keptSteps)
-	put, wanted, err := k.newItems(history, s.Contents)
+	put, wanted, err := ss.newItems(history, s.Contents)
 	if err != nil {
 		return err
 	}
@@ -105,28 +105,30 @@ func (k *Keeper) Save(s Session, now time.Time) error {
 		return err
 	}
 	var remove []string
-	if k.copied != "" {
-		remove = append(remove, headKey(k.copied), itemPrefix(k.copied))
+	if ss.copied != "" {
+		remove = append(remove, headKey(ss.copied), itemPrefix(ss.copied))
 	}
-	for key := range k.stored {
+	for key := range ss.stored {
 		if !wanted[key] {
 			remove = append(remove, key)
 		}
 	}
-	if err := k.Store.Write(remove, put); err != nil {
+	if err := ss.Store.Write(remove, put); err != nil {
 		return err
 	}
-	k.stored, k.copied = wanted, ""
+	ss.stored, ss.copied = wanted, ""
 	return nil
 }
 
 // newItems returns the items that are not stored yet, and the keys of all that are wanted.
-func (k *Keeper) newItems(h document.History, contents document.Contents) (put map[string][]byte, wanted map[string]bool, err error) {
+func (ss *Sessions) newItems(
+	h document.History, contents document.Contents,
+) (put map[string][]byte, wanted map[string]bool, err error) {
 	put, wanted = map[string][]byte{}, map[string]bool{}
 	for _, step := range h.Steps {
-		key := itemKey(k.session, step.ID)
+		key := itemKey(ss.session, step.ID)
 		wanted[key] = true
-		if k.stored[key] {
+		if ss.stored[key] {
 			continue
 		}
 		if put[key], err = json.Marshal(step); err != nil {
@@ -134,9 +136,9 @@ func (k *Keeper) newItems(h document.History, contents document.Contents) (put m
 		}
 	}
 	for _, id := range h.FileIDs() {
-		key := itemKey(k.session, string(id))
+		key := itemKey(ss.session, string(id))
 		wanted[key] = true
-		if !k.stored[key] {
+		if !ss.stored[key] {
 			put[key] = contents[id]
 		}
 	}

@@ -22,7 +22,7 @@ type profile struct {
 
 func newProfile() *profile { return &profile{entries: map[string][]byte{}, held: map[string]bool{}} }
 
-func (p *profile) tab() *Keeper { return &Keeper{Store: p, Locks: p} }
+func (p *profile) tab() *Sessions { return &Sessions{Store: p, Locks: p} }
 
 func (p *profile) Read(prefix string) (map[string][]byte, error) {
 	found := maps.Clone(p.entries)
@@ -62,7 +62,7 @@ func (s Session) then(action string) Session {
 	return s
 }
 
-func save(t *testing.T, k *Keeper, s Session, day int64) {
+func save(t *testing.T, k *Sessions, s Session, day int64) {
 	t.Helper()
 	if err := k.Save(s, time.Unix(day*86400, 0)); err != nil {
 		t.Fatal(err)
@@ -114,7 +114,7 @@ func TestTabsNeverShareASession(t *testing.T) {
 
 func TestWithoutLocksEachTabSavesACopy(t *testing.T) {
 	p, s := newProfile(), newSession("J1")
-	first, second := &Keeper{Store: p}, &Keeper{Store: p}
+	first, second := &Sessions{Store: p}, &Sessions{Store: p}
 	save(t, first, s, 1)
 	copied, err := second.Restore(s.ID)
 	if err != nil {

@@ -11,16 +11,16 @@ import (
 	"tactus/app/internal/protocol"
 )
 
-// adder is the dialog that finds a parameter, and adds its par line.
-type adder struct {
+// addDialog is the dialog that finds a parameter, and adds its par line.
+type addDialog struct {
 	p                    *page
 	dialog, search, line dom.Element
 	catalogue, found     []protocol.Declaration
 	chosen               int
 }
 
-func newAdder(p *page) *adder {
-	a := &adder{p: p, dialog: dom.ByID("add-dialog"), search: dom.ByID("add-search"), line: dom.ByID("add-line")}
+func newAddDialog(p *page) *addDialog {
+	a := &addDialog{p: p, dialog: dom.ByID("add-dialog"), search: dom.ByID("add-search"), line: dom.ByID("add-line")}
 	a.search.On("input", func(dom.Event) { a.list() })
 	a.search.On("keydown", func(e dom.Event) {
 		if by := map[string]int{"ArrowUp": -1, "ArrowDown": 1}[e.Key()]; by != 0 {
@@ -46,7 +46,7 @@ func newAdder(p *page) *adder {
 	return a
 }
 
-func (a *adder) show() {
+func (a *addDialog) show() {
 	a.catalogue = nil
 	a.search.SetValue("")
 	a.list()
@@ -57,7 +57,7 @@ func (a *adder) show() {
 	})
 }
 
-func (a *adder) list() {
+func (a *addDialog) list() {
 	a.found = state.Search(a.catalogue, a.search.Value())
 	index := 0
 	dom.List(dom.ByID("add-list"), "t-declaration", a.found, func(item dom.Element, d protocol.Declaration) {
@@ -73,7 +73,7 @@ func (a *adder) list() {
 	a.choose(0)
 }
 
-func (a *adder) choose(index int) {
+func (a *addDialog) choose(index int) {
 	dom.ByID("add-error").SetText("")
 	if index < 0 || index >= len(a.found) {
 		return
@@ -89,7 +89,7 @@ func (a *adder) choose(index int) {
 	a.line.SetValue(a.found[index].Line)
 }
 
-func (a *adder) add() {
+func (a *addDialog) add() {
 	a.p.AddParameter(a.line.Value(), func(err error) {
 		if err != nil {
 			dom.ByID("add-error").SetText(state.Sentence(err.Error()))

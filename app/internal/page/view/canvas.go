@@ -32,7 +32,8 @@ func plotCanvas(p *page) (render func()) {
 	draw := (&redrawer{p: p, canvas: element.Canvas()}).draw
 	measure := func() {
 		box := element.Box()
-		if p.scale = 1; embedded() && projector.Matches() {
+		p.scale = 1
+		if embedded() && projector.Matches() {
 			p.scale = projectorScale
 		}
 		p.Resize(box.Width/p.scale, box.Height/p.scale)
@@ -89,7 +90,12 @@ func moveTo(e dom.Element, x, y float64) { e.SetStyle("translate", pixels(x)+" "
 
 func (p *page) pointer(e dom.Event) gesture.Pointer {
 	x, y := e.Place()
-	at := gesture.Pointer{X: x / p.scale, Y: y / p.scale, Add: e.Shift() || e.Control(), Pan: e.Alt() || e.Button() == dom.MiddleButton}
+	at := gesture.Pointer{
+		X:   x / p.scale,
+		Y:   y / p.scale,
+		Add: e.Shift() || e.Control(),
+		Pan: e.Alt() || e.Button() == dom.MiddleButton,
+	}
 	at.ID, at.Touch = e.Pointer()
 	return at
 }
@@ -134,7 +140,9 @@ func followPointers(p *page, canvas dom.Element) {
 }
 
 func followArrows(p *page, canvas dom.Element) {
-	steps := map[string]int{"ArrowLeft": -1, "ArrowRight": 1, "PageUp": -25, "PageDown": 25, "Home": -1 << 30, "End": 1 << 30}
+	steps := map[string]int{
+		"ArrowLeft": -1, "ArrowRight": 1, "PageUp": -25, "PageDown": 25, "Home": -1 << 30, "End": 1 << 30,
+	}
 	canvas.On("keydown", func(e dom.Event) {
 		switch by, isStep := steps[e.Key()]; {
 		case e.Control() || e.Alt():

@@ -14,10 +14,12 @@ func card(p *page) (render func()) {
 	var shown memo[state.Card]
 	return func() {
 		c, ok := p.Card()
-		if ok = ok && !p.gestures.Dragging(); !ok {
+		ok = ok && !p.gestures.Dragging()
+		if !ok {
 			c = state.Card{}
 		}
-		if c.X, c.Y = c.X*p.scale, c.Y*p.scale; !shown.changed(c) {
+		c.X, c.Y = c.X*p.scale, c.Y*p.scale
+		if !shown.changed(c) {
 			return
 		}
 		ring.Show(ok)

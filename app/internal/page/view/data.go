@@ -26,11 +26,20 @@ func newDataDialog(p *page) *dataDialog {
 func (d *dataDialog) commands() []command {
 	p := d.p
 	return []command{
-		{id: "save-json", label: "Save a record of the fit", run: func() { p.Export("json", dom.Save) }, enabled: p.HasResiduals},
+		{
+			id:      "save-json",
+			label:   "Save a record of the fit",
+			run:     func() { p.Export("json", dom.Save) },
+			enabled: p.HasResiduals,
+		},
 		{id: "data", label: "List and update the data tables", run: d.show},
 		{id: "update-data", run: d.update},
 		{id: "add-site", run: d.addSite},
-		{id: "save-update", run: func() { dom.Save(document.UpdateName, p.Update()) }, enabled: func() bool { return p.Update() != nil }},
+		{
+			id:      "save-update",
+			run:     func() { dom.Save(document.UpdateName, p.Update()) },
+			enabled: func() bool { return p.Update() != nil },
+		},
 	}
 }
 
@@ -46,18 +55,28 @@ func fieldValue(id string) string { return dom.ByID(id).Value() }
 // update leaves the dialog, which would cover the progress and the way to cancel.
 func (d *dataDialog) update() {
 	d.dialog.CloseDialog()
-	change := protocol.DataChange{ClockURL: fieldValue("data-clock-url"), IERSURL: fieldValue("data-iers-url"), Skip: fieldValue("data-skip")}
+	change := protocol.DataChange{
+		ClockURL: fieldValue("data-clock-url"),
+		IERSURL:  fieldValue("data-iers-url"),
+		Skip:     fieldValue("data-skip"),
+	}
 	d.p.ChangeData(change, func(err error) {
 		if err != nil {
-			d.p.Complain(err)
+			d.p.ShowError(err)
 		}
 	})
 }
 
 func (d *dataDialog) addSite() {
-	change := protocol.DataChange{AddSite: true, Site: fieldValue("site-name"), Position: fieldValue("site-position"), Clock: fieldValue("site-clock")}
+	change := protocol.DataChange{
+		AddSite:  true,
+		Site:     fieldValue("site-name"),
+		Position: fieldValue("site-position"),
+		Clock:    fieldValue("site-clock"),
+	}
 	d.p.ChangeData(change, func(err error) {
-		if d.say("", err); err == nil {
+		d.say("", err)
+		if err == nil {
 			d.dialog.CloseDialog()
 		}
 	})

@@ -16,15 +16,15 @@ import (
 
 const editorRow = 20 // pixels, as --row in the style sheet
 
-// editor shows a page of one of the pulsar's files. What is typed is applied when the focus leaves it.
+// editor shows an excerpt of one of the pulsar's files. What is typed is applied when the focus leaves it.
 type editor struct {
 	p          *page
 	root, text dom.Element
 	open       bool
 	file       string
-	line       int  // the line asked for, which chooses the page
-	highlight  bool // that line is the point of the visit
-	page       state.Excerpt
+	line       int  // the line asked for, which chooses the excerpt
+	highlight  bool // that line is marked
+	excerpt    state.Excerpt
 	lines      int // in the text area
 	shown      memo[editorKey]
 }
@@ -40,8 +40,8 @@ func newEditor(p *page) *editor {
 	e := &editor{p: p, root: dom.ByID("editor"), text: dom.ByID("editor-text")}
 	files := dom.ByID("editor-file")
 	files.On("change", func(dom.Event) { e.turnTo(files.Value(), 1) })
-	dom.ByID("editor-previous").On("click", func(dom.Event) { e.turnTo(e.file, e.page.First-state.ExcerptLines) })
-	dom.ByID("editor-next").On("click", func(dom.Event) { e.turnTo(e.file, e.page.First+state.ExcerptLines) })
+	dom.ByID("editor-previous").On("click", func(dom.Event) { e.turnTo(e.file, e.excerpt.First-state.ExcerptLines) })
+	dom.ByID("editor-next").On("click", func(dom.Event) { e.turnTo(e.file, e.excerpt.First+state.ExcerptLines) })
 	dom.ByID("editor-close").On("click", func(dom.Event) { e.toggle() })
 	e.text.On("input", func(dom.Event) { e.fit() })
 	e.text.On("blur", func(dom.Event) { e.apply() }) // which is how the Apply button works, too
@@ -82,8 +82,8 @@ func (e *editor) show(file string, line int) {
 	}
 	e.render()
 	e.text.FocusInPlace()
-	if row := line - e.page.First; line > 0 && row >= 0 {
-		before := strings.SplitAfter(e.page.Text, "\n")
+	if row := line - e.excerpt.First; line > 0 && row >= 0 {
+		before := strings.SplitAfter(e.excerpt.Text, "\n")
 		caret := len(utf16.Encode([]rune(strings.Join(before[:min(row, len(before))], ""))))
 		e.text.SetCaret(caret)
 		dom.ByID("editor-scroll").ScrollTo(0, float64((row-3)*editorRow))
@@ -99,10 +99,10 @@ func (e *editor) turnTo(file string, line int) {
 }
 
 func (e *editor) apply() {
-	if typed := e.text.Value(); typed != e.page.Text {
-		page := e.page
-		e.page.Text = typed
-		e.p.Rewrite(page, typed)
+	if typed := e.text.Value(); typed != e.excerpt.Text {
+		excerpt := e.excerpt
+		e.excerpt.Text = typed
+		e.p.Rewrite(excerpt, typed)
 		e.fit()
 	}
 }
@@ -116,18 +116,19 @@ func (e *editor) render() {
 	if !e.p.HasFile(e.file) {
 		e.file, e.line, e.highlight = e.p.FileNames()[0], 1, false
 	}
-	typing := e.text.Value() != e.page.Text
+	typing := e.text.Value() != e.excerpt.Text
 	if typing || !e.shown.changed(editorKey{e.p.Pulsar(), e.p.Result(), e.file, e.line}) {
 		return
 	}
-	old, caret := e.page, e.text.Caret()
-	if e.page = e.p.Excerpt(e.file, e.line); old.Pulsar != e.page.Pulsar || old.File != e.page.File || old.First != e.page.First {
+	old, caret := e.excerpt, e.text.Caret()
+	e.excerpt = e.p.Excerpt(e.file, e.line)
+	if old.Pulsar != e.excerpt.Pulsar || old.File != e.excerpt.File || old.First != e.excerpt.First {
 		caret = 0
 	}
-	if e.text.Value() != e.page.Text {
-		e.text.SetValue(e.page.Text)
+	if e.text.Value() != e.excerpt.Text {
+		e.text.SetValue(e.excerpt.Text)
 		e.text.SetCaret(caret)
-		e.page.Text = e.text.Value()
+		e.excerpt.Text = e.text.Value()
 	}
 	e.lines = 0
 	e.fit()
@@ -139,10 +140,11 @@ func (e *editor) render() {
 func (e *editor) fit() {
 	const tabWidth = 8
 	typed := e.text.Value()
-	dom.ByID("editor-apply").SetFlag("disabled", typed == e.page.Text)
+	dom.ByID("editor-apply").SetFlag("disabled", typed == e.excerpt.Text)
 	lines, columns := 0, 0
 	for line := range strings.SplitSeq(typed, "\n") {
-		lines, columns = lines+1, max(columns, len(line)+(tabWidth-1)*strings.Count(line, "\t"))
+		lines++
+		columns = max(columns, len(line)+(tabWidth-1)*strings.Count(line, "\t"))
 	}
 	e.text.SetStyle("--columns", strconv.Itoa(columns))
 	if lines == e.lines {
@@ -151,7 +153,7 @@ func (e *editor) fit() {
 	e.lines = lines
 	numbers := make([]string, lines)
 	for i := range numbers {
-		numbers[i] = strconv.Itoa(e.page.First + i)
+		numbers[i] = strconv.Itoa(e.excerpt.First + i)
 	}
 	dom.ByID("editor-numbers").SetText(strings.Join(numbers, "\n"))
 	e.text.ScrollTo(0, 0)
@@ -164,7 +166,7 @@ func (e *editor) showToolbar() {
 		option.SetText(name)
 	})
 	files.SetValue(e.file)
-	first, total := e.page.First, e.page.Total
+	first, total := e.excerpt.First, e.excerpt.Total
 	last := min(first+state.ExcerptLines-1, total)
 	dom.ByID("editor-pager").Show(total > state.ExcerptLines)
 	dom.ByID("editor-lines").SetText(format.Thousands(first) + "–" + format.Thousands(last) + " of " + format.Thousands(total))
@@ -180,7 +182,7 @@ func (e *editor) showProblems() {
 	var marks []mark
 	var listed []state.Problem
 	add := func(line int, kind string) {
-		if line >= e.page.First && line < e.page.First+e.lines {
+		if line >= e.excerpt.First && line < e.excerpt.First+e.lines {
 			marks = append(marks, mark{line, kind})
 		}
 	}
@@ -200,7 +202,7 @@ func (e *editor) showProblems() {
 		}
 	}
 	dom.List(dom.ByID("editor-marks"), "t-line-mark", marks, func(row dom.Element, m mark) {
-		row.SetStyle("--line-index", strconv.Itoa(m.line-e.page.First))
+		row.SetStyle("--line-index", strconv.Itoa(m.line-e.excerpt.First))
 		row.SetAttr("data-kind", m.kind)
 	})
 	showProblems(e.p, dom.ByID("editor-problems"), listed)

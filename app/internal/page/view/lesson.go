@@ -25,8 +25,11 @@ type lessons struct {
 }
 
 func newLessons(p *page) *lessons {
-	l, root := &lessons{p: p, finished: browser.SiteSetting("lessons")}, dom.Root()
-	p.Teaching.Site, p.Teaching.Finished, p.Teaching.Present = browser.SiteURL(), l.finished.Get(), l.present
+	l := &lessons{p: p, finished: browser.SiteSetting("lessons")}
+	p.Teaching.Site = browser.SiteURL()
+	p.Teaching.Finished = l.finished.Get()
+	p.Teaching.Present = l.present
+	root := dom.Root()
 	root.OnEach("click", "button[data-act]", l.act)
 	root.OnEach("input", "input[data-act]", l.act)
 	root.OnEach("submit", "form", func(_ dom.Element, e dom.Event) { e.Consume() })
@@ -72,13 +75,13 @@ func (l *lessons) commands() []command {
 
 func (l *lessons) act(control dom.Element, _ dom.Event) {
 	if control.Is(".sound") && l.speaker.Wake() != nil {
-		l.p.Say("This browser cannot play sound.")
+		l.p.Notify("This browser cannot play sound.")
 	}
 	l.p.Act(control.Attr("data-act"), control.Attr("data-value"), control.Closest("form, #lesson, dialog").Fields())
 	l.p.invalidate()
 }
 
-func (l *lessons) present(r *protocol.Reply) {
+func (l *lessons) present(r *protocol.LessonReply) {
 	dialog := dom.ByID("learn-dialog")
 	if r.Close {
 		dialog.CloseDialog()
@@ -127,7 +130,8 @@ func (l *lessons) render() {
 
 func (l *lessons) show(guide *protocol.Guide) {
 	panel, old := dom.ByID("lesson"), l.guide
-	if l.guide = (protocol.Guide{}); guide != nil {
+	l.guide = (protocol.Guide{})
+	if guide != nil {
 		l.guide = *guide
 	}
 	panel.Show(guide != nil)
@@ -157,25 +161,6 @@ func (l *lessons) pointOutParameters() {
 		list.ScrollTo(0, 0)
 		if last := rows[len(rows)-1].Box(); last.Top+last.Height > list.Box().Top+list.Box().Height {
 			list.ScrollTo(0, rows[0].Box().Top-list.Box().Top-list.Box().Height/3)
-		}
-	}
-}
-
-// welcome offers a newcomer the two ways in, until they have taken one or declined.
-func welcome(p *page) (render func()) {
-	banner, seen := dom.ByID("welcome"), browser.SiteSetting("welcomed")
-	shown := seen.Get() == "" && browser.Fragment() == ""
-	banner.Show(shown)
-	dismiss := func() {
-		shown = false
-		banner.Show(false)
-		seen.Set("yes")
-	}
-	banner.Find(".icon").On("click", func(dom.Event) { dismiss() })
-	return func() {
-		// An edit leaves it, since the plot would move under the pointer.
-		if history := p.History(); shown && (p.Tools.Open || p.Lesson() != nil || history.CanUndo() && history.Now().Fresh) {
-			dismiss()
 		}
 	}
 }

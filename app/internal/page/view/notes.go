@@ -12,7 +12,8 @@ import (
 
 // notePanel has the lesser warnings, and what the result rests on.
 func notePanel(p *page, root dom.Element) (render func()) {
-	root.OnEach("click", ".tables button", func(button dom.Element, _ dom.Event) { p.RemoveTable(button.Attr("data-name")) })
+	root.OnEach("click", ".tables button",
+		func(button dom.Element, _ dom.Event) { p.RemoveTable(button.Attr("data-name")) })
 	return func() {
 		warnings := p.Problems(state.Cautions | state.Notes)
 		root.Find(".warnings").Show(len(warnings) > 0)
@@ -37,8 +38,8 @@ func notePanel(p *page, root dom.Element) (render func()) {
 
 func warningCount(p *page) int { return len(p.Problems(state.Cautions)) }
 
-// doubts shows the serious warnings beside the figures that they put in doubt.
-func doubts(p *page) (render func()) {
+// seriousWarnings shows the serious warnings beside the figures that they put in doubt.
+func seriousWarnings(p *page) (render func()) {
 	box := dom.ByID("doubt")
 	box.Find("h2").SetText(remedy.Doubt)
 	type key struct {
@@ -50,7 +51,7 @@ func doubts(p *page) (render func()) {
 		if !shown.changed(key{p.Pulsar(), p.Result()}) {
 			return
 		}
-		serious := p.Problems(state.Doubts)
+		serious := p.Problems(state.Serious)
 		box.Show(len(serious) > 0)
 		showProblems(p, box.Find(".problems"), serious)
 	}

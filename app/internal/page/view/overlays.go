@@ -20,7 +20,9 @@ func manageOverlays() {
 	root.OnEach("click", "[data-close]", func(button dom.Element, _ dom.Event) { button.Closest("dialog").CloseDialog() })
 	root.OnEach("mousedown", "dialog:not(#fatal)", func(dialog dom.Element, e dom.Event) {
 		x, y := e.Place()
-		if box := dialog.Box(); e.Target().Is("dialog") && (x < 0 || y < 0 || x > box.Width || y > box.Height) {
+		box := dialog.Box()
+		outside := x < 0 || y < 0 || x > box.Width || y > box.Height
+		if outside && e.Target().Is("dialog") {
 			dialog.CloseDialog()
 		}
 	})

@@ -95,7 +95,8 @@ func (t *parameterTable) render() {
 		}
 		place := rowPlace{group: index}
 		dom.List(section.Find("ul"), "t-parameter", group.Rows, func(item dom.Element, row state.Row) {
-			if t.rows[place] = row; old[place] != row {
+			t.rows[place] = row
+			if old[place] != row {
 				showRow(item, row)
 			}
 			place.row++

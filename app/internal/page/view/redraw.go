@@ -16,7 +16,7 @@ const (
 	rest        = 150 * time.Millisecond
 )
 
-// redrawer draws the bench's frame on a canvas when it has changed.
+// redrawer draws the plot on a canvas when it has changed.
 type redrawer struct {
 	p      *page
 	canvas *dom.Canvas

@@ -16,11 +16,11 @@ import (
 // viewDelay spaces out the saves that only a change of view asks for, as during a pan.
 const viewDelay = 500 * time.Millisecond
 
-// saver keeps the stored session in step with the bench. The keeper blocks, so
+// saver keeps the stored session in step with the page. Storage blocks, so
 // its jobs run in a goroutine, one at a time, and report back as handlers.
 type saver struct {
 	p        *page
-	keeper   storage.Keeper
+	sessions storage.Sessions
 	tab      browser.Setting // the session that this tab comes back to
 	jobs     []func() (then func())
 	restored bool
@@ -32,15 +32,16 @@ type saver struct {
 
 func newSaver(p *page) *saver {
 	s := &saver{p: p, tab: browser.TabSetting("session")}
-	s.keeper.Store = &browser.Store{Name: "tactus-work " + browser.SiteURL()}
+	s.sessions.Store = &browser.Store{Name: "tactus-work " + browser.SiteURL()}
 	if browser.HasLocks() {
-		s.keeper.Locks = browser.Locks{}
+		s.sessions.Locks = browser.Locks{}
 	}
 	return s
 }
 
 func (s *saver) do(job func() (then func())) {
-	if s.jobs = append(s.jobs, job); len(s.jobs) == 1 {
+	s.jobs = append(s.jobs, job)
+	if len(s.jobs) == 1 {
 		s.next()
 	}
 }
@@ -61,13 +62,13 @@ func (s *saver) next() {
 	}()
 }
 
-// restore starts the bench with this tab's work after a reload, or in a new tab with the latest that is free.
+// restore starts the page with this tab's work after a reload, or in a new tab with the latest that is free.
 func (s *saver) restore() {
 	id := s.tab.Get()
 	s.do(func() func() {
-		load := s.keeper.Latest
+		load := s.sessions.Latest
 		if id != "" {
-			load = func() (*storage.Session, error) { return s.keeper.Restore(id) }
+			load = func() (*storage.Session, error) { return s.sessions.Restore(id) }
 		}
 		session, err := load()
 		return func() {
@@ -86,8 +87,8 @@ func (s *saver) restore() {
 	})
 }
 
-// notice saves a new step at once, and a new view or an amendment before long.
-func (s *saver) notice() {
+// saveIfChanged saves a new step at once, and a new view or an amendment before long.
+func (s *saver) saveIfChanged() {
 	history := s.p.History()
 	switch {
 	case len(history.Steps) == 0:
@@ -113,7 +114,7 @@ func (s *saver) save() {
 		if untouched {
 			return func() {}
 		}
-		err := s.keeper.Save(session, time.Now())
+		err := s.sessions.Save(session, time.Now())
 		return func() { s.report(err) }
 	})
 }
@@ -123,7 +124,8 @@ func (s *saver) report(err error) {
 		s.warn("")
 		return
 	}
-	s.warn("This browser cannot keep your work (" + err.Error() + "). You can go on, but save your files before you close the tab.")
+	s.warn("This browser cannot keep your work (" + err.Error() + "). You can go on, but save your files before " +
+		"you close the tab.")
 }
 
 func (s *saver) warn(text string) {
@@ -135,20 +137,20 @@ func (s *saver) warn(text string) {
 // list hands show the other sessions. Storage that fails has been reported already.
 func (s *saver) list(show func([]storage.Summary)) {
 	s.do(func() func() {
-		others, _ := s.keeper.Others()
+		others, _ := s.sessions.Others()
 		return func() { show(others) }
 	})
 }
 
 func (s *saver) resume(id string) {
 	s.do(func() func() {
-		session, err := s.keeper.Restore(id)
+		session, err := s.sessions.Restore(id)
 		return func() {
 			switch {
 			case err != nil:
-				s.p.Complain(fmt.Errorf("that work could not be opened: %w", err))
+				s.p.ShowError(fmt.Errorf("that work could not be opened: %w", err))
 			case session == nil:
-				s.p.Say("That work has been forgotten.")
+				s.p.Notify("That work has been forgotten.")
 			default:
 				s.p.Resume(session)
 			}
@@ -165,7 +167,7 @@ func (s *saver) leaveLesson() {
 	s.save()
 	s.p.reading++
 	s.do(func() func() {
-		stored, _ := s.keeper.Restore(lesson.Back) // the bench has a copy, unless the page has been reloaded
+		stored, _ := s.sessions.Restore(lesson.Back) // the state has a copy, unless the page has been reloaded
 		return func() {
 			s.p.reading--
 			s.p.LeaveLesson(stored)
@@ -175,11 +177,11 @@ func (s *saver) leaveLesson() {
 
 func (s *saver) forget(id string) {
 	s.do(func() func() {
-		err := s.keeper.Forget(id)
+		err := s.sessions.Forget(id)
 		return func() {
 			if err != nil {
 				leaveOpenDialog()
-				s.p.Complain(fmt.Errorf("that work was not forgotten: %w", err))
+				s.p.ShowError(fmt.Errorf("that work was not forgotten: %w", err))
 			}
 		}
 	})

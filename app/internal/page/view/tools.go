@@ -11,7 +11,7 @@ import (
 	"tactus/internal/figure"
 )
 
-// tools covers the workbench with the tool panels. The worker lays them out; see package analysis.
+// tools covers the workbench with the tool panels. The worker lays them out; see package panels.
 type tools struct {
 	p            *page
 	root, search dom.Element
@@ -32,12 +32,21 @@ func newTools(p *page) *tools {
 	t.root.OnResize(t.resize)
 	dom.Root().On("keydown", t.key)
 	// What these open would be hidden.
-	dom.Root().OnEach("click", `[data-command="text"], [data-command="learn"]`, func(dom.Element, dom.Event) { p.Tools.Open = false })
+	dom.Root().OnEach("click", `[data-command="text"], [data-command="learn"]`,
+		func(dom.Element, dom.Event) { p.Tools.Open = false })
 	return t
 }
 
 func (t *tools) commands() []command {
-	return []command{{id: "tools", label: "Tools and predictors", keys: "t", run: t.toggle, pressed: func() bool { return t.p.Tools.Open }}}
+	return []command{
+		{
+			id:      "tools",
+			label:   "Tools and predictors",
+			keys:    "t",
+			run:     t.toggle,
+			pressed: func() bool { return t.p.Tools.Open },
+		},
+	}
 }
 
 func (t *tools) toggle() {
@@ -134,7 +143,8 @@ func (t *tools) resize() {
 
 func (t *tools) render() {
 	tools := &t.p.Tools
-	if t.root.Show(tools.Open); !tools.Open {
+	t.root.Show(tools.Open)
+	if !tools.Open {
 		return
 	}
 	t.root.SetAttr("data-tool", tools.Name)

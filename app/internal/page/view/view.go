@@ -1,6 +1,6 @@
 //go:build js
 
-// Package view shows a bench on the page, and turns events into calls on it.
+// Package view shows a state.Page in the DOM, and turns events into calls on it.
 // Each part finds its elements once, and returns a function that brings them up
 // to date. Those run at most once a frame, and skip what has not changed.
 package view
@@ -20,7 +20,7 @@ type page struct {
 	saver    *saver
 	editor   *editor
 	tabs     *tabs
-	adder    *adder
+	adder    *addDialog
 	tools    *tools
 	data     *dataDialog
 	lessons  *lessons
@@ -37,15 +37,19 @@ func Start() {
 	p := &page{scale: 1}
 	p.Page = state.New(browser.Spawn, p.invalidate)
 	p.gestures = &gesture.Tracker{Surface: p.Page, Tool: gesture.Select}
-	p.saver, p.editor, p.tabs, p.adder = newSaver(p), newEditor(p), newTabs(p), newAdder(p)
-	p.tools, p.data = newTools(p), newDataDialog(p)
+	p.saver = newSaver(p)
+	p.editor = newEditor(p)
+	p.tabs = newTabs(p)
+	p.adder = newAddDialog(p)
+	p.tools = newTools(p)
+	p.data = newDataDialog(p)
 	p.lessons = newLessons(p)
 	explainTerms()
 	watchTheme(p)
 	acceptFiles(p)
 	p.parts = []func(){
-		commandButtons(p), masthead(p), toolbar(p), legend(p), summary(p), doubts(p), p.tabs.render,
-		p.editor.render, plotCanvas(p), card(p), plotState(p), messages(p), openDialog(p), offline(p), p.tools.render,
+		commandButtons(p), header(p), toolbar(p), legend(p), summary(p), seriousWarnings(p), p.tabs.render,
+		p.editor.render, plotCanvas(p), card(p), plotPlaceholder(p), messages(p), openDialog(p), offline(p), p.tools.render,
 		p.lessons.render, welcome(p),
 	}
 	p.saver.restore()
@@ -53,7 +57,7 @@ func Start() {
 
 // invalidate asks for the page to be rendered. Until it has been, the page counts as busy.
 func (p *page) invalidate() {
-	p.saver.notice()
+	p.saver.saveIfChanged()
 	if !p.scheduled {
 		p.scheduled = true
 		dom.Root().SetAttr("data-state", "busy")
@@ -66,7 +70,9 @@ func (p *page) render() {
 	for _, part := range p.parts {
 		part()
 	}
-	if _, _, busy := p.Busy(); !busy && !p.scheduled && p.reading == 0 && p.saver.restored {
+	_, _, busy := p.Busy()
+	waiting := busy || p.scheduled || p.reading > 0
+	if !waiting && p.saver.restored {
 		dom.Root().SetAttr("data-state", "idle")
 	}
 }

@@ -33,13 +33,13 @@ func (s *Server) fitPulsar(ctx context.Context, job protocol.Job) (*document.Pul
 	}
 	p := *job.Pulsar
 	p.Par, p.Fit = string(fit.Pulsar.Model().Par()), record(fit, p.Par)
-	p.Fit.Spent = spentWraps(c.now.toas(), fit.Pulsar.TOAs())
+	p.Fit.AbsorbedWraps = absorbedWraps(c.now.toas(), fit.Pulsar.TOAs())
 	// The page removes spent wraps itself, so the engine's advice to do so would only puzzle.
 	p.Fit.Warnings = slices.DeleteFunc(slices.Clone(fit.Warnings), func(w diag.Warning) bool {
 		return w.Code == diag.WrapsTakenUp
 	})
 	p.Fit.Warnings = append(overwritten(c.now.pulsar, job.Pulsar.Fit), p.Fit.Warnings...)
-	p.Marks = withTurns(p.Marks, p.Fit.Spent, -1)
+	p.Marks = withTurns(p.Marks, p.Fit.AbsorbedWraps, -1)
 	c.before, c.now = c.now, &state{par: p.Par, marks: p.Marks, off: p.Off, pulsar: fit.Pulsar, used: fit.Post, origin: fit}
 	return &p, nil
 }
@@ -72,8 +72,8 @@ func record(fit *engine.Fit, before string) *document.Fit {
 	return r
 }
 
-// spentWraps returns the turns that a fit has taken from the TOAs into the model.
-func spentWraps(before, after *tim.File) (spent document.Marks) {
+// absorbedWraps returns the turns that a fit has taken from the TOAs into the model.
+func absorbedWraps(before, after *tim.File) (spent document.Marks) {
 	byTurns := map[int]document.Lines{}
 	for i := range before.TOAs {
 		toa := &before.TOAs[i]

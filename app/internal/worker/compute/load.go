@@ -150,7 +150,7 @@ func (s *Server) preFit(ctx context.Context, c *cached, p *document.Pulsar) (*st
 	if p.Fit == nil {
 		return c.now, nil
 	}
-	before, err := s.stateOf(ctx, c, p, p.Fit.Before, withTurns(p.Marks, p.Fit.Spent, +1))
+	before, err := s.stateOf(ctx, c, p, p.Fit.Before, withTurns(p.Marks, p.Fit.AbsorbedWraps, +1))
 	if err == nil {
 		c.before = before
 	}

@@ -68,7 +68,7 @@ func Handle[In, Out any](s *Server, op protocol.Op[In, Out], answer func(context
 // Answer posts any progress, and then one reply.
 func (s *Server) Answer(request protocol.Message, post func(protocol.Message)) {
 	maps.Copy(s.contents, request.Files)
-	s.contents.Keep(request.Keep)
+	s.contents.Retain(request.Needed)
 	maps.DeleteFunc(s.pulsars, func(_ string, c *cached) bool { return s.contents[c.files[c.timName]] == nil })
 	s.progress, s.site.failure, s.outgrown = reporter(post), nil, false
 
@@ -82,7 +82,7 @@ func (s *Server) Answer(request protocol.Message, post func(protocol.Message)) {
 		return
 	}
 	reply.Files = maps.Clone(s.contents)
-	maps.DeleteFunc(reply.Files, func(id document.FileID, _ []byte) bool { return slices.Contains(request.Keep, id) })
+	maps.DeleteFunc(reply.Files, func(id document.FileID, _ []byte) bool { return slices.Contains(request.Needed, id) })
 	post(reply)
 }
 
@@ -109,7 +109,7 @@ func reporter(post func(protocol.Message)) engine.Progress {
 			return
 		}
 		last = time.Now()
-		report := protocol.Report{Stage: stage}
+		report := protocol.ProgressReport{Stage: stage}
 		if total > 0 {
 			report.Fraction = float64(done) / float64(total)
 		} else if done > 0 {

@@ -21,7 +21,7 @@ const (
 )
 
 // Unpack returns files by name, with archives and gzipped files opened. Without unzip,
-// a zip gives wire.ErrNeedsToolbox.
+// a zip gives protocol.ErrNeedsToolbox.
 func Unpack(files document.Files, contents document.Contents, unzip func([]byte) ([]Member, error)) (map[string][]byte, error) {
 	u := unpacker{unzip: unzip, files: map[string][]byte{}}
 	for _, name := range files.Paths() {

@@ -13,10 +13,10 @@ import (
 )
 
 // catalogue lists the lessons. One that cannot be read is listed with its fault, and spares the rest.
-func (t *teacher) catalogue(ask protocol.Ask) (protocol.Reply, error) {
+func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, error) {
 	all, err := listLessons(t.server.Site())
 	if err != nil {
-		return protocol.Reply{}, err
+		return protocol.LessonReply{}, err
 	}
 	var rows, faults []protocol.Node
 	names, suggested := map[string]string{}, false
@@ -33,7 +33,7 @@ func (t *teacher) catalogue(ask protocol.Ask) (protocol.Reply, error) {
 		rows = append(rows, lessonRow(l, finished, !finished && !suggested))
 		suggested = suggested || !finished
 	}
-	return protocol.Reply{Dialog: dialog("catalogue", "Learn pulsar timing",
+	return protocol.LessonReply{Dialog: dialog("catalogue", "Learn pulsar timing",
 		el("p.quiet", "Your own work is set aside during a lesson, and comes back when you leave."),
 		el("ul.entries.lessons", rows),
 		when(faults != nil, el("ul.problems", faults)),

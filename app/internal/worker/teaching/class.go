@@ -27,7 +27,7 @@ const (
 )
 
 // setExercise answers the teacher's form. Nothing is stored, since the seed gives everything again.
-func (t *teacher) setExercise(ask protocol.Ask) (reply protocol.Reply) {
+func (t *teacher) setExercise(ask protocol.LessonCall) (reply protocol.LessonReply) {
 	if ask.Value != "" {
 		t.form = ask.Fields
 	} else if t.form == nil {

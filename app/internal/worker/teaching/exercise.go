@@ -101,14 +101,14 @@ func checkName(name string) error {
 }
 
 // enrol opens the pulsar of the student who has given their name.
-func (t *teacher) enrol(ctx context.Context, ask protocol.Ask) (protocol.Reply, error) {
+func (t *teacher) enrol(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
 	to, err := link.Parse(ask.Value)
 	if err != nil || to.Exercise == nil {
-		return protocol.Reply{}, link.ErrDamaged
+		return protocol.LessonReply{}, link.ErrDamaged
 	}
 	name := strings.Join(strings.Fields(ask.Fields["student"]), " ")
 	if name == "" || checkName(name) != nil {
-		return protocol.Reply{Dialog: askName(to, fmt.Sprintf("Give a name of 1 to %d characters.", link.MaxName))}, nil
+		return protocol.LessonReply{Dialog: askName(to, fmt.Sprintf("Give a name of 1 to %d characters.", link.MaxName))}, nil
 	}
 	to.Exercise.Student = name
 	ask.Value = to.String()

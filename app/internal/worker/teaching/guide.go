@@ -41,8 +41,8 @@ func (v *visit) guide() *protocol.Guide {
 }
 
 // lostLesson stands in for a lesson that saved work refers to, but that cannot be read.
-func lostLesson(err error) protocol.Reply {
-	return protocol.Reply{Guide: &protocol.Guide{Step: "lost", Panel: "parameters", Nodes: []protocol.Node{
+func lostLesson(err error) protocol.LessonReply {
+	return protocol.LessonReply{Guide: &protocol.Guide{Step: "lost", Panel: "parameters", Nodes: []protocol.Node{
 		el("header", el("p", "Lesson"), leaveButton()),
 		el("article", attrs{"id", "lost"}, el("div.reading",
 			el("h2", attrs{"tabindex", "-1"}, "This lesson cannot go on"),

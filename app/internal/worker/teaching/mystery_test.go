@@ -121,7 +121,7 @@ func TestMysteriesOfVersion1(t *testing.T) {
 
 func TestTheTeacherSeesWhatEachStudentGets(t *testing.T) {
 	fields := map[string]string{"seed": " astro  301", "level": "medium", "planet": "on", "students": "Ada\n\n=Grace  Hopper \n"}
-	reply := newTeacher(nil).setExercise(protocol.Ask{Value: wantFile, Fields: fields, Site: "https://example.org/"})
+	reply := newTeacher(nil).setExercise(protocol.LessonCall{Value: wantFile, Fields: fields, Site: "https://example.org/"})
 	rows, err := csv.NewReader(strings.NewReader(string(reply.File))).ReadAll()
 	if err != nil || len(rows) != 3 || rows[2][0] != "'=Grace Hopper" {
 		t.Fatalf("the answers are %q: %v", rows, err)
@@ -133,7 +133,7 @@ func TestTheTeacherSeesWhatEachStudentGets(t *testing.T) {
 	// Ada follows the class link, and writes her name in her own way.
 	teacher, class := newTeacher(nil), link.Link{Exercise: &link.Exercise{Key: classKey("Astro 301"), Level: "medium", Effects: []string{"planet"}}}
 	teacher.server.Answer(protocol.Message{}, func(protocol.Message) {})
-	enrolled, err := teacher.answer(context.Background(), protocol.Ask{Act: actEnrol, Value: class.String(), Fields: map[string]string{"student": " ADA "}})
+	enrolled, err := teacher.answer(context.Background(), protocol.LessonCall{Act: actEnrol, Value: class.String(), Fields: map[string]string{"student": " ADA "}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -152,7 +152,7 @@ func TestTheTeachersFormRefusesWhatWouldGoWrong(t *testing.T) {
 		"list the students": {"seed": "s", "level": "easy"},
 		"80 characters":     {"seed": "s", "level": "easy", "students": strings.Repeat("é", 81)},
 	} {
-		reply := newTeacher(nil).setExercise(protocol.Ask{Value: wantFile, Fields: fields})
+		reply := newTeacher(nil).setExercise(protocol.LessonCall{Value: wantFile, Fields: fields})
 		if got := textOf(reply.Dialog...); !strings.Contains(got, want) || reply.File != nil {
 			t.Errorf("the form says %q, want %q", got, want)
 		}

@@ -23,7 +23,7 @@ import (
 const (
 	lessonFolder = "lessons"
 	termsFile    = "terms.json"
-	maxSteps     = 32 // the bits of work.Lesson.Passed
+	maxSteps     = 32 // the bits of document.Lesson.Passed
 	maxTOAs      = 5000
 )
 

@@ -64,7 +64,7 @@ func TestAFaultyLessonSaysWhere(t *testing.T) {
 		}
 		teacher := withFile("8-parallax.json", strings.Replace(text, c.old, c.new, 1))
 		teacher.server.Answer(protocol.Message{}, func(protocol.Message) {})
-		_, err := teacher.answer(context.Background(), protocol.Ask{Act: protocol.FollowLink, Value: "v1/lesson/parallax"})
+		_, err := teacher.answer(context.Background(), protocol.LessonCall{Act: protocol.FollowLink, Value: "v1/lesson/parallax"})
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s gives %v, want %s", c.new, err, c.want)
 		}
@@ -75,7 +75,7 @@ func TestAFaultyLessonSparesTheRest(t *testing.T) {
 	good := &fstest.MapFile{Data: []byte(documented(t))}
 	reply, err := newTeacher(fstest.MapFS{
 		"lessons/1-good.json": good, "lessons/2-empty.json": {}, "lessons/3-good.json": good, "lessons/Unnumbered.json": good,
-	}).catalogue(protocol.Ask{})
+	}).catalogue(protocol.LessonCall{})
 	for _, want := range []string{"1Parallax", "2-empty.json:1: the file ends too soon", "1-good.json has the same name", "Unnumbered.json: name the file as"} {
 		if got := textOf(reply.Dialog...); err != nil || !strings.Contains(got, want) {
 			t.Errorf("the list lacks %q: %v", want, err)

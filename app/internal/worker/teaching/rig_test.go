@@ -43,7 +43,7 @@ func open(t *testing.T, teacher *teacher, to link.Link) *student {
 	t.Helper()
 	// The server takes its reporter of progress from the first message.
 	teacher.server.Answer(protocol.Message{}, func(protocol.Message) {})
-	reply, err := teacher.answer(context.Background(), protocol.Ask{Act: protocol.FollowLink, Value: to.String()})
+	reply, err := teacher.answer(context.Background(), protocol.LessonCall{Act: protocol.FollowLink, Value: to.String()})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +56,7 @@ func open(t *testing.T, teacher *teacher, to link.Link) *student {
 // do makes a call, with fields as names and values in turn.
 func (s *student) do(act, value string, fields ...string) {
 	s.t.Helper()
-	ask := protocol.Ask{Job: s.Job, Act: act, Value: value, Fields: map[string]string{}}
+	ask := protocol.LessonCall{Job: s.Job, Act: act, Value: value, Fields: map[string]string{}}
 	for i := 0; i < len(fields); i += 2 {
 		ask.Fields[fields[i]] = fields[i+1]
 	}

@@ -29,7 +29,7 @@ func linkFields(site string, to link.Link) []protocol.Node {
 }
 
 // share offers the work on the bench as a link if it fits in one, and as a file.
-func (t *teacher) share(ask protocol.Ask) (reply protocol.Reply, err error) {
+func (t *teacher) share(ask protocol.LessonCall) (reply protocol.LessonReply, err error) {
 	if ask.Work == nil || len(ask.Work.Pulsars) == 0 {
 		return reply, errors.New("no pulsar is open")
 	}
@@ -44,7 +44,7 @@ func (t *teacher) share(ask protocol.Ask) (reply protocol.Reply, err error) {
 			}
 			return r
 		}, ask.Work.Pulsars[0].Name())
-		return protocol.Reply{FileName: name + ".tactus", File: encoded}, nil
+		return protocol.LessonReply{FileName: name + ".tactus", File: encoded}, nil
 	}
 	to := link.Link{Work: encoded}
 	if len(encoded) > link.MaxWork || len(address(ask.Site, to)) > link.Comfortable {
@@ -61,12 +61,12 @@ func (t *teacher) share(ask protocol.Ask) (reply protocol.Reply, err error) {
 }
 
 // openWork answers a link. Work that has no tables of its own takes the user's.
-func (t *teacher) openWork(encoded []byte, tables document.Tables) (protocol.Reply, error) {
+func (t *teacher) openWork(encoded []byte, tables document.Tables) (protocol.LessonReply, error) {
 	w, view, err := readWork(encoded, t.server.Contents())
 	if len(w.Tables.All()) == 0 {
 		w.Tables = tables
 	}
-	return protocol.Reply{Open: &w, Action: "open a link", View: view, Close: true}, err
+	return protocol.LessonReply{Open: &w, Action: "open a link", View: view, Close: true}, err
 }
 
 // openWorkFile is a compute.Opener.

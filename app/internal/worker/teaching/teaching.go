@@ -46,7 +46,7 @@ const (
 	actSet    = "set-exercise"
 )
 
-func (t *teacher) answer(ctx context.Context, ask protocol.Ask) (protocol.Reply, error) {
+func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
 	switch ask.Act {
 	case protocol.Learn:
 		return t.catalogue(ask)
@@ -60,7 +60,7 @@ func (t *teacher) answer(ctx context.Context, ask protocol.Ask) (protocol.Reply,
 		return t.setExercise(ask), nil
 	}
 	if ask.Pulsar == nil || ask.Pulsar.Lesson == nil {
-		return protocol.Reply{}, nil // the lesson was left while this was waiting
+		return protocol.LessonReply{}, nil // the lesson was left while this was waiting
 	}
 	v, err := t.resume(ctx, ask)
 	if err != nil {
@@ -109,28 +109,28 @@ func (t *teacher) read(e entry) (_ *lesson, err error) {
 }
 
 // follow opens what a link leads to.
-func (t *teacher) follow(ctx context.Context, ask protocol.Ask) (protocol.Reply, error) {
+func (t *teacher) follow(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
 	to, err := link.Parse(ask.Value)
 	switch {
 	case err != nil:
-		return protocol.Reply{}, err
+		return protocol.LessonReply{}, err
 	case to.Work != nil:
 		return t.openWork(to.Work, ask.Tables)
 	case to.Lesson == "" && to.Exercise == nil:
-		return protocol.Reply{}, nil
+		return protocol.LessonReply{}, nil
 	}
 	if p := ask.Pulsar; p != nil && p.Lesson != nil && goesOn(to, p.Lesson.Link) {
-		return protocol.Reply{Close: true}, nil
+		return protocol.LessonReply{Close: true}, nil
 	}
 	if to.Exercise != nil && to.Exercise.Student == "" {
-		return protocol.Reply{Dialog: askName(to, "")}, checkExercise(*to.Exercise)
+		return protocol.LessonReply{Dialog: askName(to, "")}, checkExercise(*to.Exercise)
 	}
 	l, err := t.lesson(to)
 	if err != nil {
-		return protocol.Reply{}, err
+		return protocol.LessonReply{}, err
 	}
 	if to.Step > len(l.Steps) {
-		return protocol.Reply{}, fmt.Errorf("“%s” has no step %d", l.Title, to.Step)
+		return protocol.LessonReply{}, fmt.Errorf("“%s” has no step %d", l.Title, to.Step)
 	}
 	return t.begin(ctx, ask, l, to)
 }

@@ -18,21 +18,21 @@ import (
 // visit is one call about a lesson. Its Pulsar is the student's, as the call has changed it so far.
 type visit struct {
 	*teacher
-	protocol.Ask
+	protocol.LessonCall
 	ctx    context.Context
 	lesson *lesson
 	to     link.Link
 
 	student    *subject
 	startModel *engine.Model
-	reply      protocol.Reply
+	reply      protocol.LessonReply
 	passed     bool    // in this call
 	feedback   string  // on what the student has just done
 	faults     []error // quantities that could not be had; the student may have removed a parameter
 }
 
-func (t *teacher) resume(ctx context.Context, ask protocol.Ask) (v *visit, err error) {
-	v = &visit{teacher: t, Ask: ask, ctx: ctx}
+func (t *teacher) resume(ctx context.Context, ask protocol.LessonCall) (v *visit, err error) {
+	v = &visit{teacher: t, LessonCall: ask, ctx: ctx}
 	place := ask.Pulsar.Lesson
 	if v.to, err = link.Parse(place.Link); err != nil {
 		return nil, err
@@ -46,11 +46,11 @@ func (t *teacher) resume(ctx context.Context, ask protocol.Ask) (v *visit, err e
 	return v, nil
 }
 
-func (t *teacher) begin(ctx context.Context, ask protocol.Ask, l *lesson, to link.Link) (protocol.Reply, error) {
-	v := &visit{teacher: t, Ask: ask, ctx: ctx, lesson: l, to: to}
+func (t *teacher) begin(ctx context.Context, ask protocol.LessonCall, l *lesson, to link.Link) (protocol.LessonReply, error) {
+	v := &visit{teacher: t, LessonCall: ask, ctx: ctx, lesson: l, to: to}
 	v.Pulsar = &document.Pulsar{Lesson: &document.Lesson{Link: to.String(), Title: l.heading()}}
 	if err := v.enter(max(to.Step-1, 0), false); err != nil {
-		return protocol.Reply{}, err
+		return protocol.LessonReply{}, err
 	}
 	v.reply.Open = &document.Work{Pulsars: []*document.Pulsar{v.Pulsar}, Tables: ask.Tables}
 	v.reply.Guide, v.reply.Close = v.guide(), true
@@ -146,10 +146,10 @@ func (v *visit) startAfresh() error {
 }
 
 // respond does what the student asked, checks their work, and lays out the step.
-func (v *visit) respond() (protocol.Reply, error) {
+func (v *visit) respond() (protocol.LessonReply, error) {
 	asked := v.Pulsar
 	if err := v.act(); err != nil {
-		return protocol.Reply{}, err
+		return protocol.LessonReply{}, err
 	}
 	if v.reply.View == nil {
 		v.judge()

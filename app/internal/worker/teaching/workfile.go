@@ -117,7 +117,7 @@ func isSound(p *document.Pulsar, contents document.Contents) bool {
 	}
 	all := []document.Marks{p.Marks}
 	if p.Fit != nil {
-		all = append(all, p.Fit.Spent)
+		all = append(all, p.Fit.AbsorbedWraps)
 	}
 	for _, marks := range all {
 		for name, runs := range marks {

@@ -100,7 +100,7 @@ func TestAPlaceOfVersion1(t *testing.T) {
 		t.Errorf("the place is %+v", s.Pulsar.Lesson)
 	}
 	s.note(func(l *document.Lesson) { l.Link = "v1/lesson/withdrawn" })
-	reply, _ := s.answer(context.Background(), protocol.Ask{Job: s.Job, Act: protocol.Review})
+	reply, _ := s.answer(context.Background(), protocol.LessonCall{Job: s.Job, Act: protocol.Review})
 	if got := textOf(reply.Guide.Nodes...); !strings.Contains(got, "no lesson called “withdrawn”") {
 		t.Errorf("a lesson that has gone shows %q", got)
 	}

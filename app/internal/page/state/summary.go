@@ -2,11 +2,9 @@ package state
 
 import (
 	"fmt"
-	"slices"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
-	"tactus/engine/diag"
 	"tactus/internal/base/format"
 )
 
@@ -38,10 +36,12 @@ func (pg *Page) Summary() Summary {
 	if !pg.HasResiduals() {
 		return s
 	}
-	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), format.Thousands(r.Stats.Used)
-	if s.Unweighted = !r.Stats.Weighted; r.Stats.Chi2 > 0 && r.Stats.Dof > 0 {
-		s.Chi2 = fmt.Sprintf("χ² = %s, with %s of freedom", format.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
-		s.ReducedChi2 = format.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
+	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), digits.Count(r.Stats.Used)
+	s.Unweighted = !r.Stats.Weighted
+	if r.Stats.Chi2 > 0 && r.Stats.Dof > 0 {
+		s.Chi2 = fmt.Sprintf("χ² = %s, with %s of freedom",
+			digits.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
+		s.ReducedChi2 = digits.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
 	}
 	s.Status, s.Attention = status(p, r.Stats.Free)
 	return s
@@ -73,31 +73,4 @@ func rangeText(span protocol.Span) string {
 		return fmt.Sprintf("Fit from MJD %.1f", span.Start)
 	}
 	return fmt.Sprintf("Fit MJD %.1f–%.1f", span.Start, span.Finish)
-}
-
-// Placeholder says why there is no plot. Its Title is empty if there is one.
-type Placeholder struct {
-	Title, Text string
-	NeedsFiles  bool
-	MayPass     bool // trying again may help
-}
-
-// Placeholder describes what stands in the way of the active pulsar's plot.
-func (pg *Page) Placeholder() Placeholder {
-	const how = "Drop it here, paste it, or choose it."
-	switch p, r := pg.Pulsar(), pg.Result(); {
-	case p == nil:
-		return Placeholder{Title: "Nothing is open", Text: "Drop a par file and a tim file here, or start from an example.", NeedsFiles: true}
-	case p.TimName == "":
-		return Placeholder{Title: "Now add the TOAs", Text: p.ParName + " is open, and needs a tim file. " + how, NeedsFiles: true}
-	case p.ParName == "":
-		return Placeholder{Title: "Now add the timing model", Text: p.TimName + " is open, and needs a par file. " + how, NeedsFiles: true}
-	case slices.ContainsFunc(r.Problems, func(e diag.Error) bool { return pg.HasFile(e.File) }):
-		return Placeholder{Title: format.Count(len(r.Problems), "problem") + " to mend", Text: "Choose a line to edit it, or open the right file.", NeedsFiles: true}
-	case len(r.Problems) > 0:
-		return Placeholder{Title: "The residuals could not be computed", MayPass: true}
-	case r.Remark != "" && len(pg.Work().Pulsars) == 1:
-		return Placeholder{Title: "Nothing to plot", Text: r.Remark}
-	}
-	return Placeholder{}
 }

@@ -3,14 +3,12 @@
 package view
 
 import (
-	"tactus/app/internal/browser"
 	"tactus/app/internal/document"
 	"tactus/app/internal/page/dom"
-	"tactus/internal/figure"
 )
 
-// masthead names the pulsars on the bench.
-func masthead(p *page) (render func()) {
+// header names the open pulsars.
+func header(p *page) (render func()) {
 	list := dom.ByID("pulsars")
 	list.OnEach("click", ".name", func(name dom.Element, _ dom.Event) { p.Activate(name.Closest("li").Attr("data-id")) })
 	list.OnEach("click", ".close", func(x dom.Element, _ dom.Event) { p.Close(x.Closest("li").Attr("data-id")) })
@@ -44,39 +42,5 @@ func masthead(p *page) (render func()) {
 			title = active.Name() + " · Tactus"
 		}
 		dom.SetTitle(title)
-	}
-}
-
-// watchTheme follows the system's choice of light or dark, unless the user has made their own.
-func watchTheme(p *page) {
-	const systemDark = dom.Media("(prefers-color-scheme: dark)")
-	setting, choice := browser.SiteSetting("theme"), dom.ByID("theme")
-	apply := func() {
-		dom.Root().SetAttr("data-theme", choice.Value())
-		p.theme = figure.Light
-		if choice.Value() == "dark" || choice.Value() == "" && systemDark.Matches() {
-			p.theme = figure.Dark
-		}
-		p.invalidate()
-	}
-	choice.SetValue(setting.Get())
-	choice.On("change", func(dom.Event) {
-		setting.Set(choice.Value())
-		apply()
-	})
-	systemDark.OnChange(apply)
-	apply()
-}
-
-// offline stores the site for later visits, once the first plot no longer competes for the network.
-func offline(p *page) (render func()) {
-	started := false
-	return func() {
-		if _, _, busy := p.Busy(); started || busy || !p.saver.restored {
-			return
-		}
-		started = true
-		// A browser that refuses, as on plain HTTP, still runs the page while it has a network.
-		go func() { _ = browser.KeepOffline(func() { dom.ByID("update-banner").Show(true) }) }()
 	}
 }

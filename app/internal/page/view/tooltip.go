@@ -16,9 +16,9 @@ import (
 // hoverDelay keeps explanations away from a pointer that is only passing.
 const hoverDelay = 450 * time.Millisecond
 
-// explainer says what the term in an element's data-term means: on hover, on keyboard focus,
+// tooltip says what the term in an element's data-term means: on hover, on keyboard focus,
 // and for a button of the class "term" on a tap. Its data-about serves if the term is not listed.
-type explainer struct {
+type tooltip struct {
 	tip    dom.Element
 	terms  map[string][]string // a title and a text
 	wanted int                 // counts the requests, so that a late one is dropped
@@ -26,7 +26,7 @@ type explainer struct {
 }
 
 func explainTerms() {
-	x, root := &explainer{tip: dom.ByID("tip")}, dom.Root()
+	x, root := &tooltip{tip: dom.ByID("tip")}, dom.Root()
 	root.OnEach("pointerover", "[data-term]", func(term dom.Element, e dom.Event) {
 		if _, touch := e.Pointer(); !touch {
 			x.explain(term, hoverDelay)
@@ -51,18 +51,20 @@ func explainTerms() {
 		}
 		x.hide()
 	})
-	root.OnEach("click", "button.term", func(button dom.Element, _ dom.Event) { x.explain(button.Closest("[data-term]"), 0) })
+	root.OnEach("click", "button.term",
+		func(button dom.Element, _ dom.Event) { x.explain(button.Closest("[data-term]"), 0) })
 }
 
-func (x *explainer) hide() {
-	if x.wanted++; x.target.Exists() {
+func (x *tooltip) hide() {
+	x.wanted++
+	if x.target.Exists() {
 		x.target.SetFlag("aria-describedby", false)
 		x.target = dom.Element{}
 		x.tip.ShowPopover(false)
 	}
 }
 
-func (x *explainer) explain(term dom.Element, delay time.Duration) {
+func (x *tooltip) explain(term dom.Element, delay time.Duration) {
 	x.hide()
 	request := x.wanted
 	dom.After(delay, func() {
@@ -76,7 +78,8 @@ func (x *explainer) explain(term dom.Element, delay time.Duration) {
 		go func() {
 			terms := fetchTerms()
 			dom.After(0, func() {
-				if x.terms = terms; request == x.wanted {
+				x.terms = terms
+				if request == x.wanted {
 					x.show(term)
 				}
 			})
@@ -93,7 +96,7 @@ func fetchTerms() (terms map[string][]string) {
 	return terms
 }
 
-func (x *explainer) show(term dom.Element) {
+func (x *tooltip) show(term dom.Element) {
 	const gap = 8
 	title, text := term.Attr("data-term"), term.Attr("data-about")
 	if entry := x.terms[title]; len(entry) == 2 {

@@ -44,7 +44,8 @@ func (pg *Page) Excerpt(file string, line int) Excerpt {
 	p := pg.Pulsar()
 	text := pg.text(p, file)
 	total := bytes.Count(bytes.TrimSuffix(text, []byte("\n")), []byte("\n")) + 1
-	first := (max(min(line, total), 1)-1)/ExcerptLines*ExcerptLines + 1
+	line = max(min(line, total), 1)
+	first := (line-1)/ExcerptLines*ExcerptLines + 1
 	start, end := excerptBounds(text, first)
 	return Excerpt{p.ID, file, first, total, string(text[start:end])}
 }
@@ -53,7 +54,8 @@ func (pg *Page) Excerpt(file string, line int) Excerpt {
 func excerptBounds(text []byte, first int) (start, end int) {
 	number := 0
 	for line := range bytes.Lines(text) {
-		if number++; number >= first+ExcerptLines {
+		number++
+		if number >= first+ExcerptLines {
 			break
 		}
 		end += len(line)

@@ -56,8 +56,8 @@ func (pg *Page) ToggleGroup(label string, alone bool) {
 	})
 }
 
-// nudge lets the bench catch up with a change that needs no task of its own.
-func (pg *Page) nudge() {
+// refresh runs the idle work, after a change that needs no task of its own.
+func (pg *Page) refresh() {
 	if _, busy := pg.client.Busy(); busy {
 		pg.client.Changed()
 		return
@@ -142,8 +142,8 @@ func (pg *Page) Unzoom() { pg.SetZoom(figure.Zoom{}) }
 // FitHeight lets the y axes follow the data again.
 func (pg *Page) FitHeight() { pg.SetZoom(figure.Zoom{X: pg.zoom.X}) }
 
-// Slide pans by a fraction of the plot's width, and magnifies about the cursor or the middle.
-func (pg *Page) Slide(fraction, factor float64) {
+// PanAndZoom pans by a fraction of the plot's width, and magnifies about the cursor or the middle.
+func (pg *Page) PanAndZoom(fraction, factor float64) {
 	f := pg.Frame()
 	if f == nil {
 		return
@@ -182,7 +182,9 @@ func (pg *Page) FrameToSave() *figure.Frame {
 	fig.Panels = slices.Clone(fig.Panels)
 	for i := range fig.Panels {
 		panel := &fig.Panels[i]
-		panel.Title, panel.Dim, panel.Points = pg.chart.Sources[i].Name, false, slices.Clone(panel.Points)
+		panel.Title = pg.chart.Sources[i].Name
+		panel.Dim = false
+		panel.Points = slices.Clone(panel.Points)
 		for j := range panel.Points {
 			panel.Points[j].Selected = false
 		}
@@ -190,7 +192,9 @@ func (pg *Page) FrameToSave() *figure.Frame {
 	legend := slices.DeleteFunc(slices.Clone(pg.chart.Legend), func(e figure.LegendEntry) bool {
 		return slices.Contains(pg.settings.Hidden, e.Label)
 	})
-	frame := figure.Viewport(&fig, pg.zoom, math.Round(max(pg.width, leastWidth)), math.Round(max(pg.height, leastHeight)))
+	width := math.Round(max(pg.width, leastWidth))
+	height := math.Round(max(pg.height, leastHeight))
+	frame := figure.Viewport(&fig, pg.zoom, width, height)
 	frame.AddLegend(legend)
 	return frame
 }

@@ -1,0 +1,77 @@
+package state
+
+import (
+	"math"
+
+	"tactus/app/internal/protocol"
+)
+
+// rangeMargin, in days, keeps the TOAs at the end of a range within it, with those of their other bands.
+const rangeMargin = 0.001
+
+func (pg *Page) setRange(span protocol.Span) {
+	action := "set the fit range"
+	if span == (protocol.Span{}) {
+		action = "clear the fit range"
+	}
+	if span != pg.Result().Range {
+		pg.changeFitting(action, protocol.ModelEdit{Range: &span})
+	}
+}
+
+// FitSelection keeps the fit to the dates of the selected TOAs.
+func (pg *Page) FitSelection() {
+	toas := pg.Selected()
+	if len(toas) == 0 {
+		pg.Notify("Select the TOAs to fit first.")
+		return
+	}
+	first, last := math.Inf(1), math.Inf(-1)
+	for _, i := range toas {
+		mjd := pg.Result().TOAs.MJD[i]
+		first, last = min(first, mjd), max(last, mjd)
+	}
+	pg.setRange(protocol.Span{Start: first - rangeMargin, Finish: last + rangeMargin})
+	pg.SelectNone()
+}
+
+// MoveRangeEnd puts the start or the finish of the fit range at the pointer.
+func (pg *Page) MoveRangeEnd(finish bool) {
+	date, ok := pg.cursorDate()
+	span := pg.Result().Range
+	switch {
+	case !ok:
+		pg.Notify("Point at a date on the plot first.")
+	case finish && date > span.Start:
+		pg.setRange(protocol.Span{Start: span.Start, Finish: date + rangeMargin})
+	case !finish && (span.Finish == 0 || date < span.Finish):
+		pg.setRange(protocol.Span{Start: date - rangeMargin, Finish: span.Finish})
+	default:
+		pg.Notify("The fit range must start before it finishes.")
+	}
+}
+
+// WidenRange takes the next observation after the fit range into it, or the one before.
+func (pg *Page) WidenRange(later bool) {
+	t, span := &pg.Result().TOAs, pg.Result().Range
+	before, after := math.Inf(-1), math.Inf(1)
+	for i, mjd := range t.MJD {
+		switch {
+		case t.Status[i] != protocol.Outside:
+		case mjd < span.Start:
+			before = max(before, mjd)
+		case span.Finish != 0 && mjd > span.Finish:
+			after = min(after, mjd)
+		}
+	}
+	if later && !math.IsInf(after, 0) {
+		span.Finish = after + rangeMargin
+	}
+	if !later && !math.IsInf(before, 0) {
+		span.Start = before - rangeMargin
+	}
+	pg.setRange(span)
+}
+
+// ClearRange fits all dates again.
+func (pg *Page) ClearRange() { pg.setRange(protocol.Span{}) }
