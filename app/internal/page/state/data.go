@@ -11,8 +11,9 @@ func (pg *Page) ListTables(show func([]protocol.TableRow, error)) {
 	pg.client.Do(client.Task{
 		Label: "Reading the tables",
 		Start: func() {
-			client.Call(pg.client, protocol.ListTables, pg.Work().Tables,
-				func(rows []protocol.TableRow) { show(rows, nil) })
+			client.Call(pg.client, protocol.ListTables, pg.Work().Tables, func(rows []protocol.TableRow) {
+				show(rows, nil)
+			})
 		},
 		Fail: func(err error) { show(nil, err) },
 	})

@@ -38,7 +38,7 @@ func TestRandomUse(t *testing.T) {
 			r.deliverOne()
 		}
 		if _, _, busy := r.Busy(); busy || !r.UpToDate() {
-			t.Errorf("seed %d: the bench never caught up", seed)
+			t.Errorf("seed %d: the page never caught up", seed)
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"tactus/app/internal/page/client"
 	"tactus/app/internal/page/gesture"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/compute"
@@ -24,7 +23,7 @@ func (siteFS) Open(name string) (fs.File, error) {
 	return os.DirFS("../../../../assets").Open(name)
 }
 
-// rig is a bench with the real worker, whose messages wait until the test delivers them.
+// rig is a Page with the real worker, whose messages wait until the test delivers them.
 type rig struct {
 	*Page
 	t       *testing.T

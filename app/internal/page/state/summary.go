@@ -36,12 +36,12 @@ func (pg *Page) Summary() Summary {
 	if !pg.HasResiduals() {
 		return s
 	}
-	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), digits.Count(r.Stats.Used)
+	s.RMS, s.TOAs = format.Duration(r.Stats.RMS), format.Thousands(r.Stats.Used)
 	s.Unweighted = !r.Stats.Weighted
 	if r.Stats.Chi2 > 0 && r.Stats.Dof > 0 {
 		s.Chi2 = fmt.Sprintf("χ² = %s, with %s of freedom",
-			digits.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
-		s.ReducedChi2 = digits.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
+			format.Significant(r.Stats.Chi2, 6), format.Count(r.Stats.Dof, "degree"))
+		s.ReducedChi2 = format.Significant(r.Stats.Chi2/float64(r.Stats.Dof), 3)
 	}
 	s.Status, s.Attention = status(p, r.Stats.Free)
 	return s

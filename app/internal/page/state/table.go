@@ -67,7 +67,7 @@ func newRow(p protocol.Parameter, fit *document.Fit) Row {
 	row := Row{
 		Parameter: p,
 		Heading:   strings.TrimPrefix(p.Label, p.Group+" "),
-		Short:     digits.Measured(p.Value, p.Sigma),
+		Short:     format.TwoDigits().Measured(p.Value, p.Sigma),
 		Precise:   p.Value,
 	}
 	if p.Sigma > 0 {
@@ -77,7 +77,7 @@ func newRow(p protocol.Parameter, fit *document.Fit) Row {
 		return row
 	}
 	if shift, ok := fit.Shifts[p.Name]; ok {
-		row.Shift = digits.Sigmas(shift.Sigmas)
+		row.Shift = format.Sigmas(shift.Sigmas)
 		row.Large = math.Abs(shift.Sigmas) >= significantShift
 		row.Before = "Before the fit: " + shift.Before
 	}

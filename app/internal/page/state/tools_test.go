@@ -250,7 +250,7 @@ func TestAConvertedModelKeepsTheTOAsAndTheirEdits(t *testing.T) {
 	before := r.Result().Stats
 	r.useTool(protocol.FilesToOpen)
 	if now := r.Result().Stats; r.row("ELONG").Name == "" || now.Used != 61 || math.Abs(now.RMS-before.RMS) > 1e-9 {
-		t.Errorf("the bench had %+v, and has %+v with\n%s", before, now, r.Pulsar().Par)
+		t.Errorf("the page had %+v, and has %+v with\n%s", before, now, r.Pulsar().Par)
 	}
 }
 

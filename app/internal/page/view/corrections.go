@@ -15,15 +15,15 @@ func correctionPanel(p *page, root dom.Element) (render func()) {
 		p.Switch(protocol.Correction{Name: box.Attr("data-name"), Label: box.Attr("data-label")}, box.Checked())
 	})
 	return func() {
-		dom.List(root.Find(".corrections"), "t-correction", p.Result().Corrections,
-			func(item dom.Element, c protocol.Correction) {
-				item.Find(".name").SetText(c.Label)
-				item.Find("small").SetText(c.Description)
-				box := item.Find("input")
-				box.SetAttr("data-name", c.Name)
-				box.SetAttr("data-label", c.Label)
-				box.SetChecked(!slices.Contains(p.Pulsar().Off, c.Name))
-			})
+		list := root.Find(".corrections")
+		dom.List(list, "t-correction", p.Result().Corrections, func(item dom.Element, c protocol.Correction) {
+			item.Find(".name").SetText(c.Label)
+			item.Find("small").SetText(c.Description)
+			box := item.Find("input")
+			box.SetAttr("data-name", c.Name)
+			box.SetAttr("data-label", c.Label)
+			box.SetChecked(!slices.Contains(p.Pulsar().Off, c.Name))
+		})
 	}
 }
 

@@ -169,7 +169,8 @@ func (e *editor) showToolbar() {
 	first, total := e.excerpt.First, e.excerpt.Total
 	last := min(first+state.ExcerptLines-1, total)
 	dom.ByID("editor-pager").Show(total > state.ExcerptLines)
-	dom.ByID("editor-lines").SetText(format.Thousands(first) + "–" + format.Thousands(last) + " of " + format.Thousands(total))
+	shown := format.Thousands(first) + "–" + format.Thousands(last)
+	dom.ByID("editor-lines").SetText(shown + " of " + format.Thousands(total))
 	dom.ByID("editor-previous").SetFlag("disabled", first == 1)
 	dom.ByID("editor-next").SetFlag("disabled", last == total)
 }

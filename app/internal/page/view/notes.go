@@ -12,8 +12,9 @@ import (
 
 // notePanel has the lesser warnings, and what the result rests on.
 func notePanel(p *page, root dom.Element) (render func()) {
-	root.OnEach("click", ".tables button",
-		func(button dom.Element, _ dom.Event) { p.RemoveTable(button.Attr("data-name")) })
+	root.OnEach("click", ".tables button", func(button dom.Element, _ dom.Event) {
+		p.RemoveTable(button.Attr("data-name"))
+	})
 	return func() {
 		warnings := p.Problems(state.Cautions | state.Notes)
 		root.Find(".warnings").Show(len(warnings) > 0)

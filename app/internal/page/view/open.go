@@ -28,8 +28,9 @@ func leaveOpenDialog() (stack bool) {
 func openDialog(p *page) (render func()) {
 	examples, recent := dom.ByID("examples"), dom.ByID("recent")
 	idOf := func(e dom.Element) string { return e.Closest("li").Attr("data-id") }
-	examples.OnEach("click", "button",
-		func(button dom.Element, _ dom.Event) { p.OpenExample(idOf(button), leaveOpenDialog()) })
+	examples.OnEach("click", "button", func(button dom.Element, _ dom.Event) {
+		p.OpenExample(idOf(button), leaveOpenDialog())
+	})
 	recent.OnEach("click", ".entry", func(button dom.Element, _ dom.Event) {
 		leaveOpenDialog()
 		p.saver.resume(idOf(button))

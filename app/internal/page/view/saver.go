@@ -124,8 +124,8 @@ func (s *saver) report(err error) {
 		s.warn("")
 		return
 	}
-	s.warn("This browser cannot keep your work (" + err.Error() + "). You can go on, but save your files before " +
-		"you close the tab.")
+	const advice = "You can go on, but save your files before you close the tab."
+	s.warn("This browser cannot keep your work (" + err.Error() + "). " + advice)
 }
 
 func (s *saver) warn(text string) {

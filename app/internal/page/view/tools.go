@@ -32,8 +32,9 @@ func newTools(p *page) *tools {
 	t.root.OnResize(t.resize)
 	dom.Root().On("keydown", t.key)
 	// What these open would be hidden.
-	dom.Root().OnEach("click", `[data-command="text"], [data-command="learn"]`,
-		func(dom.Element, dom.Event) { p.Tools.Open = false })
+	dom.Root().OnEach("click", `[data-command="text"], [data-command="learn"]`, func(dom.Element, dom.Event) {
+		p.Tools.Open = false
+	})
 	return t
 }
 

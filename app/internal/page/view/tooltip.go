@@ -51,8 +51,9 @@ func explainTerms() {
 		}
 		x.hide()
 	})
-	root.OnEach("click", "button.term",
-		func(button dom.Element, _ dom.Event) { x.explain(button.Closest("[data-term]"), 0) })
+	root.OnEach("click", "button.term", func(button dom.Element, _ dom.Event) {
+		x.explain(button.Closest("[data-term]"), 0)
+	})
 }
 
 func (x *tooltip) hide() {

@@ -24,20 +24,27 @@ func surveyFlags(toas *tim.File) (flags []flagUse) {
 		for name, value := range toas.TOAs[i].Flags.All() {
 			place, seen := places[name]
 			if !seen {
-				place, flags = len(flags), append(flags, flagUse{name, true})
+				place = len(flags)
+				flags = append(flags, flagUse{name, true})
 				places[name] = place
 			}
 			flags[place].numeric = flags[place].numeric && looksNumeric(value)
 		}
 	}
-	sort.SliceStable(flags, func(i, j int) bool { return strings.ToLower(flags[i].name) < strings.ToLower(flags[j].name) })
+	sort.SliceStable(flags, func(i, j int) bool {
+		return strings.ToLower(flags[i].name) < strings.ToLower(flags[j].name)
+	})
 	return flags
 }
 
-// looksNumeric is far quicker than parsing, and a value that fools it is merely not plotted.
+// looksNumeric is far quicker than parsing. A value that passes and is no number is not plotted.
 func looksNumeric(value string) bool {
 	for i := range len(value) {
-		if c := value[i]; (c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && (i == 0 || c != 'e' && c != 'E') {
+		c := value[i]
+		digit := '0' <= c && c <= '9'
+		signOrPoint := c == '.' || c == '-' || c == '+'
+		exponent := i > 0 && (c == 'e' || c == 'E')
+		if !digit && !signOrPoint && !exponent {
 			return false
 		}
 	}
@@ -55,7 +62,7 @@ func flagNumber(toa *tim.TOA, name string) float64 {
 func isFinite(v float64) bool { return math.Abs(v) < 1e17 }
 
 // axes lists what the pulsar can be plotted against, and the axis in use whether or not it can.
-func (c *cached) axes(current string) []protocol.Choice {
+func (c *pulsarCache) axes(current string) []protocol.Choice {
 	axes := []protocol.Choice{
 		{Key: protocol.MJD, Label: "MJD"},
 		{Key: protocol.Year, Label: "Year"},
@@ -65,9 +72,9 @@ func (c *cached) axes(current string) []protocol.Choice {
 		{Key: protocol.Frequency, Label: "Frequency (MHz)"},
 		{Key: protocol.Uncertainty, Label: "Uncertainty (µs)"},
 		{Key: protocol.Elevation, Label: "Elevation (°)"},
-		{Key: "hour_angle", Label: "Hour angle (h)"},
-		{Key: "parallactic_angle", Label: "Parallactic angle (°)"},
-		{Key: "solar_elongation", Label: "Solar elongation (°)"},
+		{Key: protocol.HourAngle, Label: "Hour angle (h)"},
+		{Key: protocol.ParallacticAngle, Label: "Parallactic angle (°)"},
+		{Key: protocol.SolarElongation, Label: "Solar elongation (°)"},
 	}
 	if !c.now.hasOrbit() && current != protocol.OrbitalPhase {
 		axes = slices.DeleteFunc(axes, func(a protocol.Choice) bool { return a.Key == protocol.OrbitalPhase })
@@ -82,19 +89,20 @@ func (c *cached) axes(current string) []protocol.Choice {
 
 // withFlag adds a choice for a key that is a flag, unless there is one.
 func withFlag(choices []protocol.Choice, key string) []protocol.Choice {
-	if !strings.HasPrefix(key, "-") || slices.ContainsFunc(choices, func(c protocol.Choice) bool { return c.Key == key }) {
+	listed := slices.ContainsFunc(choices, func(c protocol.Choice) bool { return c.Key == key })
+	if listed || !strings.HasPrefix(key, "-") {
 		return choices
 	}
 	return append(choices, protocol.Choice{Key: key, Label: "Flag " + key})
 }
 
-func (st *state) hasOrbit() bool {
+func (st *snapshot) hasOrbit() bool {
 	_, ok := st.pulsar.Model().Parameter("BINARY")
 	return ok
 }
 
 // axis returns each TOA's place on an axis, or NaN if it has none.
-func (s *Server) axis(ctx context.Context, st *state, key string, mjds []float64) ([]float64, error) {
+func (s *Server) axis(ctx context.Context, st *snapshot, key string, mjds []float64) ([]float64, error) {
 	toas := st.toas().TOAs
 	each := func(value func(i int) float64) []float64 {
 		values := make([]float64, len(toas))
@@ -111,7 +119,7 @@ func (s *Server) axis(ctx context.Context, st *state, key string, mjds []float64
 	case key == protocol.Serial:
 		return each(func(i int) float64 { return float64(i + 1) }), nil
 	case key == protocol.OrbitalPhase && !st.hasOrbit():
-		return blank(len(toas)), nil
+		return nans(len(toas)), nil
 	case key == protocol.OrbitalPhase || key == protocol.Frequency || key == protocol.Uncertainty:
 		return st.column(ctx, key)
 	}
@@ -122,7 +130,10 @@ func (s *Server) axis(ctx context.Context, st *state, key string, mjds []float64
 	}
 	sites := s.sites(st.toas())
 	return each(func(i int) float64 {
-		if site := sites[toas[i].Site]; site.Latitude == 0 && site.Longitude == 0 && (site.Clock == "" || key != "solar_elongation") {
+		site := sites[toas[i].Site]
+		onSurface := site.Latitude != 0 || site.Longitude != 0
+		// The geocentre has a clock, and a solar elongation. The barycentre has neither.
+		if !onSurface && (site.Clock == "" || key != protocol.SolarElongation) {
 			return math.NaN()
 		}
 		return angles[i]

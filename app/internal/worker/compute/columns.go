@@ -9,7 +9,7 @@ import (
 )
 
 // column returns one of the engine's columns for every TOA of the file. A TOA that cannot be evaluated has NaN.
-func (st *state) column(ctx context.Context, name string) ([]float64, error) {
+func (st *snapshot) column(ctx context.Context, name string) ([]float64, error) {
 	if err := st.loadColumns(ctx, name); err != nil {
 		return nil, err
 	}
@@ -17,7 +17,7 @@ func (st *state) column(ctx context.Context, name string) ([]float64, error) {
 }
 
 // loadColumns computes those of the columns that are not at hand, in one pass.
-func (st *state) loadColumns(ctx context.Context, names ...string) error {
+func (st *snapshot) loadColumns(ctx context.Context, names ...string) error {
 	names = slices.DeleteFunc(slices.Clone(names), func(name string) bool { return st.columns[name] != nil })
 	if len(names) == 0 {
 		return nil
@@ -27,7 +27,7 @@ func (st *state) loadColumns(ctx context.Context, names ...string) error {
 	}
 	columns := make([][]float64, len(names))
 	for k := range columns {
-		columns[k] = blank(len(st.toas().TOAs))
+		columns[k] = nans(len(st.toas().TOAs))
 	}
 	for _, part := range []*engine.Residuals{st.used, st.unused} {
 		if len(part.Index) == 0 {
@@ -52,7 +52,7 @@ func (st *state) loadColumns(ctx context.Context, names ...string) error {
 	return nil
 }
 
-func blank(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
+func nans(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
 // delayLabel returns a short name for one of the engine's delays.
 func delayLabel(c engine.Column) string {

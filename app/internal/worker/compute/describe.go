@@ -39,12 +39,14 @@ func (s *Server) describe(ctx context.Context, job protocol.TOAJob) (d protocol.
 		{Label: "Line", Value: fmt.Sprintf("%s:%d", path.Base(toa.Pos.File), toa.Pos.Line)},
 	}}
 	if toa.Turns != 0 {
-		d.Facts = append(d.Facts, protocol.Fact{Label: "Turns added", Value: format.Exact(strconv.FormatFloat(toa.Turns, 'f', -1, 64))})
+		turns := format.Exact(strconv.FormatFloat(toa.Turns, 'f', -1, 64))
+		d.Facts = append(d.Facts, protocol.Fact{Label: "Turns added", Value: turns})
 	}
 	for _, delay := range all {
 		if seconds := c.now.columns[delay.Name][job.TOA]; seconds != 0 && !math.IsNaN(seconds) {
 			size, unit := figure.TimeUnit(seconds)
-			d.Delays = append(d.Delays, protocol.Fact{Label: delayLabel(delay), Value: format.Significant(seconds/size, 5) + " " + unit})
+			value := format.Significant(seconds/size, 5) + " " + unit
+			d.Delays = append(d.Delays, protocol.Fact{Label: delayLabel(delay), Value: value})
 		}
 	}
 	return d, nil

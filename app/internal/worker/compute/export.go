@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/csv"
+	"slices"
 	"strconv"
 
 	"tactus/app/internal/protocol"
@@ -29,7 +30,7 @@ func (s *Server) export(ctx context.Context, job protocol.ExportJob) (protocol.F
 	return protocol.File{Data: data}, err
 }
 
-// exportPar words the model for other programs too, if there are TOAs to try it on.
+// exportPar writes a par file that tempo2 and PINT read alike, if there are TOAs to check that on.
 func (s *Server) exportPar(ctx context.Context, job protocol.Job) (protocol.File, error) {
 	if job.Pulsar.Complete() {
 		if c, err := s.load(ctx, job); err == nil {
@@ -74,7 +75,8 @@ func ResidualTable(ctx context.Context, s *Server, job protocol.Job) ([]byte, er
 	if err != nil {
 		return nil, err
 	}
-	rows := [][]string{append(append([]string{"name", "site"}, namesOf(columns)...), "prefit")}
+	heading := slices.Concat([]string{"name", "site"}, namesOf(columns), []string{"prefit"})
+	rows := [][]string{heading}
 	sites := s.sites(c.now.toas())
 	for row, i := range c.now.used.Index {
 		toa := &c.now.toas().TOAs[i]

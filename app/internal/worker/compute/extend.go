@@ -17,7 +17,7 @@ import (
 
 // What follows is for the handlers that the toolbox adds.
 
-// Extras are the steps of the workbench's own calls that only the toolbox can take.
+// Extras are the steps that only the toolbox links, of calls that the first worker answers too.
 type Extras struct {
 	Unzip      func(archive []byte) ([]inbox.Member, error)
 	OpenUpdate func(bundle []byte) (fs.FS, error)
@@ -32,7 +32,7 @@ type Extras struct {
 // Exporter makes a file of a pulsar.
 type Exporter func(context.Context, protocol.Job) ([]byte, error)
 
-// Opener puts the unpacked files of an opening on the bench, or returns ErrNotMine.
+// Opener opens the unpacked files of an opening, or returns ErrNotMine.
 type Opener func(ctx context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error)
 
 // ErrNotMine passes an opening on.
@@ -81,4 +81,14 @@ func (s *Server) BeforeFit(ctx context.Context, job protocol.Job) (par string, t
 		}
 	}
 	return start.par, start.toas(), nil
+}
+
+// Evaluate answers as the call of that name does.
+func (s *Server) Evaluate(ctx context.Context, job protocol.Job) (protocol.Result, error) {
+	return s.evaluate(ctx, job)
+}
+
+// EditModel returns the par text after an edit.
+func (s *Server) EditModel(ctx context.Context, edit protocol.ModelEdit) (string, error) {
+	return s.editModel(ctx, edit)
 }

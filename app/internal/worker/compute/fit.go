@@ -32,15 +32,17 @@ func (s *Server) fitPulsar(ctx context.Context, job protocol.Job) (*document.Pul
 		return nil, err
 	}
 	p := *job.Pulsar
-	p.Par, p.Fit = string(fit.Pulsar.Model().Par()), record(fit, p.Par)
+	p.Fit = fitRecord(fit, p.Par)
+	p.Par = string(fit.Pulsar.Model().Par())
 	p.Fit.AbsorbedWraps = absorbedWraps(c.now.toas(), fit.Pulsar.TOAs())
-	// The page removes spent wraps itself, so the engine's advice to do so would only puzzle.
+	// The page removes absorbed wraps itself, so the engine's advice to do so does not apply.
 	p.Fit.Warnings = slices.DeleteFunc(slices.Clone(fit.Warnings), func(w diag.Warning) bool {
 		return w.Code == diag.WrapsTakenUp
 	})
 	p.Fit.Warnings = append(overwritten(c.now.pulsar, job.Pulsar.Fit), p.Fit.Warnings...)
 	p.Marks = withTurns(p.Marks, p.Fit.AbsorbedWraps, -1)
-	c.before, c.now = c.now, &state{par: p.Par, marks: p.Marks, off: p.Off, pulsar: fit.Pulsar, used: fit.Post, origin: fit}
+	c.before = c.now
+	c.now = &snapshot{par: p.Par, marks: p.Marks, off: p.Off, pulsar: fit.Pulsar, used: fit.Post, origin: fit}
 	return &p, nil
 }
 
@@ -62,8 +64,14 @@ func overwritten(fitted *engine.Pulsar, earlier *document.Fit) (kept []diag.Warn
 	return kept
 }
 
-func record(fit *engine.Fit, before string) *document.Fit {
-	r := &document.Fit{Before: before, RMSBefore: fit.Pre.RMS, Dof: fit.Dof, Converged: fit.Converged, Shifts: map[string]document.Shift{}}
+func fitRecord(fit *engine.Fit, before string) *document.Fit {
+	r := &document.Fit{
+		Before:    before,
+		RMSBefore: fit.Pre.RMS,
+		Dof:       fit.Dof,
+		Converged: fit.Converged,
+		Shifts:    map[string]document.Shift{},
+	}
 	for _, p := range fit.Parameters {
 		if p.Fitted {
 			r.Shifts[p.Name] = document.Shift{Before: p.Before, Sigmas: p.Shift}
@@ -73,7 +81,7 @@ func record(fit *engine.Fit, before string) *document.Fit {
 }
 
 // absorbedWraps returns the turns that a fit has taken from the TOAs into the model.
-func absorbedWraps(before, after *tim.File) (spent document.Marks) {
+func absorbedWraps(before, after *tim.File) (absorbed document.Marks) {
 	byTurns := map[int]document.Lines{}
 	for i := range before.TOAs {
 		toa := &before.TOAs[i]
@@ -85,9 +93,9 @@ func absorbedWraps(before, after *tim.File) (spent document.Marks) {
 		}
 	}
 	for turns, lines := range byTurns {
-		spent = spent.Changed(lines, func(m *document.Mark) { m.Turns = turns })
+		absorbed = absorbed.Changed(lines, func(m *document.Mark) { m.Turns = turns })
 	}
-	return spent
+	return absorbed
 }
 
 // withTurns returns marks with the turns of others added, or with a sign of -1 subtracted.

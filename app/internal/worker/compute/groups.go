@@ -17,8 +17,12 @@ import (
 )
 
 // colours lists what the pulsar can be coloured by, and the choice in use whether or not it can.
-func (c *cached) colours(current string) []protocol.Choice {
-	colours := []protocol.Choice{{Key: protocol.Frequency, Label: "Frequency"}, {Key: protocol.Site, Label: "Site"}, {Key: protocol.Plain, Label: "None"}}
+func (c *pulsarCache) colours(current string) []protocol.Choice {
+	colours := []protocol.Choice{
+		{Key: protocol.Frequency, Label: "Frequency"},
+		{Key: protocol.Site, Label: "Site"},
+		{Key: protocol.Plain, Label: "None"},
+	}
 	for _, flag := range c.flags {
 		colours = withFlag(colours, "-"+flag.name)
 	}
@@ -98,12 +102,15 @@ func frequencyGroups(toas *tim.File) (groups []protocol.Group, of []byte) {
 		for band < len(tops) && (freq >= tops[band] || freq == 0) {
 			band++
 		}
-		of[i], present[band] = byte(band), true
+		of[i] = byte(band)
+		present[band] = true
 	}
 	number := make([]byte, len(bands))
 	for band := range bands {
-		if bands[band].Rank = band; present[band] {
-			number[band], groups = byte(len(groups)), append(groups, bands[band])
+		bands[band].Rank = band
+		if present[band] {
+			number[band] = byte(len(groups))
+			groups = append(groups, bands[band])
 		}
 	}
 	for i := range of {
@@ -119,7 +126,8 @@ func binNumbers(labels []string) {
 	var sorted []float64
 	for _, label := range labels {
 		if value, err := strconv.ParseFloat(label, 64); err == nil && isFinite(value) {
-			numbers[label], sorted = value, append(sorted, value)
+			numbers[label] = value
+			sorted = append(sorted, value)
 		}
 	}
 	if len(numbers) <= fewEnough {
@@ -130,13 +138,17 @@ func binNumbers(labels []string) {
 	for bin := range bins + 1 {
 		edges = append(edges, sorted[bin*(len(sorted)-1)/bins])
 	}
-	if edges = slices.Compact(edges); len(edges) < 2 {
+	edges = slices.Compact(edges)
+	if len(edges) < 2 {
 		return
 	}
-	precision := 3 + max(0, int(math.Log10(max(-edges[0], edges[len(edges)-1])/(edges[len(edges)-1]-edges[0]))))
+	// Enough digits to tell the edges apart, however far from zero they lie.
+	low, high := edges[0], edges[len(edges)-1]
+	precision := 3 + max(0, int(math.Log10(max(-low, high)/(high-low))))
 	var names []string
 	for bin := range len(edges) - 1 {
-		names = append(names, format.Significant(edges[bin], precision)+" to "+format.Significant(edges[bin+1], precision))
+		from, to := format.Significant(edges[bin], precision), format.Significant(edges[bin+1], precision)
+		names = append(names, from+" to "+to)
 	}
 	for i, label := range labels {
 		if value, ok := numbers[label]; ok {
@@ -152,7 +164,8 @@ func groupsOf(labels []string) (groups []protocol.Group, of []byte) {
 	for _, label := range labels {
 		counts[label]++
 	}
-	kept := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(counts[b]-counts[a], strings.Compare(a, b)) })
+	commonestFirst := func(a, b string) int { return cmp.Or(counts[b]-counts[a], strings.Compare(a, b)) }
+	kept := slices.SortedFunc(maps.Keys(counts), commonestFirst)
 	if len(kept) > figure.MaxSeries {
 		kept = kept[:figure.MaxSeries-1]
 	}
@@ -161,10 +174,12 @@ func groupsOf(labels []string) (groups []protocol.Group, of []byte) {
 	})
 	number := map[string]byte{}
 	for i, label := range kept {
-		number[label], groups = byte(i), append(groups, protocol.Group{Label: label, Series: protocol.AnySeries})
+		number[label] = byte(i)
+		groups = append(groups, protocol.Group{Label: label, Series: protocol.AnySeries})
 	}
 	if len(kept) < len(counts) {
-		groups = append(groups, protocol.Group{Label: format.Count(len(counts)-len(kept), "other"), Series: protocol.AnySeries})
+		others := format.Count(len(counts)-len(kept), "other")
+		groups = append(groups, protocol.Group{Label: others, Series: protocol.AnySeries})
 	}
 	of = make([]byte, len(labels))
 	for i, label := range labels {

@@ -15,19 +15,19 @@ import (
 	"tactus/engine/tim"
 )
 
-// cached is what has been computed of a pulsar, from its files through to its residuals.
-type cached struct {
+// pulsarCache is what has been computed of a pulsar, from its files through to its residuals.
+type pulsarCache struct {
 	timName string
 	files   document.Files
 	source  *tim.File
 	flags   []flagUse
 
 	located     *engine.Pulsar // any form of the pulsar, for its geometry
-	now, before *state
+	now, before *snapshot
 }
 
-// state is a model on the edited TOAs.
-type state struct {
+// snapshot is a model on the edited TOAs.
+type snapshot struct {
 	par    string
 	marks  document.Marks
 	off    []string
@@ -73,20 +73,21 @@ func (s *Server) useTables(t document.Tables) error {
 	}
 	if t.Update != "" {
 		if s.Extras.OpenUpdate == nil {
-			s.outgrown = true
+			s.needsToolbox = true
 			return protocol.ErrNeedsToolbox
 		}
 		if options.Updated, err = s.Extras.OpenUpdate(s.contents[t.Update]); err != nil {
 			return err
 		}
 	}
-	s.tables, s.data = t, engine.NewData(builtin, options)
+	s.tables = t
+	s.data = engine.NewData(builtin, options)
 	clear(s.pulsars)
 	return nil
 }
 
 // readTOAs returns the cache of a pulsar, with its TOAs read.
-func (s *Server) readTOAs(job protocol.Job) (*cached, error) {
+func (s *Server) readTOAs(job protocol.Job) (*pulsarCache, error) {
 	if err := s.useTables(job.Tables); err != nil {
 		return nil, err
 	}
@@ -97,21 +98,21 @@ func (s *Server) readTOAs(job protocol.Job) (*cached, error) {
 		if err != nil {
 			return nil, err
 		}
-		c = &cached{timName: p.TimName, files: p.Files, source: source, flags: surveyFlags(source)}
+		c = &pulsarCache{timName: p.TimName, files: p.Files, source: source, flags: surveyFlags(source)}
 		s.pulsars[p.ID] = c
 	}
 	return c, nil
 }
 
 // marked returns the TOAs with marks applied.
-func (c *cached) marked(marks document.Marks) *tim.File {
+func (c *pulsarCache) marked(marks document.Marks) *tim.File {
 	if c.now != nil && c.now.marks.Equal(marks) {
 		return c.now.toas()
 	}
 	return c.source.Edited(edits(c.source, marks))
 }
 
-func (st *state) toas() *tim.File { return st.pulsar.TOAs() }
+func (st *snapshot) toas() *tim.File { return st.pulsar.TOAs() }
 
 func edits(toas *tim.File, marks document.Marks) map[int]tim.Edit {
 	all := map[int]tim.Edit{}
@@ -130,14 +131,14 @@ func edits(toas *tim.File, marks document.Marks) map[int]tim.Edit {
 }
 
 // load brings a pulsar's cache up to date. The error has the faults of both files.
-func (s *Server) load(ctx context.Context, job protocol.Job) (*cached, error) {
+func (s *Server) load(ctx context.Context, job protocol.Job) (*pulsarCache, error) {
 	p := job.Pulsar
 	c, err := s.readTOAs(job)
 	if err != nil {
 		_, parErr := engine.ReadModel(p.ParName, []byte(p.Par))
 		return nil, errors.Join(parErr, err)
 	}
-	now, err := s.stateOf(ctx, c, p, p.Par, p.Marks)
+	now, err := s.snapshotOf(ctx, c, p, p.Par, p.Marks)
 	if err != nil {
 		return nil, err
 	}
@@ -145,20 +146,22 @@ func (s *Server) load(ctx context.Context, job protocol.Job) (*cached, error) {
 	return c, nil
 }
 
-// preFit returns the state that the pulsar's last fit started from, on its present TOAs.
-func (s *Server) preFit(ctx context.Context, c *cached, p *document.Pulsar) (*state, error) {
+// preFit returns the snapshot that the pulsar's last fit started from, on its present TOAs.
+func (s *Server) preFit(ctx context.Context, c *pulsarCache, p *document.Pulsar) (*snapshot, error) {
 	if p.Fit == nil {
 		return c.now, nil
 	}
-	before, err := s.stateOf(ctx, c, p, p.Fit.Before, withTurns(p.Marks, p.Fit.AbsorbedWraps, +1))
+	before, err := s.snapshotOf(ctx, c, p, p.Fit.Before, withTurns(p.Marks, p.Fit.AbsorbedWraps, +1))
 	if err == nil {
 		c.before = before
 	}
 	return before, err
 }
 
-func (s *Server) stateOf(ctx context.Context, c *cached, p *document.Pulsar, par string, marks document.Marks) (*state, error) {
-	for _, known := range []*state{c.now, c.before} {
+func (s *Server) snapshotOf(
+	ctx context.Context, c *pulsarCache, p *document.Pulsar, par string, marks document.Marks,
+) (*snapshot, error) {
+	for _, known := range []*snapshot{c.now, c.before} {
 		if known != nil && known.par == par && known.marks.Equal(marks) && slices.Equal(known.off, p.Off) {
 			return known, nil
 		}
@@ -181,11 +184,11 @@ func (s *Server) stateOf(ctx context.Context, c *cached, p *document.Pulsar, par
 		return nil, err
 	}
 	c.located = pulsar
-	return &state{par: par, marks: marks, off: p.Off, pulsar: pulsar}, nil
+	return &snapshot{par: par, marks: marks, off: p.Off, pulsar: pulsar}, nil
 }
 
 // model reads a par file, unless it is the one in use.
-func (c *cached) model(name, par string) (*engine.Model, error) {
+func (c *pulsarCache) model(name, par string) (*engine.Model, error) {
 	if c.now != nil && c.now.par == par {
 		return c.now.pulsar.Model(), nil
 	}
@@ -207,7 +210,7 @@ func (s *Server) locateAll(ctx context.Context, model *engine.Model, toas *tim.F
 }
 
 // residuals computes the residuals of all the TOAs, unless that has been done.
-func (st *state) residuals(ctx context.Context) (err error) {
+func (st *snapshot) residuals(ctx context.Context) (err error) {
 	if st.used == nil {
 		if st.used, err = st.pulsar.Residuals(ctx); err != nil {
 			st.used = nil
@@ -220,8 +223,8 @@ func (st *state) residuals(ctx context.Context) (err error) {
 	return err
 }
 
-// fit runs the fit that starts from this state, unless that has been done.
-func (st *state) fit(ctx context.Context, progress engine.Progress) (*engine.Fit, error) {
+// fit runs the fit that starts from this snapshot, unless that has been done.
+func (st *snapshot) fit(ctx context.Context, progress engine.Progress) (*engine.Fit, error) {
 	if st.next == nil {
 		next, err := st.pulsar.Fit(ctx, engine.FitOptions{Progress: progress})
 		if err != nil {

@@ -12,14 +12,15 @@ import (
 	"tactus/app/internal/worker/inbox"
 )
 
-// example is an entry of examples/index.json.
-type example struct {
+// Example is an entry of examples/index.json.
+type Example struct {
 	Name, Description, Credit string
 	Files                     struct{ Par, Tim string }
 }
 
-func (s *Server) examples() (all []example, err error) {
-	index, err := fs.ReadFile(s.site, "examples/index.json")
+// Examples reads the list of a site's examples.
+func Examples(site fs.FS) (all []Example, err error) {
+	index, err := fs.ReadFile(site, "examples/index.json")
 	if err != nil {
 		return nil, err
 	}
@@ -28,7 +29,7 @@ func (s *Server) examples() (all []example, err error) {
 }
 
 func (s *Server) listExamples(context.Context, struct{}) (list []protocol.Example, err error) {
-	all, err := s.examples()
+	all, err := Examples(s.site)
 	for _, e := range all {
 		list = append(list, protocol.Example{ID: e.Name, Summary: e.Description})
 	}
@@ -39,11 +40,11 @@ func (s *Server) open(ctx context.Context, o protocol.Opening) (protocol.Opened,
 	if o.Example == "" {
 		return s.openFiles(ctx, o)
 	}
-	all, err := s.examples()
+	all, err := Examples(s.site)
 	if err != nil {
 		return protocol.Opened{}, err
 	}
-	i := slices.IndexFunc(all, func(e example) bool { return e.Name == o.Example })
+	i := slices.IndexFunc(all, func(e Example) bool { return e.Name == o.Example })
 	if i < 0 {
 		return protocol.Opened{}, fmt.Errorf("there is no example called %s", o.Example)
 	}
@@ -69,7 +70,7 @@ func (s *Server) openFiles(ctx context.Context, o protocol.Opening) (protocol.Op
 }
 
 // openExample opens an example as if the user had, and fits it.
-func (s *Server) openExample(ctx context.Context, o protocol.Opening, e example) (protocol.Opened, error) {
+func (s *Server) openExample(ctx context.Context, o protocol.Opening, e Example) (protocol.Opened, error) {
 	o.Files = document.Files{}
 	for _, name := range []string{e.Files.Par, e.Files.Tim} {
 		data, err := fs.ReadFile(s.site, "examples/"+name)

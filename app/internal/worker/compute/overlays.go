@@ -12,12 +12,15 @@ import (
 	"tactus/internal/base/format"
 )
 
+// summedFamilies are the families of parameters that are drawn as one curve.
+var summedFamilies = []string{"DMX", "DMJUMP", "FD", "FDJUMP", "IFUNC", "JUMP", "WAVE"}
+
 // maxCurves is as many components as can be told apart.
 const maxCurves = 6
 
-// components returns what the fit from a state takes out of its residuals: first
+// components returns what the fit from a snapshot takes out of its residuals: first
 // the whole, then the largest parts. Families such as DMX count as one.
-func (s *Server) components(ctx context.Context, from *state) ([]protocol.Component, error) {
+func (s *Server) components(ctx context.Context, from *snapshot) ([]protocol.Component, error) {
 	fit, err := from.fit(ctx, s.report)
 	if err != nil {
 		return nil, err
@@ -30,7 +33,7 @@ func (s *Server) components(ctx context.Context, from *state) ([]protocol.Compon
 	for _, component := range each {
 		centre(component.Values)
 		label := component.Name
-		if stem := family(label); slices.Contains([]string{"DMX", "DMJUMP", "FD", "FDJUMP", "IFUNC", "JUMP", "WAVE"}, stem) {
+		if stem := family(label); slices.Contains(summedFamilies, stem) {
 			label = stem
 		}
 		if i := slices.IndexFunc(parts, func(c protocol.Component) bool { return c.Label == label }); i >= 0 {
@@ -100,7 +103,7 @@ func largest(parts []protocol.Component) []protocol.Component {
 }
 
 // spread samples the model's uncertainty over the TOAs' dates and well past them.
-func (s *Server) spread(ctx context.Context, now *state, axis string, mjds []float64) (protocol.Spread, error) {
+func (s *Server) spread(ctx context.Context, now *snapshot, axis string, mjds []float64) (protocol.Spread, error) {
 	fit := now.origin
 	if fit == nil {
 		var err error
@@ -108,9 +111,10 @@ func (s *Server) spread(ctx context.Context, now *state, axis string, mjds []flo
 			return protocol.Spread{}, err
 		}
 	}
-	dates := sampleDates(mjds, slices.ContainsFunc(fit.Parameters, func(p engine.FitParameter) bool {
+	hasDMX := slices.ContainsFunc(fit.Parameters, func(p engine.FitParameter) bool {
 		return p.Fitted && family(p.Name) == "DMX"
-	}))
+	})
+	dates := sampleDates(mjds, hasDMX)
 	x := make([]float64, len(dates))
 	for i, date := range dates {
 		x[i] = protocol.OnAxis(axis, date)
@@ -122,12 +126,16 @@ func (s *Server) spread(ctx context.Context, now *state, axis string, mjds []flo
 // sampleDates is an even grid. With onTOAs, those within the data move to the next TOA:
 // between its windows a model with DMX says nothing of the DM, and its spread is a comb.
 func sampleDates(mjds []float64, onTOAs bool) []float64 {
-	const samples, after = 700, 0.35 // the second in spans of the data
+	const (
+		samples   = 700
+		after     = 0.35 // how far past the last TOA, as a fraction of the span
+		leastSpan = 0.01 // days
+	)
 	mjds = slices.Sorted(slices.Values(mjds))
 	first, last := mjds[0], mjds[len(mjds)-1]
 	dates := make([]float64, samples)
 	for i := range dates {
-		dates[i] = first + max(last-first, 0.01)*(1+after)*float64(i)/(samples-1)
+		dates[i] = first + max(last-first, leastSpan)*(1+after)*float64(i)/(samples-1)
 		if next, _ := slices.BinarySearch(mjds, dates[i]); onTOAs && next < len(mjds) {
 			dates[i] = mjds[next]
 		}

@@ -28,16 +28,16 @@ type Server struct {
 	contents document.Contents
 	progress engine.Progress
 
-	outgrown bool // it was given tables that only the toolbox can read, so no answer of its own is sound
+	needsToolbox bool // it was given tables that only the toolbox can read, so the toolbox must answer
 
 	tables  document.Tables
 	data    *engine.Data
-	pulsars map[string]*cached
+	pulsars map[string]*pulsarCache
 }
 
-// NewServer returns a server of the workbench's own calls, for a site's data and examples.
+// NewServer returns a server of the first worker's calls, for a site's data and examples.
 func NewServer(site fs.FS) *Server {
-	s := &Server{site: &watchedFS{FS: site}, contents: document.Contents{}, pulsars: map[string]*cached{}}
+	s := &Server{site: &watchedFS{FS: site}, contents: document.Contents{}, pulsars: map[string]*pulsarCache{}}
 	s.handlers = map[string]func(context.Context, protocol.Message) (protocol.Message, error){}
 	Handle(s, protocol.ListExamples, s.listExamples)
 	Handle(s, protocol.Open, s.open)
@@ -69,11 +69,13 @@ func Handle[In, Out any](s *Server, op protocol.Op[In, Out], answer func(context
 func (s *Server) Answer(request protocol.Message, post func(protocol.Message)) {
 	maps.Copy(s.contents, request.Files)
 	s.contents.Retain(request.Needed)
-	maps.DeleteFunc(s.pulsars, func(_ string, c *cached) bool { return s.contents[c.files[c.timName]] == nil })
-	s.progress, s.site.failure, s.outgrown = reporter(post), nil, false
+	maps.DeleteFunc(s.pulsars, func(_ string, c *pulsarCache) bool { return s.contents[c.files[c.timName]] == nil })
+	s.progress = reporter(post)
+	s.site.failure = nil
+	s.needsToolbox = false
 
 	reply, err := s.call(request)
-	if s.outgrown || errors.Is(err, protocol.ErrNeedsToolbox) {
+	if s.needsToolbox || errors.Is(err, protocol.ErrNeedsToolbox) {
 		post(protocol.Message{Kind: protocol.Unknown})
 		return
 	}
@@ -90,7 +92,8 @@ func (s *Server) call(request protocol.Message) (reply protocol.Message, err err
 	defer func() {
 		if fault := recover(); fault != nil {
 			clear(s.pulsars)
-			s.data, err = nil, fmt.Errorf("a fault in Tactus stopped this (%v); your work is unchanged", fault)
+			s.data = nil
+			err = fmt.Errorf("a fault in Tactus stopped this (%v); your work is unchanged", fault)
 		}
 	}()
 	if s.handlers[request.Kind] == nil {
@@ -124,7 +127,7 @@ func reporter(post func(protocol.Message)) engine.Progress {
 // report lets a pulsar that outlives a call report to whichever call is running.
 func (s *Server) report(stage string, done, total int) { s.progress(stage, done, total) }
 
-// watchedFS notes a failed download, which the engine would lay at the door of the TOA that needed the file.
+// watchedFS notes a failed download, which the engine would report as a fault of the TOA that needed the file.
 type watchedFS struct {
 	fs.FS
 	failure error
@@ -138,5 +141,5 @@ func (w *watchedFS) Open(name string) (fs.File, error) {
 	return file, err
 }
 
-// Stat spares the download that fs.Stat would otherwise cause.
+// Stat avoids the download that fs.Stat would otherwise cause.
 func (w *watchedFS) Stat(name string) (fs.FileInfo, error) { return fs.Stat(w.FS, name) }

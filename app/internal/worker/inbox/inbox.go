@@ -1,5 +1,5 @@
-// Package inbox makes sense of whatever files a user hands over: it unpacks
-// them, tells their kinds apart, and puts them on the bench where they belong.
+// Package inbox opens whatever files a user hands over: it unpacks them, tells
+// their kinds apart, and gives each to the pulsar that it belongs to.
 package inbox
 
 import (
@@ -15,8 +15,8 @@ import (
 	"tactus/internal/base/text"
 )
 
-// delivery is the files of one opening, sorted.
-type delivery struct {
+// batch is the files of one opening, sorted.
+type batch struct {
 	protocol.Opening
 	contents document.Contents
 	texts    pool
@@ -27,7 +27,7 @@ type delivery struct {
 	ids      map[string]document.FileID
 }
 
-// Open puts files other than zips on the bench. It reads them from contents, and adds to that the ones it keeps.
+// Open opens files other than zips. It reads them from contents, and adds to that the ones it keeps.
 func Open(o protocol.Opening, contents document.Contents) (protocol.Opened, error) {
 	files, err := Unpack(o.Files, contents, nil)
 	if err != nil {
@@ -38,18 +38,24 @@ func Open(o protocol.Opening, contents document.Contents) (protocol.Opened, erro
 
 // Place is Open for files that have been unpacked.
 func Place(o protocol.Opening, files map[string][]byte, contents document.Contents) (protocol.Opened, error) {
-	d := &delivery{Opening: o, contents: contents, texts: pool{}, unused: map[string]bool{}, ids: map[string]document.FileID{}}
-	d.sort(files)
-	opened, err := d.place()
-	if left := slices.Sorted(maps.Keys(d.unused)); len(left) > 0 {
+	b := &batch{
+		Opening:  o,
+		contents: contents,
+		texts:    pool{},
+		unused:   map[string]bool{},
+		ids:      map[string]document.FileID{},
+	}
+	b.sort(files)
+	opened, err := b.place()
+	if left := slices.Sorted(maps.Keys(b.unused)); len(left) > 0 {
 		opened.Remarks = append(opened.Remarks, "Not used: "+text.List(left)+".")
 	}
 	return opened, err
 }
 
-func (d *delivery) sort(files map[string][]byte) {
+func (b *batch) sort(files map[string][]byte) {
 	for _, name := range slices.Sorted(maps.Keys(files)) {
-		data, tables := files[name], &d.Work.Tables
+		data, tables := files[name], &b.Work.Tables
 		is := identify(name, data)
 		if name == protocol.Pasted {
 			name += map[kind]string{parFile: ".par", timFile: ".tim"}[is]
@@ -57,80 +63,92 @@ func (d *delivery) sort(files map[string][]byte) {
 		switch is {
 		case clockTable:
 			name = strings.TrimSuffix(path.Base(name), ".clk") + ".clk"
-			tables.Clocks, d.tables = tables.Clocks.With(name, d.contents.Add(data)), append(d.tables, name)
+			tables.Clocks = tables.Clocks.With(name, b.contents.Add(data))
+			b.tables = append(b.tables, name)
 			continue
 		case ephemeris:
 			name = path.Base(name)
-			tables.Ephemerides, d.tables = tables.Ephemerides.With(name, d.contents.Add(data)), append(d.tables, name)
+			tables.Ephemerides = tables.Ephemerides.With(name, b.contents.Add(data))
+			b.tables = append(b.tables, name)
 			continue
 		case parFile:
-			d.pars = append(d.pars, name)
+			b.pars = append(b.pars, name)
 		case timFile:
-			d.tims = append(d.tims, name)
+			b.tims = append(b.tims, name)
 		}
-		d.texts[name], d.unused[name] = data, true
+		b.texts[name] = data
+		b.unused[name] = true
 		if is != unknown {
-			d.texts[name] = []byte(text.Decode(data))
+			b.texts[name] = []byte(text.Decode(data))
 		}
 	}
 	// Beside a file called .par, one that only looks like a model is more likely a table of results.
-	if isNamedPar := func(name string) bool { return strings.EqualFold(path.Ext(name), ".par") }; slices.ContainsFunc(d.pars, isNamedPar) {
-		d.pars = slices.DeleteFunc(d.pars, func(name string) bool { return !isNamedPar(name) })
+	isNamedPar := func(name string) bool { return strings.EqualFold(path.Ext(name), ".par") }
+	if slices.ContainsFunc(b.pars, isNamedPar) {
+		b.pars = slices.DeleteFunc(b.pars, func(name string) bool { return !isNamedPar(name) })
 	}
-	d.tims = d.texts.roots(d.tims)
-	if len(d.tables) > 0 {
-		d.Work = d.Work.Outdated()
+	b.tims = b.texts.roots(b.tims)
+	if len(b.tables) > 0 {
+		b.Work = b.Work.Outdated()
 	}
 }
 
-func (d *delivery) place() (protocol.Opened, error) {
-	active := d.Work.Find(d.Active)
-	if pairs := d.pairUp(); len(pairs) > 0 {
+func (b *batch) place() (protocol.Opened, error) {
+	active := b.Work.Find(b.Active)
+	if pairs := b.pairUp(); len(pairs) > 0 {
 		var pulsars []*document.Pulsar
 		for _, pair := range pairs[:min(len(pairs), document.MaxPulsars)] {
-			pulsars = append(pulsars, d.withTim(d.withPar(&document.Pulsar{ID: document.NewID()}, pair.par), pair.tim))
+			p := b.withPar(&document.Pulsar{ID: document.NewID()}, pair.par)
+			pulsars = append(pulsars, b.withTim(p, pair.tim))
 		}
-		return d.add(pulsars...)
+		return b.add(pulsars...)
 	}
-	if mended := d.withIncluded(active); mended != nil && len(d.pars) == 0 {
-		return d.replace(mended, "open included files"), nil
+	if mended := b.withIncluded(active); mended != nil && len(b.pars) == 0 {
+		return b.replace(mended, "open included files"), nil
 	}
 	switch {
-	case len(d.pars) == 1 && len(d.tims) == 0:
-		return d.placePar(active, d.pars[0])
-	case len(d.pars) == 0 && len(d.tims) == 1:
-		return d.placeTim(active, d.tims[0])
-	case len(d.pars)+len(d.tims) > 0:
-		return protocol.Opened{}, errors.New("it is not clear which of these files belong together; open one par file with one tim file")
-	case len(d.tables) > 0:
-		names := text.List(d.tables)
-		return protocol.Opened{Work: d.Work, Active: d.Active, Action: "open " + names, Remarks: []string{"Now using " + names + "."}}, nil
+	case len(b.pars) == 1 && len(b.tims) == 0:
+		return b.placePar(active, b.pars[0])
+	case len(b.pars) == 0 && len(b.tims) == 1:
+		return b.placeTim(active, b.tims[0])
+	case len(b.pars)+len(b.tims) > 0:
+		return protocol.Opened{}, errors.New("it is not clear which of these files belong together; " +
+			"open one par file with one tim file")
+	case len(b.tables) > 0:
+		names := text.List(b.tables)
+		return protocol.Opened{
+			Work:    b.Work,
+			Active:  b.Active,
+			Action:  "open " + names,
+			Remarks: []string{"Now using " + names + "."},
+		}, nil
 	}
 	return protocol.Opened{}, errors.New("found no par file, tim file, record, clock table or ephemeris in that")
 }
 
 // placePar gives a lone model to the active pulsar if that lacks one, or has the same name.
-func (d *delivery) placePar(active *document.Pulsar, name string) (protocol.Opened, error) {
-	if active != nil && !d.Stack && (active.ParName == "" || document.NameInPar(active.Par) == document.NameInPar(string(d.texts[name]))) {
-		return d.replace(d.withPar(active, name), "open "+name), nil
+func (b *batch) placePar(active *document.Pulsar, name string) (protocol.Opened, error) {
+	pulsarName := document.NameInPar(string(b.texts[name]))
+	if active != nil && !b.Stack && (active.ParName == "" || document.NameInPar(active.Par) == pulsarName) {
+		return b.replace(b.withPar(active, name), "open "+name), nil
 	}
-	return d.add(d.withPar(&document.Pulsar{ID: document.NewID()}, name))
+	return b.add(b.withPar(&document.Pulsar{ID: document.NewID()}, name))
 }
 
 // placeTim gives lone TOAs to the active pulsar, unless that is an example that they have nothing to do with.
-func (d *delivery) placeTim(active *document.Pulsar, name string) (protocol.Opened, error) {
-	if active != nil && !d.Stack && (active.Credit == "" || strings.Contains(name, active.Name())) {
-		return d.replace(d.withTim(active, name), "open "+name), nil
+func (b *batch) placeTim(active *document.Pulsar, name string) (protocol.Opened, error) {
+	if active != nil && !b.Stack && (active.Credit == "" || strings.Contains(name, active.Name())) {
+		return b.replace(b.withTim(active, name), "open "+name), nil
 	}
-	return d.add(d.withTim(&document.Pulsar{ID: document.NewID()}, name))
+	return b.add(b.withTim(&document.Pulsar{ID: document.NewID()}, name))
 }
 
-func (d *delivery) replace(p *document.Pulsar, action string) protocol.Opened {
-	return protocol.Opened{Work: d.Work.With(p), Active: p.ID, Action: action}
+func (b *batch) replace(p *document.Pulsar, action string) protocol.Opened {
+	return protocol.Opened{Work: b.Work.With(p), Active: p.ID, Action: action}
 }
 
-func (d *delivery) add(pulsars ...*document.Pulsar) (protocol.Opened, error) {
-	opened := protocol.Opened{Work: d.Work, Active: pulsars[0].ID, Fresh: !d.Stack, Action: "open " + pulsars[0].Name()}
+func (b *batch) add(pulsars ...*document.Pulsar) (protocol.Opened, error) {
+	opened := protocol.Opened{Work: b.Work, Active: pulsars[0].ID, Fresh: !b.Stack, Action: "open " + pulsars[0].Name()}
 	if len(pulsars) > 1 {
 		opened.Action = "open " + format.Count(len(pulsars), "pulsar")
 	}
@@ -141,45 +159,47 @@ func (d *delivery) add(pulsars ...*document.Pulsar) (protocol.Opened, error) {
 		opened.Work = opened.Work.With(p)
 	}
 	if len(opened.Work.Pulsars) > document.MaxPulsars {
-		return protocol.Opened{}, errors.New("a stack holds " + format.Count(document.MaxPulsars, "pulsar") + " at most; close one first")
+		most := format.Count(document.MaxPulsars, "pulsar")
+		return protocol.Opened{}, errors.New("a stack holds " + most + " at most; close one first")
 	}
 	return opened, nil
 }
 
-func (d *delivery) withPar(p *document.Pulsar, name string) *document.Pulsar {
-	delete(d.unused, name)
-	p = p.WithPar(string(d.texts[name]))
+func (b *batch) withPar(p *document.Pulsar, name string) *document.Pulsar {
+	delete(b.unused, name)
+	p = p.WithPar(string(b.texts[name]))
 	p.ParName, p.Opened = name, p.Par
 	return p
 }
 
-func (d *delivery) withTim(p *document.Pulsar, name string) *document.Pulsar {
+func (b *batch) withTim(p *document.Pulsar, name string) *document.Pulsar {
 	return p.Changed(func(q *document.Pulsar) {
-		q.TimName, q.Files, q.Marks, q.Fit, q.Credit = name, document.Files{}, nil, nil, ""
-		for wanted, source := range d.texts.gather(name) {
-			q.Files[wanted] = d.keep(source)
+		q.TimName, q.Files = name, document.Files{}
+		q.Marks, q.Fit, q.Credit = nil, nil, ""
+		for wanted, source := range b.texts.gather(name) {
+			q.Files[wanted] = b.store(source)
 		}
 	})
 }
 
 // withIncluded returns p with those of the files that its tim file includes, or nil if there are none.
-func (d *delivery) withIncluded(p *document.Pulsar) *document.Pulsar {
+func (b *batch) withIncluded(p *document.Pulsar) *document.Pulsar {
 	if p == nil || p.TimName == "" {
 		return nil
 	}
-	if _, replaced := d.texts.find(p.TimName); replaced {
+	if _, replaced := b.texts.find(p.TimName); replaced {
 		return nil
 	}
-	all := maps.Clone(d.texts)
+	all := maps.Clone(b.texts)
 	for name, id := range p.Files {
-		if _, replaced := d.texts.find(name); !replaced {
-			all[name] = d.contents[id]
+		if _, replaced := b.texts.find(name); !replaced {
+			all[name] = b.contents[id]
 		}
 	}
 	mended := p
 	for wanted, source := range all.gather(p.TimName) {
-		if _, isNew := d.texts[source]; isNew {
-			mended = mended.WithText(wanted, d.keep(source), d.contents)
+		if _, isNew := b.texts[source]; isNew {
+			mended = mended.WithText(wanted, b.store(source), b.contents)
 		}
 	}
 	if mended == p {
@@ -188,11 +208,11 @@ func (d *delivery) withIncluded(p *document.Pulsar) *document.Pulsar {
 	return mended
 }
 
-// keep stores a text, once however many pulsars use it.
-func (d *delivery) keep(name string) document.FileID {
-	if d.ids[name] == "" {
-		d.ids[name] = d.contents.Add([]byte(text.Decode(d.texts[name])))
+// store keeps a text, once however many pulsars use it.
+func (b *batch) store(name string) document.FileID {
+	if b.ids[name] == "" {
+		b.ids[name] = b.contents.Add([]byte(text.Decode(b.texts[name])))
 	}
-	delete(d.unused, name)
-	return d.ids[name]
+	delete(b.unused, name)
+	return b.ids[name]
 }

@@ -33,7 +33,7 @@ func zipped(t *testing.T, members files) string {
 	return packed.String()
 }
 
-// open delivers sets of files in turn, and describes the bench after the last.
+// open delivers sets of files in turn, and describes the work after the last.
 func open(deliveries ...files) string {
 	contents := document.Contents{}
 	var opened protocol.Opened

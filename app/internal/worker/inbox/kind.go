@@ -62,8 +62,12 @@ func isJPL(data []byte) bool {
 // isClockTable looks for a first line such as "# UTC(PKS) UTC(GPS)".
 func isClockTable(content string) bool {
 	first, _, _ := strings.Cut(content, "\n")
-	clocks := strings.Fields(strings.ToUpper(strings.TrimPrefix(first, "#")))
-	return strings.HasPrefix(first, "#") && len(clocks) >= 2 && strings.HasPrefix(clocks[0], "UTC(") && strings.HasPrefix(clocks[1], "UTC")
+	comment, isComment := strings.CutPrefix(first, "#")
+	clocks := strings.Fields(strings.ToUpper(comment))
+	if !isComment || len(clocks) < 2 {
+		return false
+	}
+	return strings.HasPrefix(clocks[0], "UTC(") && strings.HasPrefix(clocks[1], "UTC")
 }
 
 // isPar looks for a line that gives the spin, which every model must have.

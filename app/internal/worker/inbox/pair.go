@@ -13,32 +13,33 @@ type pair struct{ par, tim string }
 
 // pairUp gives each par file the tim file that most likely belongs to it.
 // With only one of either kind there is no doubt; otherwise the names must give a hint.
-func (d *delivery) pairUp() (pairs []pair) {
-	for _, par := range d.pars {
+func (b *batch) pairUp() (pairs []pair) {
+	for _, par := range b.pars {
 		best, bestScore := "", 0
-		for _, tim := range d.tims {
-			if score := d.affinity(par, tim); best == "" || score > bestScore {
+		for _, tim := range b.tims {
+			if score := b.matchScore(par, tim); best == "" || score > bestScore {
 				best, bestScore = tim, score
 			}
 		}
-		if best != "" && (bestScore > 0 || len(d.tims) == 1 && len(d.pars) == 1) {
+		if best != "" && (bestScore > 0 || len(b.tims) == 1 && len(b.pars) == 1) {
 			pairs = append(pairs, pair{par, best})
 		}
 	}
 	return pairs
 }
 
-// affinity is higher the more the names of two files suggest that they belong together.
-func (d *delivery) affinity(par, tim string) (score int) {
+// matchScore is higher the more the names of two files suggest that they belong together.
+func (b *batch) matchScore(par, tim string) (score int) {
 	parStem, timStem := document.Stem(par), document.Stem(tim)
 	if parStem == timStem {
 		score += 1000
 	}
-	if pulsar := strings.TrimLeft(document.NameInPar(string(d.texts[par])), "JB"); pulsar != "" && strings.Contains(tim, pulsar) {
+	pulsar := strings.TrimLeft(document.NameInPar(string(b.texts[par])), "JB")
+	if pulsar != "" && strings.Contains(tim, pulsar) {
 		score += 500
 	}
 	sameFolder := func(other string) bool { return other != tim && path.Dir(other) == path.Dir(par) }
-	if path.Dir(par) == path.Dir(tim) && (len(d.pars) == 1 || !slices.ContainsFunc(d.tims, sameFolder)) {
+	if path.Dir(par) == path.Dir(tim) && (len(b.pars) == 1 || !slices.ContainsFunc(b.tims, sameFolder)) {
 		score += 200
 	}
 	const telling = 5 // letters, as in "J0437"

@@ -22,7 +22,9 @@ const (
 
 // Unpack returns files by name, with archives and gzipped files opened. Without unzip,
 // a zip gives protocol.ErrNeedsToolbox.
-func Unpack(files document.Files, contents document.Contents, unzip func([]byte) ([]Member, error)) (map[string][]byte, error) {
+func Unpack(
+	files document.Files, contents document.Contents, unzip func([]byte) ([]Member, error),
+) (map[string][]byte, error) {
 	u := unpacker{unzip: unzip, files: map[string][]byte{}}
 	for _, name := range files.Paths() {
 		if err := u.add(name, contents[files[name]], false); err != nil {

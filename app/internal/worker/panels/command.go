@@ -15,50 +15,62 @@ import (
 type command struct{ Line, Remark string }
 
 func (p *panel) command() command {
-	words, remark := []string{"tactus", p.Tool}, ""
+	words := slices.Concat([]string{"tactus", p.Tool}, p.arguments(), p.flags())
+	on := p.pulsars()
+	var remarks []string
+	if len(on) > 0 {
+		remarks = append(remarks, "Take its files from the Save menu, which keeps your edits.")
+	}
+	differs := func(q *document.Pulsar) bool { return !slices.Equal(q.Off, on[0].Off) }
+	switch {
+	case slices.ContainsFunc(on, differs):
+		remarks = append(remarks, "The command cannot switch a correction off for only some of the pulsars.")
+	case len(on) > 0 && len(on[0].Off) > 0:
+		words = append(words, "--without", strings.Join(on[0].Off, ","))
+	}
+	if !p.Work.Tables.Equal(document.Tables{}) {
+		remarks = append(remarks, "The command needs your own tables too.")
+	}
+	for i, word := range words {
+		words[i] = quoted(word)
+	}
+	return command{strings.Join(words, " "), strings.Join(remarks, " ")}
+}
+
+// arguments lists the par and tim files, by the names that the Save menu gives them.
+func (p *panel) arguments() (files []string) {
 	var stems []string
 	stemOf := func(q *document.Pulsar) string {
-		stem := fileStem(q)
+		stem := q.FileStem()
 		if slices.Contains(stems, stem) {
 			stem = fmt.Sprint(stem, "-", len(stems)+1)
 		}
 		stems = append(stems, stem)
 		return stem
 	}
-	on := p.pulsars()
-	for _, q := range on {
+	for _, q := range p.pulsars() {
 		stem := stemOf(q)
-		if words = append(words, stem+".par"); q.TimName != "" {
-			words = append(words, stem+".tim")
+		files = append(files, stem+".par")
+		if q.TimName != "" {
+			files = append(files, stem+".tim")
 		}
-		remark = "Take its files from the Save menu, which keeps your edits."
 	}
-	if p.comparing() {
-		place, ending := 2, ".par"
-		if p.tool.Needs == tools.TwoTOASets {
-			place, ending = 3, ".tim"
-		}
-		name := p.counterpart()
-		if stacked := p.Work.Find(name); stacked != nil {
-			name = stemOf(stacked) + ending
-		} else if name = path.Base(name); name == beforeFit || name == asOpened || slices.Contains(words, name) {
-			name = stems[0] + "-" + strings.TrimSuffix(name, ending) + ending
-		}
-		words = slices.Insert(words, place, name)
+	if !p.comparing() {
+		return files
 	}
-	words = append(words, p.flags()...)
-	if len(on) > 0 && len(on[0].Off) > 0 && !slices.ContainsFunc(on, func(q *document.Pulsar) bool { return !slices.Equal(q.Off, on[0].Off) }) {
-		words = append(words, "--without", strings.Join(on[0].Off, ","))
-	} else if slices.ContainsFunc(on, func(q *document.Pulsar) bool { return len(q.Off) > 0 }) {
-		remark += " The command cannot switch a correction off for only some of the pulsars."
+	place, ending := 0, ".par"
+	if p.tool.Needs == tools.TwoTOASets {
+		place, ending = 1, ".tim"
 	}
-	if !p.Work.Tables.Equal(document.Tables{}) {
-		remark += " The command needs your own tables too."
+	chosen := p.counterpart()
+	name := path.Base(chosen)
+	switch stacked := p.Work.Find(chosen); {
+	case stacked != nil:
+		name = stemOf(stacked) + ending
+	case name == beforeFit || name == asOpened || slices.Contains(files, name):
+		name = stems[0] + "-" + strings.TrimSuffix(name, ending) + ending
 	}
-	for i, word := range words {
-		words[i] = quoted(word)
-	}
-	return command{strings.Join(words, " "), strings.TrimSpace(remark)}
+	return slices.Insert(files, place, name)
 }
 
 func (p *panel) flags() (words []string) {
@@ -86,14 +98,4 @@ func quoted(word string) string {
 		return word
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-}
-
-// fileStem is the pulsar's name, as the page's Save has it in the names of files.
-func fileStem(p *document.Pulsar) string {
-	return strings.Map(func(r rune) rune {
-		if r < ' ' || strings.ContainsRune(`<>:"/\|?*`, r) {
-			return '_'
-		}
-		return r
-	}, p.Name())
 }

@@ -26,7 +26,7 @@ func (p *panel) export() (reply protocol.ToolReply, err error) {
 	var file protocol.NamedFile
 	switch r := p.outcome.Report; {
 	case action == protocol.FilesToOpen || action == protocol.FilesToStack:
-		for _, file := range p.outcome.forBench() {
+		for _, file := range p.outcome.filesToOpen() {
 			reply.Files = append(reply.Files, protocol.NamedFile{Name: path.Base(file.Name), Data: []byte(file.Content)})
 		}
 		reply.Use = action

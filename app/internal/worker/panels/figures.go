@@ -16,7 +16,8 @@ import (
 func (p *panel) figures() []node {
 	r := p.recent
 	if r.figures == nil || r.width != p.Width || r.dark != p.Dark {
-		r.figures, r.width, r.dark = nil, p.Width, p.Dark
+		r.figures = nil
+		r.width, r.dark = p.Width, p.Dark
 		for i, figure := range p.outcome.Report.Figures {
 			r.figures = append(r.figures, p.figure(i, figure))
 		}
@@ -75,7 +76,8 @@ func describePanel(panel tools.Panel) string {
 			names = append(names, series.Name)
 		}
 		if series.Colour != tools.Grey {
-			x, y = append(x, series.X...), append(y, series.Y...)
+			x = append(x, series.X...)
+			y = append(y, series.Y...)
 		}
 	}
 	words := ""

@@ -20,7 +20,8 @@ func (p *panel) form() []node {
 	if p.comparing() {
 		ending := map[tools.Needs]string{tools.TwoModels: ".par", tools.TwoTOASets: ".tim"}[p.tool.Needs]
 		choices := append(p.counterparts(), p.fileChoices(other, ending)...)
-		first = append(first, p.field(tools.Option{Name: other, Help: "this is A, and the bench as it stands is B"}, filePicker(other, p.counterpart(), choices)))
+		option := tools.Option{Name: other, Help: "this is A, and the bench as it stands is B"}
+		first = append(first, p.field(option, filePicker(other, p.counterpart(), choices)))
 	}
 	attention := false
 	for _, o := range p.tool.Options {
@@ -29,17 +30,19 @@ func (p *panel) form() []node {
 		} else {
 			rest = append(rest, field)
 			_, set := p.Settings[o.Name]
-			attention = attention || set || p.fault != nil && p.fault.Option == o.Name
+			atFault := p.fault != nil && p.fault.Option == o.Name
+			attention = attention || set || atFault
 		}
 	}
 	summary := "Options"
 	if first != nil {
 		summary = "More options"
 	}
+	reset := when(p.touched(), button(".link", "reset", "", "Reset"))
+	more := el("details", flag("open", p.Width >= narrow || attention), el("summary", summary), rest)
 	return []node{
-		el("div.run", el("button.primary", "Run"), el("p.quiet", p.subject()), when(p.touched(), button(".link", "reset", "", "Reset"))),
-		el("div.options", key(p.Tool), first,
-			when(rest != nil, el("details", flag("open", p.Width >= narrow || attention), el("summary", summary), rest))),
+		el("div.run", el("button.primary", "Run"), el("p.quiet", p.subject()), reset),
+		el("div.options", key(p.Tool), first, when(rest != nil, more)),
 	}
 }
 
@@ -47,7 +50,7 @@ func (p *panel) form() []node {
 func (p *panel) field(o tools.Option, control node) node {
 	id, cause := "option-"+o.Name, p.faultIn(o.Name)
 	if o.Kind == tools.Date {
-		o.Help, _, _ = strings.Cut(o.Help, ", as ") // a calendar needs no word on how to write one
+		o.Help = withoutDateFormat(o.Help)
 	}
 	input := &control
 	if control.Tag == "span" {
@@ -57,8 +60,9 @@ func (p *panel) field(o tools.Option, control node) node {
 	if cause != "" {
 		input.Attributes["aria-invalid"] = "true"
 	}
+	unit := when(o.Unit != "" && o.Name != "mjd", el("span.quiet", " ("+o.Unit+")"))
 	return el("div.option", attrs{"data-kind": o.Kind.String()},
-		el("label", attrs{"for": id}, label(o.Name), when(o.Unit != "" && o.Name != "mjd", el("span.quiet", " ("+o.Unit+")"))),
+		el("label", attrs{"for": id}, label(o.Name), unit),
 		control,
 		el("p", attrs{"id": id + "-help"},
 			el("strong", attrs{"role": "alert"}, capitalised(p.inPageTerms(cause))), capitalised(p.inPageTerms(o.Help))))
@@ -85,7 +89,8 @@ func (p *panel) control(o tools.Option) node {
 		ticked := strings.FieldsFunc(value, func(r rune) bool { return r == ',' })
 		var boxes []node
 		for _, c := range p.parameters(ticked...) {
-			boxes = append(boxes, el("label", key(c.value), checkbox(o.Name, c.value, slices.Contains(ticked, c.value)), c.text))
+			box := checkbox(o.Name, c.value, slices.Contains(ticked, c.value))
+			boxes = append(boxes, el("label", key(c.value), box, c.text))
 		}
 		return el("fieldset", attrs{"aria-label": label(o.Name)}, boxes)
 	case tools.InputFile:
@@ -102,7 +107,8 @@ func (p *panel) textBox(o tools.Option) node {
 		typed = cmp.Or(p.options[o.Name], o.Default)
 	}
 	box := el("input.field", attrs{
-		"name": o.Name, "value": typed, "placeholder": o.Default, "spellcheck": "false", "autocapitalize": "off", "autocomplete": "off",
+		"name": o.Name, "value": typed, "placeholder": o.Default, "spellcheck": "false", "autocapitalize": "off",
+		"autocomplete": "off",
 	})
 	if o.Kind == tools.Date {
 		box.Attributes["type"] = "date"
@@ -149,7 +155,9 @@ func (p *panel) sites() (choices []choice) {
 		}
 		choices = append(choices, choice{site.Code, text})
 	}
-	slices.SortFunc(choices, func(a, b choice) int { return cmp.Compare(strings.ToUpper(a.text), strings.ToUpper(b.text)) })
+	slices.SortFunc(choices, func(a, b choice) int {
+		return cmp.Compare(strings.ToUpper(a.text), strings.ToUpper(b.text))
+	})
 	return choices
 }
 

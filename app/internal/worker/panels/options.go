@@ -13,7 +13,7 @@ import (
 	"tactus/engine/tools"
 )
 
-// other is the setting that says what the bench is compared with. No option has such a name.
+// other is the setting that says what the active pulsar is compared with. No option has such a name.
 const other = "Other"
 
 func (p *panel) option(name string) (tools.Option, bool) {
@@ -72,7 +72,10 @@ func (p *panel) usualSite(ctx context.Context) string {
 
 // touched reports whether the user has set any option.
 func (p *panel) touched() bool {
-	return slices.ContainsFunc(p.tool.Options, func(o tools.Option) bool { _, set := p.Settings[o.Name]; return set })
+	return slices.ContainsFunc(p.tool.Options, func(o tools.Option) bool {
+		_, set := p.Settings[o.Name]
+		return set
+	})
 }
 
 // faultIn returns what is wrong with an option's value, or "".
@@ -85,7 +88,8 @@ func (p *panel) faultIn(name string) string {
 		return ""
 	}
 	alone := tools.Tool{Name: p.tool.Name, Options: []tools.Option{o}}
-	if bad, is := errors.AsType[*tools.OptionError](alone.Check(map[string]string{name: p.options[name]})); is {
+	err := alone.Check(map[string]string{name: p.options[name]})
+	if bad, is := errors.AsType[*tools.OptionError](err); is {
 		return bad.Cause
 	}
 	return ""
@@ -124,7 +128,8 @@ func (p *panel) commandOptions() (options map[string]string, files map[string][]
 		if !given {
 			continue
 		}
-		if options[o.Name] = value; o.Kind == tools.InputFile {
+		options[o.Name] = value
+		if o.Kind == tools.InputFile {
 			name := path.Base(value)
 			if _, taken := files[name]; taken {
 				name = o.Name + "-" + name

@@ -42,7 +42,7 @@ type panel struct {
 	protocol.ToolCall
 	server  *compute.Server
 	tool    tools.Tool
-	pulsar  *document.Pulsar  // nil if the bench is empty
+	pulsar  *document.Pulsar  // nil if none is open
 	options map[string]string // those that have a value
 	outcome *outcome          // nil until there is one
 	fault   *fault            // nil unless the last run failed, and nothing has changed since

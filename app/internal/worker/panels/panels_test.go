@@ -6,11 +6,12 @@ import (
 	"testing"
 
 	"tactus/app/internal/protocol"
+	"tactus/engine/diag"
 	"tactus/engine/tools"
 	"tactus/internal/dev/fixture"
 )
 
-// The panels as a whole are tested through the bench, in package bench.
+// The panels as a whole are tested through the page, in package state.
 
 func TestAShellReadsQuotedWordsAsTheyWere(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
@@ -45,5 +46,22 @@ func TestAFigureIsDescribed(t *testing.T) {
 	}}})
 	if want := "Residuals. Residual (µs) from -1 to 2.5 against MJD from 55000 to 56000, showing 1400 MHz."; got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestAdviceForTheCommandIsNotShown(t *testing.T) {
+	for _, tool := range tools.All() {
+		if about := aboutInPage(tool); strings.Contains(about, "--clock") {
+			t.Errorf("the page says of %s: %s", tool.Name, about)
+		}
+		for _, o := range tool.Options {
+			if help := withoutDateFormat(o.Help); o.Kind == tools.Date && strings.Contains(help, "MJD") {
+				t.Errorf("the calendar of %s has the help %q", tool.Name, help)
+			}
+		}
+	}
+	reworded := diag.Pos{}.Warn(diag.TOAsConverted, "give --out to save both")
+	if got := new(panel).warningText(reworded); !strings.HasSuffix(got, "with the new model") {
+		t.Errorf("the warning reads %q", got)
 	}
 }

@@ -22,10 +22,17 @@ func (p *panel) report() []node {
 		if o.Report.TableFirst && below != nil {
 			above, below = below[:1], below[1:]
 		}
+		terminal := el("section",
+			el("h3", "The same in a terminal"), el("pre.command", o.Command.Line), el("p.quiet", o.Command.Remark))
 		result = el("div.result", key(p.Tool), flag("data-stale", !p.upToDate()),
 			el("div.findings", el("h3", o.Report.Title), notes),
-			p.warnings(), p.products(), el("div", above), el("div", p.figures()), el("div", below), el("div", p.previews()),
-			el("section", el("h3", "The same in a terminal"), el("pre.command", o.Command.Line), el("p.quiet", o.Command.Remark)))
+			p.warnings(),
+			p.products(),
+			el("div", above),
+			el("div", p.figures()),
+			el("div", below),
+			el("div", p.previews()),
+			terminal)
 	}
 	return []node{el("div.status", attrs{"role": "status"}, status), result, p.about()}
 }
@@ -51,10 +58,11 @@ func (p *panel) status() node {
 		return nothing
 	}
 	changed := "The options have"
-	if p.outcome.Inputs.Bench != p.inputs().Bench {
+	if p.outcome.Inputs.Work != p.inputs().Work {
 		changed = "The bench has"
 	}
-	return el("p", flag("data-stale", true), changed+" changed since this result. ", button(".link", "act", protocol.ToolRun, "Run again"))
+	again := button(".link", "act", protocol.ToolRun, "Run again")
+	return el("p", flag("data-stale", true), changed+" changed since this result. ", again)
 }
 
 // warnings heads the serious ones, and folds away a long list of the others.
@@ -65,42 +73,47 @@ func (p *panel) warnings() node {
 	var items []node
 	for _, w := range all[:min(len(all), most)] {
 		advised := remedy.For(w)
-		items = append(items, el("li", attrs{"data-severity": w.Severity.String()}, capitalised(p.inPageTerms(w.String())),
-			when(advised.Label != "", el("button.outlined.remedy", attrs{"data-command": advised.Command}, advised.Label))))
+		offer := el("button.outlined.remedy", attrs{"data-command": advised.Command}, advised.Label)
+		items = append(items, el("li", attrs{"data-severity": w.Severity.String()},
+			capitalised(p.warningText(w)), when(advised.Label != "", offer)))
 	}
 	if len(all) > most {
 		items = append(items, el("li", fmt.Sprintf("And %d more.", len(all)-most)))
 	}
-	grave, lesser := items[:min(serious, most)], items[min(serious, most):]
+	severe, lesser := items[:min(serious, most)], items[min(serious, most):]
 	var folded []node
 	if len(lesser) > shown+1 {
 		lesser, folded = lesser[:shown], lesser[shown:]
 	}
+	more := el("summary", format.Count(len(folded), "more warning"))
 	return el("div",
-		when(serious > 0, el("div.doubt", el("h3", remedy.Doubt), el("ul.problems", grave))),
+		when(serious > 0, el("div.doubt", el("h3", remedy.Doubt), el("ul.problems", severe))),
 		when(len(lesser) > 0, el("ul.problems", lesser)),
-		when(folded != nil, el("details", el("summary", format.Count(len(folded), "more warning")), el("ul.problems", folded))))
+		when(folded != nil, el("details", more, el("ul.problems", folded))))
 }
 
 // products offers the files that the tool made.
 func (p *panel) products() node {
 	var buttons []node
 	for i, file := range p.outcome.Report.Files {
-		buttons = append(buttons, button(".outlined", "act", fmt.Sprint(saveFile, " ", i), attrs{"aria-label": "Save " + file.Name}, icon("save"), el("span", file.Name)))
+		action := fmt.Sprint(saveFile, " ", i)
+		spoken := attrs{"aria-label": "Save " + file.Name}
+		buttons = append(buttons, button(".outlined", "act", action, spoken, icon("save"), el("span", file.Name)))
 	}
-	forBench := p.outcome.forBench()
-	if len(forBench) > 0 {
+	filesToOpen := p.outcome.filesToOpen()
+	if len(filesToOpen) > 0 {
 		buttons = append(buttons, button(".outlined", "act", protocol.FilesToOpen, "Open on the bench"))
 	}
-	if len(forBench) > 1 {
-		buttons = append(buttons, button(".outlined", "act", protocol.FilesToStack, attrs{"title": "Open beneath what is on the bench"}, "Stack"))
+	if len(filesToOpen) > 1 {
+		hint := attrs{"title": "Open beneath what is on the bench"}
+		buttons = append(buttons, button(".outlined", "act", protocol.FilesToStack, hint, "Stack"))
 	}
 	return when(buttons != nil, el("div.row.products", buttons))
 }
 
-// forBench returns the files with which the product can be worked on: TOAs with the model
+// filesToOpen returns the files with which the product can be worked on: TOAs with the model
 // that they were made from, a model with any TOAs that came with it, or a clock table.
-func (o *outcome) forBench() []tools.File {
+func (o *outcome) filesToOpen() []tools.File {
 	files := o.Report.Files
 	if len(files) == 0 {
 		return nil
@@ -121,7 +134,8 @@ func (p *panel) previews() (nodes []node) {
 	const mostLines, mostBytes = 200, 40000
 	r := p.outcome.Report
 	for i, file := range r.Files {
-		lines := strings.SplitAfterN(strings.ToValidUTF8(file.Content[:min(len(file.Content), mostBytes)], ""), "\n", mostLines+1)
+		head := strings.ToValidUTF8(file.Content[:min(len(file.Content), mostBytes)], "")
+		lines := strings.SplitAfterN(head, "\n", mostLines+1)
 		start := strings.Join(lines[:min(len(lines), mostLines)], "")
 		count := format.Count(strings.Count(strings.TrimSuffix(file.Content, "\n"), "\n")+1, "line")
 		nodes = append(nodes, el("details", flag("open", i == 0 && len(r.Figures) == 0),
@@ -136,7 +150,8 @@ func saveLinks(action string, index int, title string, formats ...string) node {
 	var links []node
 	for _, ending := range formats {
 		name := strings.ToUpper(ending)
-		links = append(links, button("", "act", fmt.Sprint(action, " ", index, " ", ending), attrs{"aria-label": "Save " + title + " as " + name}, name))
+		spoken := attrs{"aria-label": "Save " + title + " as " + name}
+		links = append(links, button("", "act", fmt.Sprint(action, " ", index, " ", ending), spoken, name))
 	}
 	return el("span.saves", el("span.quiet", "Save"), links)
 }

@@ -20,14 +20,14 @@ import (
 type outcome struct {
 	Inputs  inputs
 	Report  *tools.Report
-	Tables  []tableLook
+	Tables  []tableLayout
 	Stem    string     // of the names of saved files
 	Model   tools.File // the par file that it ran on
 	Command command
 }
 
-// tableLook is what the JSON of a table leaves out.
-type tableLook struct{ Long, Keyed bool }
+// tableLayout is what the JSON of a table leaves out.
+type tableLayout struct{ Long, Keyed bool }
 
 // fault is a run that failed.
 type fault struct {
@@ -38,7 +38,7 @@ type fault struct {
 }
 
 // inputs are digests of all that a result depends on.
-type inputs struct{ Bench, Options string }
+type inputs struct{ Work, Options string }
 
 func digest(parts ...any) string {
 	hash := sha256.New()
@@ -47,8 +47,8 @@ func digest(parts ...any) string {
 }
 
 func (p *panel) inputs() inputs {
-	bench, options := []any{p.Work.Tables}, []any{p.options}
-	add := func(q *document.Pulsar) { bench = append(bench, q.Par, q.TimName, q.Files, q.Marks, q.Off) }
+	work, options := []any{p.Work.Tables}, []any{p.options}
+	add := func(q *document.Pulsar) { work = append(work, q.Par, q.TimName, q.Files, q.Marks, q.Off) }
 	for _, q := range p.pulsars() {
 		add(q)
 	}
@@ -59,9 +59,9 @@ func (p *panel) inputs() inputs {
 		case stacked != nil:
 			add(stacked)
 		case chosen == beforeFit:
-			bench = append(bench, p.pulsar.Fit.Before)
+			work = append(work, p.pulsar.Fit.Before)
 		case chosen == asOpened:
-			bench = append(bench, p.pulsar.Opened)
+			work = append(work, p.pulsar.Opened)
 		}
 	}
 	for _, o := range p.tool.Options {
@@ -69,7 +69,7 @@ func (p *panel) inputs() inputs {
 			options = append(options, sha256.Sum256(p.file(p.options[o.Name])))
 		}
 	}
-	return inputs{digest(bench...), digest(options...)}
+	return inputs{digest(work...), digest(options...)}
 }
 
 func (p *panel) upToDate() bool { return p.outcome != nil && p.outcome.Inputs == p.inputs() }
@@ -80,17 +80,20 @@ func (p *panel) run(ctx context.Context) (reply protocol.ToolReply, err error) {
 		return reply, nil
 	}
 	o, err := p.analyse(ctx)
-	if p.fault = p.faultOf(err); err != nil {
+	p.fault = p.faultOf(err)
+	if err != nil {
 		return reply, nil
 	}
 	if reply.Outcome, err = json.Marshal(o); err != nil {
 		return reply, err
 	}
-	p.outcome, *p.recent = o, recent{packed: reply.Outcome, outcome: o}
+	p.outcome = o
+	*p.recent = recent{packed: reply.Outcome, outcome: o}
 	reply.Use = protocol.FilesToKeep
 	for _, file := range o.Report.Files {
 		if isInput(file.Name) {
-			reply.Files = append(reply.Files, protocol.NamedFile{Name: p.Tool + "/" + path.Base(file.Name), Data: []byte(file.Content)})
+			name := p.Tool + "/" + path.Base(file.Name)
+			reply.Files = append(reply.Files, protocol.NamedFile{Name: name, Data: []byte(file.Content)})
 		}
 	}
 	return reply, nil
@@ -111,7 +114,7 @@ func (p *panel) analyse(ctx context.Context) (*outcome, error) {
 	}
 	o := &outcome{Inputs: p.inputs(), Report: report, Stem: p.Tool, Command: p.command()}
 	for _, table := range report.Tables {
-		o.Tables = append(o.Tables, tableLook{table.Long, table.Keyed})
+		o.Tables = append(o.Tables, tableLayout{table.Long, table.Keyed})
 	}
 	if request.Model != nil {
 		report.Warnings.Add(request.Model.Warnings()...)
@@ -127,7 +130,9 @@ func (p *panel) analyse(ctx context.Context) (*outcome, error) {
 		}
 	}
 	if on := p.pulsars(); len(on) == 1 {
-		o.Stem, o.Model = fileStem(on[0])+"-"+p.Tool, tools.File{Name: fileStem(on[0]) + ".par", Content: on[0].Par}
+		stem := on[0].FileStem()
+		o.Stem = stem + "-" + p.Tool
+		o.Model = tools.File{Name: stem + ".par", Content: on[0].Par}
 	}
 	return o, nil
 }
@@ -137,9 +142,10 @@ func (p *panel) faultOf(err error) *fault {
 		return nil
 	}
 	f := &fault{Inputs: p.inputs(), Cause: err.Error()}
-	_, f.Prompt = errors.AsType[lack](err)
+	_, f.Prompt = errors.AsType[missingInput](err)
 	if bad, is := errors.AsType[*tools.OptionError](err); is {
-		f.Option, f.Cause, f.Prompt = bad.Option, bad.Cause, p.Action == protocol.ToolAuto && !p.touched() && bad.Option != other
+		f.Option, f.Cause = bad.Option, bad.Cause
+		f.Prompt = p.Action == protocol.ToolAuto && !p.touched() && bad.Option != other
 		if o, _ := p.option(bad.Option); o.Required && p.options[o.Name] == "" {
 			f.Cause = "give " + o.Help
 		}

@@ -21,19 +21,29 @@ func (p *panel) tables() (nodes []node) {
 		last := max(len(table.Rows)-1, 0) / size
 		page = min(max(page, 0), last)
 		from, to := page*size, min((page+1)*size, len(table.Rows))
-		turn := func(to int, name string, face ...any) node {
-			return button(".icon", "set", strconv.Itoa(min(max(to, 0), last)), append(face,
-				attrs{"name": setting, "aria-label": name, "title": name, "aria-disabled": strconv.FormatBool(min(max(to, 0), last) == page)})...)
-		}
-		pager := el("span.pager", turn(0, "First rows", icon("first")), turn(page-1, "Earlier rows", icon("previous")),
-			el("span.quiet", fmt.Sprintf("%d–%d", from+1, to)), turn(page+1, "Later rows", icon("next")), turn(last, "Last rows", icon("last")))
+		rows := fmt.Sprintf("%d–%d", from+1, to)
 		unfolded := len(table.Rows) > 0 && (!look.Long || i == 0 && len(p.outcome.Report.Figures) == 0)
 		nodes = append(nodes, el("details", key(table.Name), flag("open", unfolded),
 			el("summary", title, el("span.quiet", format.Count(len(table.Rows), "row"))),
 			scrolling("div.cells", title, grid(table.Columns, table.Rows[from:to], look.Keyed)),
-			el("div.row", when(last > 0, pager), saveLinks(saveTable, i, title, "csv", "tsv"))))
+			el("div.row", when(last > 0, pager(setting, page, last, rows)), saveLinks(saveTable, i, title, "csv", "tsv"))))
 	}
 	return nodes
+}
+
+// pager has the buttons that turn a table's pages, which are counted from 0.
+func pager(setting string, page, last int, rows string) node {
+	turn := func(to int, name, symbol string) node {
+		to = min(max(to, 0), last)
+		return button(".icon", "set", strconv.Itoa(to), icon(symbol),
+			attrs{"name": setting, "aria-label": name, "title": name, "aria-disabled": strconv.FormatBool(to == page)})
+	}
+	return el("span.pager",
+		turn(0, "First rows", "first"),
+		turn(page-1, "Earlier rows", "previous"),
+		el("span.quiet", rows),
+		turn(page+1, "Later rows", "next"),
+		turn(last, "Last rows", "last"))
 }
 
 // pageSize is how many rows to show at once. It bounds the cells, which are what a browser is slow with.
@@ -53,7 +63,8 @@ func grid(columns []tools.Column, rows [][]string, keyed bool) node {
 	}
 	var head, body []node
 	for _, c := range columns[first:] {
-		head = append(head, el("th", flag("data-number", c.Numeric), cmp.Or(c.Title, c.Name), when(c.Unit != "", el("span.quiet", " ("+c.Unit+")"))))
+		unit := when(c.Unit != "", el("span.quiet", " ("+c.Unit+")"))
+		head = append(head, el("th", flag("data-number", c.Numeric), cmp.Or(c.Title, c.Name), unit))
 	}
 	for _, row := range rows {
 		var cells []node

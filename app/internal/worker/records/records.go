@@ -39,14 +39,15 @@ func (h handlers) save(ctx context.Context, job protocol.Job) ([]byte, error) {
 	}
 	pair := record.Pair{Par: document.Stem(job.Pulsar.ParName) + ".par", Tim: document.Stem(job.Pulsar.TimName) + ".tim"}
 	files := lazyfs.Of(map[string][]byte{pair.Par: []byte(par), pair.Tim: toas.Bytes()})
-	r, err := record.Make(ctx, data, files, record.Job{Pulsars: []record.Pair{pair}, Edits: plan.Edits{Without: job.Pulsar.Off}}, h.Progress())
+	fit := record.Job{Pulsars: []record.Pair{pair}, Edits: plan.Edits{Without: job.Pulsar.Off}}
+	r, err := record.Make(ctx, data, files, fit, h.Progress())
 	if err != nil {
 		return nil, err
 	}
 	return r.Bytes()
 }
 
-// open verifies a record, and puts its pulsars on the bench whether it agrees or not.
+// open verifies a record, and opens its pulsars whether it agrees or not.
 func (h handlers) open(ctx context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error) {
 	if len(files) != 1 { // beside its par and tim files, it is those that are wanted
 		return protocol.Opened{}, compute.ErrNotMine
@@ -64,7 +65,8 @@ func (h handlers) open(ctx context.Context, o protocol.Opening, files map[string
 		opened.Work.Pulsars = nil
 	}
 	if len(opened.Work.Pulsars)+len(r.Job.Pulsars) > document.MaxPulsars {
-		return protocol.Opened{}, fmt.Errorf("%s has %d pulsars, and a stack holds %d at most; `tactus verify` can check it", name, len(r.Job.Pulsars), document.MaxPulsars)
+		const tooMany = "%s has %d pulsars, and a stack holds %d at most; `tactus verify` can check it"
+		return protocol.Opened{}, fmt.Errorf(tooMany, name, len(r.Job.Pulsars), document.MaxPulsars)
 	}
 	data, err := h.Data(o.Work.Tables)
 	if err != nil {
@@ -82,7 +84,8 @@ func (h handlers) open(ctx context.Context, o protocol.Opening, files map[string
 	}
 	opened.Alarm = !verdict.Agrees
 	if !isPlainFit(r.Job) {
-		opened.Remarks = append(opened.Remarks, "The Fit button makes another kind of fit than this record's, so the recorded model is shown as it is.")
+		opened.Remarks = append(opened.Remarks,
+			"The Fit button makes another kind of fit than this record's, so the recorded model is shown as it is.")
 	}
 	for i := range r.Job.Pulsars {
 		p, err := h.pulsar(ctx, r, i, o.Work.Tables)
@@ -102,7 +105,9 @@ func isPlainFit(job record.Job) bool {
 }
 
 // pulsar returns one of a record's pulsars: fitted again if the page can do that, or else with its recorded model.
-func (h handlers) pulsar(ctx context.Context, r *record.Record, i int, tables document.Tables) (*document.Pulsar, error) {
+func (h handlers) pulsar(
+	ctx context.Context, r *record.Record, i int, tables document.Tables,
+) (*document.Pulsar, error) {
 	pair := r.Job.Pulsars[i]
 	model, err := r.Job.Model(r.Inputs, pair.Par)
 	if err != nil {
@@ -112,13 +117,16 @@ func (h handlers) pulsar(ctx context.Context, r *record.Record, i int, tables do
 	if _, err := tim.Read(recording, pair.Tim); err != nil {
 		return nil, err
 	}
-	p := &document.Pulsar{ID: document.NewID(), ParName: pair.Par, TimName: pair.Tim, Files: document.Files{}, Off: r.Job.Without}
+	p := &document.Pulsar{
+		ID: document.NewID(), ParName: pair.Par, TimName: pair.Tim, Files: document.Files{}, Off: r.Job.Without,
+	}
 	for _, in := range recording.Inputs() {
 		p.Files[in.Name] = h.Contents().Add([]byte(text.Decode(in.Content())))
 	}
 	p.Par, p.Opened = string(model.Par()), string(model.Par())
 	if isPlainFit(r.Job) {
-		if fitted, err := h.Fit(ctx, protocol.Job{Pulsar: p, Tables: tables}); err == nil { // the verdict tells of a failure
+		// A fit that fails is reported in the verdict.
+		if fitted, err := h.Fit(ctx, protocol.Job{Pulsar: p, Tables: tables}); err == nil {
 			return fitted, nil
 		}
 	}

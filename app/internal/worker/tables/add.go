@@ -42,11 +42,14 @@ func (h handlers) addSite(change protocol.DataChange) (protocol.Opened, error) {
 		return protocol.Opened{}, err
 	}
 	tables.Sites = tables.Sites.With(path.Base(site.Path), h.Contents().Add(site.Content))
-	return changed(change.Work, tables, "add the observatory "+name, "Added the observatory "+name+".", warnings), nil
+	outcome := "Added the observatory " + name + "."
+	return changed(change.Work, tables, "add the observatory "+name, outcome, warnings), nil
 }
 
 // openTempo1Clocks takes clock tables in tempo1's format. They name no clock, so the site is that in time_SITE.dat.
-func (h handlers) openTempo1Clocks(_ context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error) {
+func (h handlers) openTempo1Clocks(
+	_ context.Context, o protocol.Opening, files map[string][]byte,
+) (protocol.Opened, error) {
 	for name := range files {
 		if named, _ := path.Match("time_?*.dat", path.Base(name)); !named {
 			return protocol.Opened{}, compute.ErrNotMine

@@ -51,6 +51,13 @@ func (h handlers) builtin() fs.FS {
 	return folder
 }
 
+// kindNames describes the tables that do not describe themselves.
+var kindNames = map[string]string{
+	"earth":     "the Earth’s orientation",
+	"ephemeris": "planetary ephemeris",
+	"time":      "time ephemeris",
+}
+
 const nonBreakingHyphen = "\u2011"
 
 func (h handlers) list(_ context.Context, tables document.Tables) (rows []protocol.TableRow, err error) {
@@ -63,16 +70,19 @@ func (h handlers) list(_ context.Context, tables document.Tables) (rows []protoc
 		if t.Source == "extra" || t.Source == "added" {
 			t.Source = "yours"
 		}
-		kind := map[string]string{"earth": "the Earth’s orientation", "ephemeris": "planetary ephemeris", "time": "time ephemeris"}[t.Kind]
 		rows = append(rows, protocol.TableRow{
-			Name: t.Name, Detail: strings.TrimSpace(cmp.Or(t.Detail, kind)), Source: strings.ReplaceAll(t.Provenance(), "-", nonBreakingHyphen),
-			Last: t.LastDate, Note: cmp.Or(t.Error, t.Note()), Attention: t.Error != "",
+			Name:      t.Name,
+			Detail:    strings.TrimSpace(cmp.Or(t.Detail, kindNames[t.Kind])),
+			Source:    strings.ReplaceAll(t.Provenance(), "-", nonBreakingHyphen),
+			Last:      t.LastDate,
+			Note:      cmp.Or(t.Error, t.Note()),
+			Attention: t.Error != "",
 		})
 	}
 	return rows, err
 }
 
-// changed is the bench with other tables, under which no fit holds.
+// changed is the work with other tables, under which no fit holds.
 func changed(w document.Work, tables document.Tables, action, outcome string, warnings []string) protocol.Opened {
 	w.Tables = tables
 	opened := protocol.Opened{Work: w.Outdated(), Action: action, Remarks: []string{outcome}, Alarm: len(warnings) > 0}

@@ -25,13 +25,16 @@ func (h handlers) fetchUpdate(ctx context.Context, change protocol.DataChange) (
 			return protocol.Opened{}, fmt.Errorf("%q is not an address: it must start with https:// or http://", address)
 		}
 	}
-	return h.update(ctx, change.Work, update.Online(h.Extras.Download, clocks, cmp.Or(iers, update.Mirror)), words(change.Skip))
+	source := update.Online(h.Extras.Download, clocks, cmp.Or(iers, update.Mirror))
+	return h.update(ctx, change.Work, source, words(change.Skip))
 }
 
 // words splits a list at spaces and commas.
 func words(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }
 
-func (h handlers) update(ctx context.Context, w document.Work, source update.Source, skip []string) (protocol.Opened, error) {
+func (h handlers) update(
+	ctx context.Context, w document.Work, source update.Source, skip []string,
+) (protocol.Opened, error) {
 	current, _ := openBundle(h.Contents()[w.Tables.Update]) // one that cannot be read is replaced
 	result, err := update.Run(ctx, update.Options{
 		Source: source, Builtin: h.builtin(), Current: current, Skip: skip, Now: time.Now(), Progress: h.Progress(),
@@ -55,10 +58,14 @@ func (h handlers) update(ctx context.Context, w document.Work, source update.Sou
 }
 
 // openSource updates from a copy of the IPTA's repository, or from the IERS's files.
-func (h handlers) openSource(ctx context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error) {
+func (h handlers) openSource(
+	ctx context.Context, o protocol.Opening, files map[string][]byte,
+) (protocol.Opened, error) {
 	for name := range files {
 		dir, base := path.Split(name)
-		if _, err := lazyfs.Of(files).Stat(dir + "T2runtime"); base == "finals2000A.all" || base == "index.txt" && err == nil {
+		_, err := lazyfs.Of(files).Stat(dir + "T2runtime")
+		isRepository := base == "index.txt" && err == nil
+		if isRepository || base == "finals2000A.all" {
 			source, err := update.Folder(lazyfs.Of(withoutCommonFolder(files)), "what you opened")
 			if err != nil {
 				return protocol.Opened{}, err
@@ -74,7 +81,8 @@ func withoutCommonFolder(files map[string][]byte) map[string][]byte {
 	within, common := map[string][]byte{}, ""
 	for name, data := range files {
 		folder, rest, nested := strings.Cut(name, "/")
-		if common = cmp.Or(common, folder); !nested || folder != common {
+		common = cmp.Or(common, folder)
+		if !nested || folder != common {
 			return files
 		}
 		within[rest] = data
@@ -102,5 +110,6 @@ func (h handlers) openUpdate(_ context.Context, o protocol.Opening, files map[st
 	}
 	tables := o.Work.Tables
 	tables.Update = h.Contents().Add(content)
-	return changed(o.Work, tables, "open a data update", "Now using the "+format.Count(len(bundle.Tables), "table")+" of that update.", nil), nil
+	outcome := "Now using the " + format.Count(len(bundle.Tables), "table") + " of that update."
+	return changed(o.Work, tables, "open a data update", outcome, nil), nil
 }

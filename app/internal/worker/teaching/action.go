@@ -1,10 +1,8 @@
 package teaching
 
 import (
-	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -29,10 +27,10 @@ func (v *visit) apply(a action) error {
 		return err
 	}
 	for _, name := range a.Off {
-		v.take(v.Pulsar.Switched(name, false))
+		v.setPulsar(v.Pulsar.Switched(name, false))
 	}
 	for _, name := range a.On {
-		v.take(v.Pulsar.Switched(name, true))
+		v.setPulsar(v.Pulsar.Switched(name, true))
 	}
 	if a.Glitch != 0 {
 		if err := v.tryGlitch(a.Glitch); err != nil {
@@ -49,10 +47,10 @@ func (v *visit) apply(a action) error {
 		if err != nil {
 			return err
 		}
-		v.take(fitted)
+		v.setPulsar(fitted)
 	}
 	if a.Date != 0 {
-		v.note(func(l *document.Lesson) { l.Date = a.Date })
+		v.setPlace(func(l *document.Lesson) { l.Date = a.Date })
 	}
 	if a.Axis != "" {
 		v.Query.Axis = a.Axis
@@ -100,9 +98,9 @@ func (v *visit) editModel(a action) error {
 	case err != nil:
 		return err
 	case values:
-		v.take(v.Pulsar.WithPar(par))
+		v.setPulsar(v.Pulsar.WithPar(par))
 	default:
-		v.take(v.Pulsar.Changed(func(p *document.Pulsar) { p.Par = par }))
+		v.setPulsar(v.Pulsar.Changed(func(p *document.Pulsar) { p.Par = par }))
 	}
 	return nil
 }
@@ -138,45 +136,4 @@ func (v *visit) present(names ...string) []string {
 		_, has := model.Parameter(name)
 		return !has
 	})
-}
-
-// tryGlitch puts a glitch of no size in the model, ticked, in place of any that it has.
-func (v *visit) tryGlitch(date float64) error {
-	dates, err := v.now().column("sat")
-	if err != nil {
-		return err
-	}
-	if first, last := slices.Min(dates), slices.Max(dates); date <= first || date >= last {
-		return fmt.Errorf("a glitch must be among the TOAs that are fitted, from MJD %.0f to %.0f", first, last)
-	}
-	// The date has no effect, and so cannot be fitted, unless the step has some size.
-	return v.editModel(action{Remove: v.present("GLF0_1", "GLEP_1"), Add: []string{"GLEP_1 " + decimal(date) + " 1\nGLF0_1 1e-12 1"}})
-}
-
-// tryOrbit gives the model the circular orbit of some period that best follows the residuals, ticked.
-func (v *visit) tryOrbit(period float64) error {
-	if !(period >= 0.01 && period <= 1e5) {
-		return errors.New("the period must be from 0.01 to 100,000 days")
-	}
-	if old := v.present("BINARY", "PB", "A1", "TASC", "EPS1", "EPS2"); len(old) > 0 {
-		if err := v.editModel(action{Remove: old}); err != nil {
-			return err
-		}
-	}
-	dates, err := v.now().column("bat")
-	if err != nil {
-		return err
-	}
-	residuals, err := v.now().column("residual")
-	if err != nil {
-		return err
-	}
-	middle := (slices.Min(dates) + slices.Max(dates)) / 2
-	var sine, cosine float64
-	for i, date := range dates {
-		sin, cos := math.Sincos(2 * math.Pi * (date - middle) / period)
-		sine, cosine = sine+residuals[i]*sin, cosine+residuals[i]*cos
-	}
-	size, node := 2*math.Hypot(sine, cosine)/float64(len(dates)), middle-math.Atan2(cosine, sine)/(2*math.Pi)*period
-	return v.editModel(action{Add: []string{fmt.Sprintf("BINARY ELL1\nPB %s 1\nA1 %.3g 1\nTASC %.3f 1\nEPS1 0\nEPS2 0", decimal(period), size, node)}})
 }

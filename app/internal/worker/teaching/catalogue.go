@@ -12,7 +12,7 @@ import (
 	"tactus/app/internal/worker/teaching/link"
 )
 
-// catalogue lists the lessons. One that cannot be read is listed with its fault, and spares the rest.
+// catalogue lists the lessons. One that cannot be read is listed with its fault, and the rest still work.
 func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, error) {
 	all, err := listLessons(t.server.Site())
 	if err != nil {
@@ -25,7 +25,8 @@ func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, erro
 		if other := names[e.name]; err == nil && other != "" {
 			err = fmt.Errorf("%s: %s has the same name", e.file, other)
 		}
-		if names[e.name] = e.file; err != nil {
+		names[e.name] = e.file
+		if err != nil {
 			faults = append(faults, el("li", attrs{"data-error", "true"}, err.Error()))
 			continue
 		}
@@ -33,13 +34,15 @@ func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, erro
 		rows = append(rows, lessonRow(l, finished, !finished && !suggested))
 		suggested = suggested || !finished
 	}
+	about := el("span", el("strong", "Set a mystery pulsar"),
+		"A different one for each student, with no server and no accounts.")
+	forTeachers := el("button.entry.for-teachers", does(actSet, ""), el("b", "?"), about)
 	return protocol.LessonReply{Dialog: dialog("catalogue", "Learn pulsar timing",
 		el("p.quiet", "Your own work is set aside during a lesson, and comes back when you leave."),
 		el("ul.entries.lessons", rows),
 		when(faults != nil, el("ul.problems", faults)),
 		el("h3", "For teachers"),
-		el("ul.entries.lessons", el("li", el("button.entry.for-teachers", does(actSet, ""), el("b", "?"),
-			el("span", el("strong", "Set a mystery pulsar"), "A different one for each student, with no server and no accounts.")))),
+		el("ul.entries.lessons", el("li", forTeachers)),
 		t.glossary())}, nil
 }
 

@@ -42,7 +42,9 @@ func (v *visit) verdict() string {
 
 func (v *visit) holds(c condition) (bool, error) {
 	p := v.Pulsar
-	if c.Heard && !p.Lesson.Heard || c.Axis != "" && c.Axis != v.Query.Axis {
+	unheard := c.Heard && !p.Lesson.Heard
+	wrongAxis := c.Axis != "" && c.Axis != v.Query.Axis
+	if unheard || wrongAxis {
 		return false, nil
 	}
 	if slices.ContainsFunc(c.On, func(name string) bool { return slices.Contains(p.Off, name) }) {

@@ -2,13 +2,13 @@ package teaching
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"strings"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/lazyfs"
+	"tactus/app/internal/worker/compute"
 	"tactus/engine"
 	"tactus/engine/tim"
 	"tactus/internal/base/text"
@@ -83,27 +83,19 @@ func (d *dataset) fitted(ctx context.Context) (_ *engine.Fit, err error) {
 	return d.best, err
 }
 
-type example struct {
-	Name, Credit string
-	Files        struct{ Par, Tim string }
-}
-
-func findExample(site fs.FS, name string) (example, error) {
-	var all []example
-	index, err := fs.ReadFile(site, "examples/index.json")
-	if err == nil {
-		err = json.Unmarshal(index, &all)
+func findExample(site fs.FS, name string) (compute.Example, error) {
+	all, err := compute.Examples(site)
+	if err != nil {
+		return compute.Example{}, err
 	}
 	var names []string
 	for _, e := range all {
-		if names = append(names, e.Name); e.Name == name {
+		if e.Name == name {
 			return e, nil
 		}
+		names = append(names, e.Name)
 	}
-	if err == nil {
-		err = oneOf("example", name, names...)
-	}
-	return example{}, err
+	return compute.Example{}, oneOf("example", name, names...)
 }
 
 func fetchExample(site fs.FS, name string) (*dataset, error) {
@@ -144,13 +136,15 @@ func simulate(ctx context.Context, data *engine.Data, s *source) (*dataset, erro
 	if err != nil {
 		return nil, err
 	}
-	made, err := engine.Simulate(ctx, data, model, plan, engine.SimulateOptions{White: true, Correlated: true, Seed: s.Seed})
+	made, err := engine.Simulate(ctx, data, model, plan,
+		engine.SimulateOptions{White: true, Correlated: true, Seed: s.Seed})
 	if err != nil {
 		return nil, err
 	}
 	for i := range made.TOAs.TOAs {
 		toa := &made.TOAs.TOAs[i]
-		if toa.MJD = toa.MJD.AddSeconds(s.outliers[i]); numbered {
+		toa.MJD = toa.MJD.AddSeconds(s.outliers[i])
+		if numbered {
 			toa.Flags = toa.Flags.With(tim.Flag{Name: "pn", Value: decimal(made.Pulses[i])})
 		}
 	}
@@ -164,7 +158,8 @@ func (s *source) plan() string {
 	for _, c := range s.Observe {
 		for i := range c.Count {
 			for _, freq := range c.Frequencies {
-				fmt.Fprintf(&lines, "simulated %g %.6f %g %s\n", freq, c.Start+float64(float64(i)*c.Every), c.Error, c.Site)
+				mjd := c.Start + float64(float64(i)*c.Every) // rounded, so that it is never fused
+				fmt.Fprintf(&lines, "simulated %g %.6f %g %s\n", freq, mjd, c.Error, c.Site)
 			}
 		}
 	}

@@ -38,7 +38,7 @@ func caption(x, y float64, anchor, text string) protocol.Node {
 	return el("text", attrs{"x", pixel(x), "y", pixel(y), "text-anchor", anchor}, text)
 }
 
-// drawPulses is a sketch of what a residual is.
+// drawPulses is a diagram of what a residual is.
 func drawPulses() protocol.Node {
 	const base, top = 74, 30
 	var marks []protocol.Node
@@ -46,11 +46,15 @@ func drawPulses() protocol.Node {
 	for i, late := range []float64{0, 24, -16} {
 		due := 50 + 108*float64(i)
 		trace += fmt.Sprintf("H%gc7 0 6 %d 10 %[2]ds3 %d 10 %[3]d", due+late-10, top-base, base-top)
-		marks = append(marks, stroke("faint.dashed", "M%g 20V82", due), caption(due, 96, "middle", "predicted"),
-			when(late != 0, stroke("gap", "M%g 24h%g", due, late)), caption(due+late/2, 13, "middle", []string{"on time", "late", "early"}[i]))
+		marks = append(marks,
+			stroke("faint.dashed", "M%g 20V82", due),
+			caption(due, 96, "middle", "predicted"),
+			when(late != 0, stroke("gap", "M%g 24h%g", due, late)),
+			caption(due+late/2, 13, "middle", []string{"on time", "late", "early"}[i]))
 	}
 	label := "Three pulses beside the times predicted for them: one on time, one late and one early."
-	return el("svg.drawing", attrs{"viewBox", "0 0 320 100", "role", "img", "aria-label", label}, marks, stroke("signal", "%sH316", trace))
+	return el("svg.drawing", attrs{"viewBox", "0 0 320 100", "role", "img", "aria-label", label},
+		marks, stroke("signal", "%sH316", trace))
 }
 
 // earthPath returns where the telescope is at each TOA, in light-seconds in the plane of the ecliptic:
@@ -69,7 +73,8 @@ func (v *visit) earthPath() (path [2][]float64, err error) {
 	}
 	for axis := range path {
 		probe := &subject{ctx: v.ctx, load: func() (*engine.Pulsar, error) {
-			model, err := d.truth.Model().Set("ELONG", decimal(math.Mod(longitude.Number.Float64()+90*float64(axis), 360)))
+			elong := math.Mod(longitude.Number.Float64()+90*float64(axis), 360)
+			model, err := d.truth.Model().Set("ELONG", decimal(elong))
 			if err == nil {
 				model, err = model.Set("ELAT", "0")
 			}
@@ -106,16 +111,23 @@ func (v *visit) drawOrbit() (protocol.Node, error) {
 		fmt.Fprintf(&dots, "M%.1f %.1fh0", x, y)
 	}
 	x, y := at(row)
-	lead, outward := path[0][row], 1+23/math.Hypot(x-sunX, y-sunY)
-	words := format.TypesetDuration(math.Abs(lead), 3) + map[bool]string{true: " nearer", false: " farther"}[lead > 0]
-	label := "The Earth’s orbit, with the pulsar far off to the right. In light time, the Earth is " + words + " than the barycentre."
+	outward := 1 + 23/math.Hypot(x-sunX, y-sunY) // puts the Earth's caption outside the orbit
+	lead, side := path[0][row], " farther"
+	if lead > 0 {
+		side = " nearer"
+	}
+	words := format.TypesetDuration(math.Abs(lead), 3) + side
+	label := "The Earth’s orbit, with the pulsar far off to the right. " +
+		"In light time, the Earth is " + words + " than the barycentre."
 	return el("svg.drawing", attrs{"viewBox", "0 0 320 170", "role", "img", "aria-label", label},
 		stroke("dots", "%s", dots.String()),
 		stroke("faint", "M222 46v76M238 46v76M254 46v76"), caption(238, 38, "middle", "pulses"),
-		stroke("ink", "M266 %gh44m-7-5 7 5-7 5", sunY), caption(314, sunY+20, "end", "to the"), caption(314, sunY+33, "end", "pulsar"),
+		stroke("ink", "M266 %gh44m-7-5 7 5-7 5", sunY), caption(314, sunY+20, "end", "to the"),
+		caption(314, sunY+33, "end", "pulsar"),
 		stroke("faint.dashed", "M%g 14V154", sunX),
 		stroke("gap", "M%g %.1fH%.1f", sunX, y, x),
 		disc("sun", sunX, sunY, 7), disc("earth", x, y, 5),
-		caption(sunX+6, sunY+20, "start", "Sun"), caption(sunX+(x-sunX)*outward, sunY+(y-sunY)*(outward-0.14)+4, "middle", "Earth"),
+		caption(sunX+6, sunY+20, "start", "Sun"),
+		caption(sunX+(x-sunX)*outward, sunY+(y-sunY)*(outward-0.14)+4, "middle", "Earth"),
 		caption(314, 160, "end", "Earth is "+words)), nil
 }

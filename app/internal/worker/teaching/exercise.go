@@ -19,7 +19,9 @@ func mysteryLesson(e link.Exercise) (*lesson, error) {
 	}
 	s := &step{
 		Title: "Solve " + m.name, Data: "mystery", View: &view{Turns: true}, Panel: "parameters",
-		Text:    []string{"You have three years of [TOAs|TOA] of a new pulsar, and a rough [model|timing model]. " + m.briefing()},
+		Text: []string{
+			"You have three years of [TOAs|TOA] of a new pulsar, and a rough [model|timing model]. " + m.briefing(),
+		},
 		Task:    "Find a model that leaves only noise in the [residuals|residual]. Tick its parameters, and press *Fit*.",
 		Buttons: []button{{"reset", "Start again"}},
 		Trials:  []string{"glitch", "orbit"},
@@ -28,13 +30,26 @@ func mysteryLesson(e link.Exercise) (*lesson, error) {
 		Result:  []string{"You have solved it, to an [rms] of {rms}. Your measurements:"},
 	}
 	if !m.level.numbered {
-		s.Sliders = []slider{{Parameter: "FINISH", Label: "Fit up to", Unit: "MJD", From: mysteryStart + 5, To: mysteryStart + mysteryDays, Step: 1}}
+		s.Sliders = []slider{
+			{
+				Parameter: "FINISH",
+				Label:     "Fit up to",
+				Unit:      "MJD",
+				From:      mysteryStart + 5,
+				To:        mysteryStart + mysteryDays,
+				Step:      1,
+			},
+		}
 		s.Buttons = append([]button{{"widen-later", "Next observation"}}, s.Buttons...)
 	}
 	for _, name := range m.measured() {
 		s.Result = append(s.Result, fmt.Sprintf("= %s = {%[1]s} %s", name, parameterUnits[name]))
 	}
-	return &lesson{Title: "Mystery pulsar: " + e.Student, Data: map[string]*source{"mystery": &m.source}, Steps: []*step{s}}, nil
+	return &lesson{
+		Title: "Mystery pulsar: " + e.Student,
+		Data:  map[string]*source{"mystery": &m.source},
+		Steps: []*step{s},
+	}, nil
 }
 
 var parameterUnits = map[string]string{
@@ -64,8 +79,10 @@ func (m *mystery) hints() []string {
 	hints := []string{"Start with F0, F1, ELONG, ELAT and DM. Then look at the shape of what is left."}
 	if !m.level.numbered {
 		hints = []string{
-			"Fit F0 and DM to the first days. Move *Fit up to* only as far as the faint points follow one smooth line, and fit again.",
-			"Tick F1 once you have a month or so, ELONG after four months, and ELAT after six. If the points scatter, undo, and take a smaller step.",
+			"Fit F0 and DM to the first days. " +
+				"Move *Fit up to* only as far as the faint points follow one smooth line, and fit again.",
+			"Tick F1 once you have a month or so, ELONG after four months, and ELAT after six. " +
+				"If the points scatter, undo, and take a smaller step.",
 		}
 	}
 	for _, e := range effects {
@@ -78,16 +95,30 @@ func (m *mystery) hints() []string {
 
 func (m *mystery) checks() []condition {
 	return []condition{
-		{That: "toas/true.toas", Above: new(0.97), Else: "Your fit leaves out too many TOAs. Take in all the dates, and delete only those that are plainly bad."},
+		{
+			That:  "toas/true.toas",
+			Above: new(0.97),
+			Else:  "Your fit leaves out too many TOAs. Take in all the dates, and delete only those that are plainly bad.",
+		},
 		{Fitted: []string{"F0"}, Else: "Tick the parameters that you want to measure, and press *Fit*."},
-		{That: "rms/true.rms", Below: new(1.15), Else: "The rms is {rms}, and the right model leaves about {true.rms:2}. What shape do the residuals have?"},
-		{Fitted: m.measured(), Near: m.measured(), Else: "The residuals are small, but this is not the model that made them. Remove what it does not need, and fit every parameter that it does."},
+		{
+			That:  "rms/true.rms",
+			Below: new(1.15),
+			Else:  "The rms is {rms}, and the right model leaves about {true.rms:2}. What shape do the residuals have?",
+		},
+		{
+			Fitted: m.measured(),
+			Near:   m.measured(),
+			Else: "The residuals are small, but this is not the model that made them. " +
+				"Remove what it does not need, and fit every parameter that it does.",
+		},
 	}
 }
 
 func askName(class link.Link, complaint string) []protocol.Node {
 	return dialog("enrol", "Your mystery pulsar", el("form.form",
-		el("p", "Each student gets a pulsar of their own, made from their name. Write yours as your teacher has it. It does not leave this browser."),
+		el("p", "Each student gets a pulsar of their own, made from their name. "+
+			"Write yours as your teacher has it. It does not leave this browser."),
 		el("label", el("span", "Your name"), field("student", "autofocus", "true", "autocapitalize", "words")),
 		el("p.complaint", attrs{"role", "alert"}, complaint),
 		el("div.row", el("button.primary", submits(actEnrol, class.String()), "Start"))))
@@ -108,7 +139,9 @@ func (t *teacher) enrol(ctx context.Context, ask protocol.LessonCall) (protocol.
 	}
 	name := strings.Join(strings.Fields(ask.Fields["student"]), " ")
 	if name == "" || checkName(name) != nil {
-		return protocol.LessonReply{Dialog: askName(to, fmt.Sprintf("Give a name of 1 to %d characters.", link.MaxName))}, nil
+		return protocol.LessonReply{
+			Dialog: askName(to, fmt.Sprintf("Give a name of 1 to %d characters.", link.MaxName)),
+		}, nil
 	}
 	to.Exercise.Student = name
 	ask.Value = to.String()

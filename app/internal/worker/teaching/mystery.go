@@ -39,10 +39,32 @@ type effect struct {
 }
 
 var effects = []effect{
-	{"glitch", "a glitch", []string{"GLEP_1", "GLF0_1"}, "A sharp corner is a [glitch]. Read its date from the plot, add it above, and fit."},
-	{"planet", "a planet", []string{"PB", "A1"}, "A steady wave that is not yearly is an orbit. Divide the days from the first crest to the last by the number of waves between them, add that period above, and fit. *spectral*, under Tools, can find it too."},
-	{"motion", "proper motion", []string{"PMELONG", "PMELAT"}, "A yearly wave that grows towards both ends is [proper motion]. Tick PMELONG and PMELAT."},
-	{"outliers", "a few bad TOAs", nil, "A TOA far from its neighbours was spoilt by interference. Select it, press *Delete*, and fit again."},
+	{
+		"glitch",
+		"a glitch",
+		[]string{"GLEP_1", "GLF0_1"},
+		"A sharp corner is a [glitch]. Read its date from the plot, add it above, and fit.",
+	},
+	{
+		"planet",
+		"a planet",
+		[]string{"PB", "A1"},
+		"A steady wave that is not yearly is an orbit. " +
+			"Divide the days from the first crest to the last by the number of waves between them, " +
+			"add that period above, and fit. *spectral*, under Tools, can find it too.",
+	},
+	{
+		"motion",
+		"proper motion",
+		[]string{"PMELONG", "PMELAT"},
+		"A yearly wave that grows towards both ends is [proper motion]. Tick PMELONG and PMELAT.",
+	},
+	{
+		"outliers",
+		"a few bad TOAs",
+		nil,
+		"A TOA far from its neighbours was spoilt by interference. Select it, press *Delete*, and fit again.",
+	},
 }
 
 const (
@@ -57,23 +79,23 @@ func classKey(seed string) string {
 	return fmt.Sprintf("%x", sum[:8])
 }
 
-// folded makes no difference of capitals and spacing.
+// folded normalises capitals and spacing.
 func folded(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), " ")) }
 
-// dice gives each named quantity a random number of its own, whatever else is drawn.
-type dice string
+// draws gives each named quantity a random number of its own, whatever else is drawn.
+type draws string
 
-func (d dice) bits(name string) uint64 {
+func (d draws) bits(name string) uint64 {
 	sum := sha256.Sum256([]byte(string(d) + "\n" + name))
 	return binary.BigEndian.Uint64(sum[:])
 }
 
-func (d dice) between(name string, low, high float64) float64 {
-	return low + float64((high-low)*float64(d.bits(name)>>11)/(1<<53)) // rounded, lest it be fused
+func (d draws) between(name string, low, high float64) float64 {
+	return low + float64((high-low)*float64(d.bits(name)>>11)/(1<<53)) // rounded, so that it is never fused
 }
 
 // about returns from 0.6 to 1 times a size, with either sign.
-func (d dice) about(name string, size float64) float64 {
+func (d draws) about(name string, size float64) float64 {
 	return d.between(name, 0.6, 1) * size * float64(int(d.bits(name+" sign")&2)-1)
 }
 
@@ -100,11 +122,14 @@ func newMystery(e link.Exercise) (*mystery, error) {
 	if err := checkExercise(e); err != nil {
 		return nil, err
 	}
-	d := dice(e.Key + "\n" + folded(e.Student))
+	d := draws(e.Key + "\n" + folded(e.Student))
 	m := &mystery{name: fmt.Sprintf("Mystery-%04X", d.bits("name")>>48)}
 	m.level = levels[slices.IndexFunc(levels, func(l level) bool { return l.name == e.Level })]
-	m.effects = slices.DeleteFunc(slices.Clone(effects), func(hidden effect) bool { return !slices.Contains(e.Effects, hidden.name) })
-	m.Seed, m.About = d.bits("noise"), "The engine made this pulsar for “"+e.Student+"”, as seen from the centre of the Earth."
+	m.effects = slices.DeleteFunc(slices.Clone(effects), func(hidden effect) bool {
+		return !slices.Contains(e.Effects, hidden.name)
+	})
+	m.Seed = d.bits("noise")
+	m.About = "The engine made this pulsar for “" + e.Student + "”, as seen from the centre of the Earth."
 
 	spin := d.between("F0", 25, 200)
 	noise := math.Round(1e3 / spin) // µs: a thousandth of a turn
@@ -124,8 +149,8 @@ func (m *mystery) hides(name string) bool {
 	return slices.ContainsFunc(m.effects, func(e effect) bool { return e.name == name })
 }
 
-// drawModels sizes each effect in turns, so that it stands well above the noise and never costs the count.
-func (m *mystery) drawModels(d dice, spin float64) {
+// drawModels sizes each effect in turns, so that it stands well above the noise and never loses the pulse count.
+func (m *mystery) drawModels(d draws, spin float64) {
 	const (
 		degreesPerSecond = 180 / math.Pi / 499 // the error in position that gives a yearly wave of one second
 		dmPerSecond      = 230                 // that delays 800 MHz by a second more than 1400 MHz
@@ -170,13 +195,16 @@ func (m *mystery) drawModels(d dice, spin float64) {
 }
 
 // drawCampaigns observes as one does a new pulsar: daily at first, and then about every two weeks.
-func (m *mystery) drawCampaigns(d dice, noise float64) {
+func (m *mystery) drawCampaigns(d draws, noise float64) {
 	days := []float64{0, 1, 2, 4, 7, 11, 16, 22, 30, 40}
 	for day := 52.0; day < mysteryDays-5; day += 14 {
 		days = append(days, day+math.Round(d.between("day "+decimal(day), -4, 4)))
 	}
 	for _, day := range days {
-		m.Observe = append(m.Observe, campaign{Site: "coe", Start: mysteryStart + day + 0.5, Every: 1, Count: 1, Frequencies: []float64{800, 1400}, Error: noise})
+		m.Observe = append(m.Observe, campaign{
+			Site: "coe", Start: mysteryStart + day + 0.5, Every: 1, Count: 1,
+			Frequencies: []float64{800, 1400}, Error: noise,
+		})
 	}
 }
 

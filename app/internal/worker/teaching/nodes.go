@@ -37,7 +37,8 @@ func labelled(label string) attrs { return attrs{"aria-label", label, "title", l
 func decimal(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 
 func field(name string, more ...string) protocol.Node {
-	return el("input.field", attrs{"name", name, "autocomplete", "off", "spellcheck", "false", "autocapitalize", "off"}, attrs(more))
+	plainInput := attrs{"autocomplete", "off", "spellcheck", "false", "autocapitalize", "off"}
+	return el("input.field", attrs{"name", name}, plainInput, attrs(more))
 }
 
 // dialog makes the content of the dialog. One with another id takes nothing over from the last.

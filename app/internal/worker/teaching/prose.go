@@ -30,9 +30,11 @@ func parseMarkup(text string) (spans []span, err error) {
 		if at > 0 {
 			spans = append(spans, span{text: rest[:at]})
 		}
-		s, closer := span{kind: rest[at]}, map[byte]string{boldSpan: "*", termSpan: "]", quantitySpan: "}"}[rest[at]]
+		s := span{kind: rest[at]}
+		closer := map[byte]string{boldSpan: "*", termSpan: "]", quantitySpan: "}"}[s.kind]
 		var closed bool
-		if s.text, rest, closed = strings.Cut(rest[at+1:], closer); !closed {
+		s.text, rest, closed = strings.Cut(rest[at+1:], closer)
+		if !closed {
 			return nil, fmt.Errorf("a %c has no %s after it in %q", s.kind, closer, text)
 		}
 		if s.kind == termSpan {

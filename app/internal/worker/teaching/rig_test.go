@@ -70,7 +70,7 @@ func (s *student) do(act, value string, fields ...string) {
 	s.visit = v
 }
 
-// work does on the bench what some actions say.
+// work does to the pulsar what some actions say.
 func (s *student) work(actions ...action) {
 	s.t.Helper()
 	if err := s.applyAll(actions); err != nil {
@@ -115,7 +115,7 @@ func (s *student) deleteWorst(count int) {
 		}
 		lines, r.TOAs.Y[worst] = append(lines, int(r.TOAs.Line[worst])), 0
 	}
-	s.take(s.Pulsar.Changed(func(p *document.Pulsar) {
+	s.setPulsar(s.Pulsar.Changed(func(p *document.Pulsar) {
 		p.Marks = p.Marks.Changed(document.Lines{p.TimName: lines}, func(m *document.Mark) { m.Deleted = true })
 	}))
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"html"
-	"strings"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
@@ -20,7 +19,8 @@ func address(site string, to link.Link) string { return site + "#" + to.String()
 func linkFields(site string, to link.Link) []protocol.Node {
 	plain := address(site, to)
 	to.Embed = true
-	frame := fmt.Sprintf(`<iframe src="%s" title="Tactus" width="100%%" height="720"></iframe>`, html.EscapeString(address(site, to)))
+	source := html.EscapeString(address(site, to))
+	frame := fmt.Sprintf(`<iframe src="%s" title="Tactus" width="100%%" height="720"></iframe>`, source)
 	return []protocol.Node{
 		copyable("plain", "Link", plain),
 		copyable("large", "For a projector, in large type", address(site, to)),
@@ -28,7 +28,7 @@ func linkFields(site string, to link.Link) []protocol.Node {
 	}
 }
 
-// share offers the work on the bench as a link if it fits in one, and as a file.
+// share offers the open work as a link if it fits in one, and as a file.
 func (t *teacher) share(ask protocol.LessonCall) (reply protocol.LessonReply, err error) {
 	if ask.Work == nil || len(ask.Work.Pulsars) == 0 {
 		return reply, errors.New("no pulsar is open")
@@ -38,23 +38,20 @@ func (t *teacher) share(ask protocol.LessonCall) (reply protocol.LessonReply, er
 		return reply, err
 	}
 	if ask.Value == wantFile {
-		name := strings.Map(func(r rune) rune {
-			if r < ' ' || strings.ContainsRune(`<>:"/\|?*`, r) {
-				return '_'
-			}
-			return r
-		}, ask.Work.Pulsars[0].Name())
-		return protocol.LessonReply{FileName: name + ".tactus", File: encoded}, nil
+		return protocol.LessonReply{FileName: ask.Work.Pulsars[0].FileStem() + ".tactus", File: encoded}, nil
 	}
 	to := link.Link{Work: encoded}
 	if len(encoded) > link.MaxWork || len(address(ask.Site, to)) > link.Comfortable {
+		save := el("button.primary.save-work", does(protocol.Share, wantFile), attrs{"autofocus", "true"}, "Save the file")
 		reply.Dialog = dialog("too-large", "Too large for a link",
-			el("p", "A link holds "+format.Thousands(link.Comfortable)+" characters, and this work needs more. Pass it on as a file, which this page opens like any other."),
-			el("div.row", el("button.primary.save-work", does(protocol.Share, wantFile), attrs{"autofocus", "true"}, "Save the file")))
+			el("p", "A link holds "+format.Thousands(link.Comfortable)+" characters, and this work needs more. "+
+				"Pass it on as a file, which this page opens like any other."),
+			el("div.row", save))
 		return reply, nil
 	}
 	reply.Dialog = dialog("links", "Link to this work",
-		el("p", "The link itself holds the model, the TOAs and your edits, so nothing is uploaded. Whoever has it can read them."),
+		el("p", "The link itself holds the model, the TOAs and your edits, so nothing is uploaded. "+
+			"Whoever has it can read them."),
 		linkFields(ask.Site, to),
 		el("p", el("button.link.save-work", does(protocol.Share, wantFile), "Save it as a file instead")))
 	return reply, nil
@@ -70,7 +67,9 @@ func (t *teacher) openWork(encoded []byte, tables document.Tables) (protocol.Les
 }
 
 // openWorkFile is a compute.Opener.
-func (t *teacher) openWorkFile(_ context.Context, o protocol.Opening, files map[string][]byte) (protocol.Opened, error) {
+func (t *teacher) openWorkFile(
+	_ context.Context, o protocol.Opening, files map[string][]byte,
+) (protocol.Opened, error) {
 	for name, data := range files {
 		if !isWork(name, data) {
 			continue
@@ -82,7 +81,9 @@ func (t *teacher) openWorkFile(_ context.Context, o protocol.Opening, files map[
 		if err != nil {
 			return protocol.Opened{}, fmt.Errorf("%s could not be opened: %w", name, err)
 		}
-		opened := protocol.Opened{Work: *reply.Open, Active: reply.Open.Pulsars[0].ID, Action: "open " + name, Fresh: !o.Stack}
+		opened := protocol.Opened{
+			Work: *reply.Open, Active: reply.Open.Pulsars[0].ID, Action: "open " + name, Fresh: !o.Stack,
+		}
 		if o.Stack {
 			opened.Work = o.Work
 			for _, p := range reply.Open.Pulsars {

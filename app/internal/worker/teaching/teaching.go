@@ -31,7 +31,7 @@ type teacher struct {
 	form     map[string]string // as the teacher last left it
 }
 
-// The acts of the controls that this package lays out, beside those that wire names.
+// The acts of the controls that this package lays out, beside those that protocol names.
 const (
 	actGo     = "go"
 	actNext   = "next"
@@ -72,7 +72,8 @@ func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol
 // lesson finds what a link leads to.
 func (t *teacher) lesson(to link.Link) (l *lesson, err error) {
 	key := link.Link{Lesson: to.Lesson, Exercise: to.Exercise}.String()
-	if l = t.lessons[key]; l != nil {
+	l = t.lessons[key]
+	if l != nil {
 		return l, nil
 	}
 	if to.Exercise != nil {
@@ -146,7 +147,10 @@ func goesOn(to link.Link, opened string) bool {
 }
 
 func sameExercise(a, b *link.Exercise) bool {
-	return b != nil && a.Key == b.Key && a.Level == b.Level && slices.Equal(a.Effects, b.Effects) && folded(a.Student) == folded(b.Student)
+	if b == nil || a.Key != b.Key || a.Level != b.Level {
+		return false
+	}
+	return slices.Equal(a.Effects, b.Effects) && folded(a.Student) == folded(b.Student)
 }
 
 func settingsOf(v view) json.RawMessage {

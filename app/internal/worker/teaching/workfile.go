@@ -34,7 +34,8 @@ var errDamagedWork = errors.New("the work in it is damaged")
 
 func isWork(name string, data []byte) bool {
 	start := bytes.TrimSpace(data[:min(len(data), 100)])
-	return path.Ext(name) == ".tactus" || bytes.HasPrefix(start, []byte("{")) && bytes.Contains(start, []byte(`"`+workFormat+`"`))
+	looksRight := bytes.HasPrefix(start, []byte("{")) && bytes.Contains(start, []byte(`"`+workFormat+`"`))
+	return looksRight || path.Ext(name) == ".tactus"
 }
 
 func writeWork(w document.Work, contents document.Contents, view json.RawMessage) ([]byte, error) {
@@ -90,17 +91,17 @@ func readWork(encoded []byte, contents document.Contents) (w document.Work, view
 	}
 	for _, p := range w.Pulsars {
 		renew(p.Files)
-		p.ID, p.Lesson = document.NewID(), unchecked(p.Lesson)
-		whole = whole && isSound(p, contents)
+		p.ID, p.Lesson = document.NewID(), withoutProgress(p.Lesson)
+		whole = whole && isValid(p, contents)
 	}
 	if !whole {
 		return document.Work{}, nil, errDamagedWork
 	}
-	return w, soundView(file.View), nil
+	return w, validView(file.View), nil
 }
 
-// unchecked takes no one's word that a step is done: the page checks it again.
-func unchecked(place *document.Lesson) *document.Lesson {
+// withoutProgress drops the claim that any step is done, so that the page checks it again.
+func withoutProgress(place *document.Lesson) *document.Lesson {
 	if place == nil {
 		return nil
 	}
@@ -108,10 +109,17 @@ func unchecked(place *document.Lesson) *document.Lesson {
 	if err != nil || to.Lesson == "" && to.Exercise == nil {
 		return nil
 	}
-	return &document.Lesson{Link: place.Link, Title: place.Title, Step: place.Step, Heard: place.Heard, Answer: place.Answer, Date: place.Date}
+	return &document.Lesson{
+		Link:   place.Link,
+		Title:  place.Title,
+		Step:   place.Step,
+		Heard:  place.Heard,
+		Answer: place.Answer,
+		Date:   place.Date,
+	}
 }
 
-func isSound(p *document.Pulsar, contents document.Contents) bool {
+func isValid(p *document.Pulsar, contents document.Contents) bool {
 	if p.ParName == "" && p.TimName == "" || p.TimName != "" && p.Files[p.TimName] == "" {
 		return false
 	}
@@ -137,10 +145,12 @@ func isSound(p *document.Pulsar, contents document.Contents) bool {
 	return true
 }
 
-// soundView returns the plot's settings, or the defaults if they make no sense.
-func soundView(view json.RawMessage) json.RawMessage {
+// validView returns the plot's settings, or the defaults if they make no sense.
+func validView(view json.RawMessage) json.RawMessage {
 	s := residualplot.Default()
-	if json.Unmarshal(view, &s) != nil || !slices.Contains([]string{protocol.PreFit, protocol.PostFit, protocol.Whitened}, s.Residual) || math.Abs(s.Reach) > 1e9 {
+	err := json.Unmarshal(view, &s)
+	known := slices.Contains([]string{protocol.PreFit, protocol.PostFit, protocol.Whitened}, s.Residual)
+	if err != nil || !known || math.Abs(s.Reach) > 1e9 {
 		return json.RawMessage("{}")
 	}
 	return view

@@ -58,13 +58,13 @@ func TestDamagedWorkIsRefused(t *testing.T) {
 func TestWorkThatIsHandedInIsCheckedAgain(t *testing.T) {
 	teacher := newTeacher(nil)
 	s := open(t, teacher, link.Link{Exercise: &link.Exercise{Key: "k", Level: "easy", Student: "Ada"}})
-	s.note(func(l *document.Lesson) { l.Done, l.Passed = true, 1 })
+	s.setPlace(func(l *document.Lesson) { l.Done, l.Passed = true, 1 })
 	data, _ := writeWork(document.Work{}.With(s.Pulsar), teacher.server.Contents(), nil)
 	reply, err := teacher.openWork(data, document.Tables{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.take(reply.Open.Pulsars[0])
+	s.setPulsar(reply.Open.Pulsars[0])
 	if s.do(protocol.Review, ""); s.done() {
 		t.Error("an unsolved exercise counts as done because its file says so")
 	}
@@ -95,11 +95,11 @@ func TestAPlaceOfVersion1(t *testing.T) {
 	if data, err := os.ReadFile("testdata/place-v1.json"); err != nil || decode("place", data, place) != nil {
 		t.Fatal("the sample cannot be read: ", err)
 	}
-	s.note(func(l *document.Lesson) { *l = *place })
+	s.setPlace(func(l *document.Lesson) { *l = *place })
 	if s.do(protocol.Review, ""); !s.done() || s.Pulsar.Lesson.Passed != 3 {
 		t.Errorf("the place is %+v", s.Pulsar.Lesson)
 	}
-	s.note(func(l *document.Lesson) { l.Link = "v1/lesson/withdrawn" })
+	s.setPlace(func(l *document.Lesson) { l.Link = "v1/lesson/withdrawn" })
 	reply, _ := s.answer(context.Background(), protocol.LessonCall{Job: s.Job, Act: protocol.Review})
 	if got := textOf(reply.Guide.Nodes...); !strings.Contains(got, "no lesson called “withdrawn”") {
 		t.Errorf("a lesson that has gone shows %q", got)

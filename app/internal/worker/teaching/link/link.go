@@ -56,7 +56,8 @@ type Exercise struct {
 var (
 	ErrForeign = errors.New("what follows its # is not a link of Tactus")
 	ErrDamaged = errors.New("it is damaged, or was cut short. Copy the whole of it, or ask for it again")
-	ErrLater   = errors.New("it comes from a newer version of Tactus. Reload the page, or ask whoever hosts it to update it")
+	ErrLater   = errors.New("it comes from a newer version of Tactus. Reload the page, " +
+		"or ask whoever hosts it to update it")
 	ErrTooLong = errors.New("it holds more than a link may. Ask for the work as a file")
 )
 
@@ -70,12 +71,14 @@ func (l Link) String() string {
 	}
 	switch {
 	case l.Lesson != "":
-		if parts = append(parts, "lesson", l.Lesson); l.Step > 0 {
+		parts = append(parts, "lesson", l.Lesson)
+		if l.Step > 0 {
 			parts = append(parts, strconv.Itoa(l.Step))
 		}
 	case l.Exercise != nil:
 		text, _ := json.Marshal(l.Exercise) // which has only strings
-		parts = append(parts, "exercise", encoding.EncodeToString(binary.BigEndian.AppendUint32(text, crc32.ChecksumIEEE(text))))
+		payload := binary.BigEndian.AppendUint32(text, crc32.ChecksumIEEE(text))
+		parts = append(parts, "exercise", encoding.EncodeToString(payload))
 	case l.Work != nil:
 		var packed bytes.Buffer // writing to which cannot fail
 		w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
@@ -90,7 +93,7 @@ func (l Link) String() string {
 func Parse(fragment string) (l Link, err error) {
 	head, rest, _ := strings.Cut(fragment, "/")
 	digits, versioned := strings.CutPrefix(head, "v")
-	switch version, ok := counting(digits); {
+	switch version, ok := positive(digits); {
 	case !versioned || !ok:
 		return Link{}, ErrForeign
 	case version > Version:
@@ -99,7 +102,8 @@ func Parse(fragment string) (l Link, err error) {
 		return Link{}, ErrTooLong
 	}
 	kind, rest, _ := strings.Cut(strings.TrimSuffix(rest, "/"), "/")
-	if l.Embed = kind == "embed"; l.Embed {
+	l.Embed = kind == "embed"
+	if l.Embed {
 		kind, rest, _ = strings.Cut(rest, "/")
 	}
 	switch {
@@ -118,8 +122,8 @@ func Parse(fragment string) (l Link, err error) {
 	return l, nil
 }
 
-// counting reads 1, 2, 3 and so on, written plainly.
-func counting(text string) (int, bool) {
+// positive reads 1, 2, 3 and so on, written plainly.
+func positive(text string) (int, bool) {
 	n, err := strconv.Atoi(text)
 	return n, err == nil && n > 0 && strconv.Itoa(n) == text
 }
@@ -131,7 +135,7 @@ func IsName(name string) bool {
 
 func parseLesson(text string) (name string, step int, err error) {
 	name, number, numbered := strings.Cut(text, "/")
-	step, ok := counting(number)
+	step, ok := positive(number)
 	if !IsName(name) || numbered && !ok {
 		return "", 0, ErrDamaged
 	}
@@ -145,10 +149,14 @@ func parseExercise(text string) (*Exercise, error) {
 		return nil, ErrDamaged
 	}
 	// A field that this version lacks would have changed the pulsar.
-	decoder, e := json.NewDecoder(bytes.NewReader(data[:end])), new(Exercise)
+	e := new(Exercise)
+	decoder := json.NewDecoder(bytes.NewReader(data[:end]))
 	decoder.DisallowUnknownFields()
-	switch err := decoder.Decode(e); {
-	case err != nil && strings.Contains(err.Error(), "unknown field"):
+	err = decoder.Decode(e)
+	_, mistyped := errors.AsType[*json.UnmarshalTypeError](err)
+	unknownField := err != nil && !mistyped && json.Valid(data[:end]) // that error has no type of its own
+	switch {
+	case unknownField:
 		return nil, ErrLater
 	case err != nil || e.Key == "" || e.Level == "" || utf8.RuneCountInString(e.Student) > MaxName:
 		return nil, ErrDamaged

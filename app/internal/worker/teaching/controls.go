@@ -1,0 +1,121 @@
+package teaching
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"tactus/app/internal/protocol"
+	"tactus/engine"
+	"tactus/internal/base/calendar"
+)
+
+func (v *visit) controls() (nodes []protocol.Node) {
+	s, place := v.step(), v.Pulsar.Lesson
+	for _, c := range s.Sliders {
+		nodes = append(nodes, v.slider(c))
+	}
+	for _, t := range s.Switches {
+		box := el("input", attrs{"type", "checkbox", "role", "switch", "name", t.Correction, "value", "on"},
+			submits(actSwitch, t.Correction), attrs{"checked", onIf(!slices.Contains(v.Pulsar.Off, t.Correction))})
+		nodes = append(nodes, el("label.switch", box, el("span", v.prose(t.Label))))
+	}
+	var buttons []protocol.Node
+	for i, sound := range s.Sounds {
+		label := el("span", v.prose(sound.Label))
+		buttons = append(buttons, el("button.outlined.sound", does(actPlay, strconv.Itoa(i)), icon("play"), label))
+	}
+	for _, b := range s.Buttons {
+		buttons = append(buttons, el("button.outlined", runs(b.Command), b.Label))
+	}
+	for _, kind := range s.Trials {
+		label := map[string]string{"glitch": "A glitch at MJD", "orbit": "An orbit, of period in days"}[kind]
+		nodes = append(nodes, el("form.entry-row."+kind,
+			el("label", el("span", label), field(kind, "inputmode", "decimal")),
+			el("button.outlined", submits(actTry, kind), attrs{"aria-label", "Add the " + kind}, "Add")))
+	}
+	nodes = append(nodes, when(buttons != nil, el("div.row", buttons)), when(s.Readouts != nil, v.readouts()))
+	if q := s.Question; q != nil {
+		answer := field("answer", "value", place.Answer, "readonly", onIf(place.Done), "enterkeyhint", "done")
+		nodes = append(nodes, el("form.entry-row",
+			el("label", el("span", q.Label), answer, el("span", q.Unit)),
+			el("button", submits(actCheck, ""), attrs{"hidden", "true"})))
+	}
+	for i, c := range s.Choices {
+		chosen := place.Answer == strconv.Itoa(i)
+		nodes = append(nodes, el("button.option", does(actChoose, strconv.Itoa(i)),
+			attrs{"aria-pressed", strconv.FormatBool(chosen), "data-right", onIf(chosen && place.Done)},
+			el("span", v.prose(c.Text))))
+	}
+	return nodes
+}
+
+func (v *visit) readouts() protocol.Node {
+	var rows []protocol.Node
+	for _, r := range v.step().Readouts {
+		rows = append(rows, el("div", el("dt", v.prose(r[0])), el("dd", v.prose(r[1]))))
+	}
+	return el("dl.facts", rows)
+}
+
+// opened returns the model that the step began with.
+func (v *visit) opened() (_ *engine.Model, err error) {
+	if v.startModel == nil {
+		v.startModel, err = engine.ReadModel(v.Pulsar.ParName, []byte(v.Pulsar.Opened))
+	}
+	return v.startModel, err
+}
+
+// position reads a slider's place from the model, so that it follows undo, fits and edits.
+func (v *visit) position(c slider) (float64, error) {
+	if c.Parameter == markedDate {
+		return v.Pulsar.Lesson.Date, nil
+	}
+	model, err := v.now().model()
+	if err != nil {
+		return 0, err
+	}
+	now, err := parameter(model, c.Parameter)
+	if err != nil && c.Parameter == "FINISH" {
+		return c.To, nil
+	}
+	if err != nil || c.Scale == 0 {
+		return now.Number.Float64(), err
+	}
+	start, err := v.opened()
+	if err != nil {
+		return 0, err
+	}
+	was, err := parameter(start, c.Parameter)
+	return now.Number.Sub(was.Number).Float64() / c.Scale, err
+}
+
+func (v *visit) slider(c slider) protocol.Node {
+	at, err := v.position(c)
+	if err != nil {
+		v.faults = append(v.faults, err)
+	}
+	_, fraction, _ := strings.Cut(decimal(c.Step), ".")
+	if math.Abs(at) < c.Step/2 {
+		at = 0
+	}
+	value := strconv.FormatFloat(at, 'f', len(fraction), 64)
+	reading := strings.Replace(value, "-", "−", 1)
+	if c.Scale != 0 && at > 0 {
+		reading = "+" + reading
+	}
+	reading += " " + c.Unit
+	switch {
+	case c.Parameter == markedDate:
+		reading = calendar.Date(at).Format("2 January 2006")
+	case c.Unit == "MJD":
+		reading = "MJD " + value
+	}
+	input := el("input",
+		attrs{"type", "range", "name", c.Parameter, "min", decimal(c.From), "max", decimal(c.To)},
+		attrs{"step", decimal(c.Step), "value", value, "disabled", onIf(err != nil)},
+		attrs{"aria-label", c.Label, "aria-valuetext", reading},
+		submits(protocol.Slide, c.Parameter))
+	return el("label.slider", el("span", c.Label), el("span.number", reading), input)
+}
