@@ -19,7 +19,7 @@ const (
 	tickGap    = 4 // from a panel to a tick's label
 )
 
-var documentFormat = format{
+var documentFormat = frameFormat{
 	tickSize: tickSize, xTickGap: tickGap + tickSize/2, yTickGap: tickGap,
 	grid: Pen{Opacity: 0.3, Width: 0.5}, border: Pen{Opacity: 1, Width: 0.6},
 	xPadding: 0.04, yPadding: 0.04, lonePadding: 0.05,

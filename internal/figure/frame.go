@@ -9,7 +9,7 @@ type Frame struct {
 	X, Y          []Scale // by panel
 
 	zoom           Zoom
-	format         *format
+	format         *frameFormat
 	textWidth      func(text string, size float64) float64
 	xTicks, yTicks []ticks // by panel
 	legends        []*legend
@@ -18,8 +18,8 @@ type Frame struct {
 	smallestText   float64
 }
 
-// format is what differs between a viewport and a document, once their panels are placed.
-type format struct {
+// frameFormat is what differs between a viewport and a document, once their panels are placed.
+type frameFormat struct {
 	tickSize           float64 // of the text of ticks and legends
 	xTickGap, yTickGap float64 // from a panel to the middle of an x tick's label, and to the end of a y tick's
 	grid, border       Pen     // the theme gives their colours
@@ -46,7 +46,7 @@ type caption struct {
 	muted bool
 }
 
-func newFrame(fig *Figure, zoom Zoom, format *format) *Frame {
+func newFrame(fig *Figure, zoom Zoom, format *frameFormat) *Frame {
 	f := &Frame{Figure: fig, zoom: zoom, format: format, textWidth: estimateWidth}
 	f.xTicks, f.yTicks = make([]ticks, len(fig.Panels)), make([]ticks, len(fig.Panels))
 	f.fitScales()

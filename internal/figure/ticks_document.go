@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"tactus/internal/base/format"
 )
 
 // chooseTicks returns as many marks as fit a length with their labels well apart.
@@ -193,12 +195,4 @@ func logTicks(logs Range, count, unit float64) (marks []tick) {
 	return marks
 }
 
-func powerOfTen(power int) string {
-	raise := func(r rune) rune {
-		if r == '-' {
-			return '⁻'
-		}
-		return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0']
-	}
-	return "10" + strings.Map(raise, strconv.Itoa(power))
-}
+func powerOfTen(power int) string { return "10" + format.Superscript(power) }

@@ -9,7 +9,7 @@ const (
 	narrow       = 520 // below this width the side margins shrink
 )
 
-var viewportFormat = format{
+var viewportFormat = frameFormat{
 	tickSize: viewportText, xTickGap: 14, yTickGap: 7,
 	grid: Pen{Opacity: 0.1, Width: 1}, border: Pen{Opacity: 0.4, Width: 1}, crisp: true, opaque: true,
 	xPadding: 0.025, yPadding: 0.06, lonePadding: 1e-4, cutLongBars: true,

@@ -23,20 +23,23 @@ func family(name string) string {
 	return name
 }
 
-// parameters lists a model by group. A large family follows its group as one of its own.
+// parameters lists a model by group, in the order of the engine's catalogue.
+// A large family follows its group as one of its own.
 func parameters(model *engine.Model) (rows []protocol.Parameter) {
-	const large = 9
+	const large = 9 // members
 	all := slices.DeleteFunc(model.Parameters(), func(p engine.Parameter) bool { return p.Group == notes })
 	members, rank := map[string]int{}, map[string]int{}
 	for _, p := range all {
 		members[p.Group+family(p.Name)]++
 	}
 	for i, d := range engine.Catalogue() {
-		rank[d.Group] = 2 * i
+		rank[d.Group] = 2 * i // the odd ranks are for large families
 	}
 	for _, p := range all {
 		group := p.Group
-		if stem := family(p.Name); members[p.Group+stem] >= large && p.Group != "Noise" && p.Group != "Spin" {
+		stem := family(p.Name)
+		staysWhole := p.Group == "Noise" || p.Group == "Spin"
+		if members[p.Group+stem] >= large && !staysWhole {
 			group = cmp.Or(map[string]string{"DMXR": "DMX ranges"}[stem], stem)
 			rank[group] = rank[p.Group] + 1
 		}
