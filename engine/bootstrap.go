@@ -63,10 +63,12 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	if err != nil {
 		return nil, err
 	}
-	b, file := &Bootstrap{}, f.Pulsar.set().Pos()
-	if resamples = slices.DeleteFunc(resamples, func(r lsq.Resample) bool { return !r.Converged }); len(resamples) < options.Resamples {
+	b := &Bootstrap{}
+	file := f.Pulsar.set().Pos()
+	resamples = slices.DeleteFunc(resamples, func(r lsq.Resample) bool { return !r.Converged })
+	if failed := options.Resamples - len(resamples); failed > 0 {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
-			"%d of %d resamples did not converge, and are left out", options.Resamples-len(resamples), options.Resamples))
+			"%d of %d resamples did not converge, and are left out", failed, options.Resamples))
 	}
 	if f.Pulsar.dataset().Correlated() {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
@@ -75,13 +77,15 @@ func (f *Fit) Bootstrap(ctx context.Context, options BootstrapOptions) (*Bootstr
 	var scarce []string
 	for _, slot := range free {
 		p := f.scatter(slot, resamples)
-		if b.Parameters = append(b.Parameters, p); len(p.Offsets) < len(resamples)*9/10 {
+		b.Parameters = append(b.Parameters, p)
+		if len(p.Offsets) < len(resamples)*9/10 {
 			scarce = append(scarce, p.Name)
 		}
 	}
 	if scarce != nil {
 		b.Warnings.Add(file.Warn(diag.BootstrapDoubts,
-			"over a tenth of the resamples lack the TOAs that determine %s, so the scatter there is only a guide", text.List(scarce)))
+			"over a tenth of the resamples lack the TOAs that determine %s, so the scatter there is only a guide",
+			text.List(scarce)))
 	}
 	return b, nil
 }

@@ -25,7 +25,8 @@ func Catalogue() []Declaration {
 				suffix = "k"
 			}
 			declaration := Declaration{
-				Name: d.Name + suffix, Example: d.Example(), Fittable: d.Fittable(), Unit: d.Unit, Description: d.About, Group: group.Name,
+				Name: d.Name + suffix, Example: d.Example(), Fittable: d.Fittable(),
+				Unit: d.Unit, Description: d.About, Group: group.Name,
 			}
 			for _, alias := range d.Aliases {
 				declaration.Aliases = append(declaration.Aliases, alias+suffix)

@@ -3,14 +3,11 @@ package engine
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
-	"tactus/engine/internal/units"
-	"tactus/engine/internal/vec"
 	"tactus/internal/base/text"
 )
 
@@ -24,9 +21,55 @@ type Column struct {
 // column is a Column and how to find it, in double-double where a float64 is too coarse.
 type column struct {
 	Column
-	value func(r *Residuals, row int, s *model.Signal) float64
-	exact func(s *model.Signal) dd.Float
-	quick bool // it needs only the TOA, not the model
+	value  cell
+	exact  func(s *model.Signal) dd.Float
+	stored bool // it needs only the TOA and what Residuals holds, so the model is not evaluated again
+}
+
+// cell returns a column's value in one row.
+type cell func(r *Residuals, row int, s *model.Signal) float64
+
+// The decimals of a time that are worth printing, in seconds and in days.
+const secondDecimals, mjdDecimals = 13, 19
+
+func storedColumn(name, unit, description string, decimals int, value cell) column {
+	return column{Column: Column{name, unit, description, false, decimals}, value: value, stored: true}
+}
+
+func modelledColumn(name, unit, description string, decimals int, value func(*model.Signal) float64) column {
+	return column{
+		Column: Column{name, unit, description, false, decimals},
+		value:  func(_ *Residuals, _ int, s *model.Signal) float64 { return value(s) },
+	}
+}
+
+func columns() []column {
+	return slices.Concat(toaColumns(), delayColumns(), dmColumns(), angleColumns(), noiseColumns())
+}
+
+func toaColumns() []column {
+	return []column{
+		{
+			Column: Column{"sat", "MJD", "Site arrival time", false, mjdDecimals}, stored: true,
+			exact: func(s *model.Signal) dd.Float { return dd.Float(s.Time) },
+		},
+		{
+			Column: Column{"bat", "MJD", "Barycentric arrival time", false, mjdDecimals},
+			exact:  func(s *model.Signal) dd.Float { return dd.Float(s.Time.AddSeconds(s.ToBarycentre)) },
+		},
+		storedColumn("freq", "MHz", "Observing frequency", 6,
+			func(_ *Residuals, _ int, s *model.Signal) float64 { return s.Source.Freq }),
+		storedColumn("freq_ssb", "MHz", "Observing frequency at the barycentre", 9,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return r.measured.Freqs[row] }),
+		storedColumn("err", "µs", "Uncertainty, scaled", 6,
+			func(_ *Residuals, _ int, s *model.Signal) float64 { return s.Err * 1e6 }),
+		storedColumn("residual", "s", "Residual", secondDecimals,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return r.measured.Times[row] }),
+		storedColumn("whitened", "s", "Residual less the offset and the likeliest correlated noise", secondDecimals,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return r.whitened[row] }),
+		storedColumn("pulse", "turns", "Pulse number, from the first TOA", 0,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return r.pulses[row].Sub(r.pulses[0]).Float64() }),
+	}
 }
 
 func delayColumns() []column {
@@ -45,57 +88,41 @@ func delayColumns() []column {
 	}
 	var all []column
 	for delay, d := range described {
-		all = append(all, column{Column: Column{d[0], "s", d[1], true, 13}, value: func(r *Residuals, _ int, s *model.Signal) float64 {
+		value := func(r *Residuals, _ int, s *model.Signal) float64 {
 			if r.pulsar.dataset().Off[delay] {
 				return 0
 			}
 			return s.Delays[delay]
-		}})
+		}
+		all = append(all, column{Column: Column{d[0], "s", d[1], true, secondDecimals}, value: value})
 	}
 	return all
 }
 
-func columns() []column {
-	stored := func(name, unit, description string, decimals int, value func(*Residuals, int, *model.Signal) float64) column {
-		return column{Column: Column{name, unit, description, false, decimals}, value: value, quick: true}
+func dmColumns() []column {
+	return []column{
+		modelledColumn("dm", "pc/cm^3", "The model's dispersion measure, with the solar wind", 10,
+			func(s *model.Signal) float64 { return s.DM + s.WindDM }),
+		storedColumn("dm_residual", "pc/cm^3", "A wideband TOA's DM less the model's; otherwise 0", 10,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return atRow(r.measured.DMs, row) }),
+		storedColumn("dm_err", "pc/cm^3", "Its uncertainty, scaled", 10,
+			func(_ *Residuals, _ int, s *model.Signal) float64 { return s.DMErr }),
 	}
-	modelled := func(name, unit, description string, decimals int, value func(*model.Signal) float64) column {
-		return column{Column: Column{name, unit, description, false, decimals}, value: func(_ *Residuals, _ int, s *model.Signal) float64 { return value(s) }}
-	}
-	return slices.Concat([]column{
-		{Column: Column{"sat", "MJD", "Site arrival time", false, 19}, quick: true, exact: func(s *model.Signal) dd.Float { return dd.Float(s.Time) }},
-		{Column: Column{"bat", "MJD", "Barycentric arrival time", false, 19}, exact: func(s *model.Signal) dd.Float { return dd.Float(s.Time.AddSeconds(s.ToBarycentre)) }},
-		stored("freq", "MHz", "Observing frequency", 6, func(_ *Residuals, _ int, s *model.Signal) float64 { return s.Source.Freq }),
-		stored("freq_ssb", "MHz", "Observing frequency at the barycentre", 9, func(r *Residuals, i int, _ *model.Signal) float64 { return r.measured.Freqs[i] }),
-		stored("err", "µs", "Uncertainty, scaled", 6, func(_ *Residuals, _ int, s *model.Signal) float64 { return s.Err * 1e6 }),
-		stored("residual", "s", "Residual", 13, func(r *Residuals, i int, _ *model.Signal) float64 { return r.measured.Times[i] }),
-		stored("whitened", "s", "Residual less the offset and the likeliest correlated noise", 13, func(r *Residuals, i int, _ *model.Signal) float64 { return r.whitened[i] }),
-		stored("pulse", "turns", "Pulse number, from the first TOA", 0, func(r *Residuals, i int, _ *model.Signal) float64 { return r.pulses[i].Sub(r.pulses[0]).Float64() }),
-	}, delayColumns(), []column{
-		modelled("dm", "pc/cm^3", "The model's dispersion measure, with the solar wind", 10, func(s *model.Signal) float64 { return s.DM + s.WindDM }),
-		stored("dm_residual", "pc/cm^3", "A wideband TOA's DM less the model's; otherwise 0", 10, dmResidual),
-		stored("dm_err", "pc/cm^3", "Its uncertainty, scaled", 10, func(_ *Residuals, _ int, s *model.Signal) float64 { return s.DMErr }),
-		modelled("orbital_phase", "turns", "Orbital phase, from periastron or the ascending node", 10, func(s *model.Signal) float64 { return s.OrbitalPhase }),
-		modelled("elevation", "deg", "Elevation, without refraction", 4, func(s *model.Signal) float64 { return 90 - angle(s.Zenith, s.Direction) }),
-		modelled("hour_angle", "h", "Hour angle", 5, func(s *model.Signal) float64 { return angleAbout(s.Pole, s.Direction, s.Zenith) / 15 }),
-		modelled("parallactic_angle", "deg", "Parallactic angle", 4, func(s *model.Signal) float64 { return angleAbout(s.Direction, s.Zenith, s.Pole) }),
-		modelled("solar_elongation", "deg", "Angle from the Sun", 4, func(s *model.Signal) float64 { return angle(s.FromSun.Scale(-1), s.Direction) }),
-	}, noiseColumns())
 }
 
-func dmResidual(r *Residuals, row int, _ *model.Signal) float64 {
-	if r.measured.DMs == nil {
-		return 0
+func angleColumns() []column {
+	return []column{
+		modelledColumn("orbital_phase", "turns", "Orbital phase, from periastron or the ascending node", 10,
+			func(s *model.Signal) float64 { return s.OrbitalPhase }),
+		modelledColumn("elevation", "deg", "Elevation, without refraction", 4,
+			func(s *model.Signal) float64 { return elevationOf(s.Direction, s.Zenith) }),
+		modelledColumn("hour_angle", "h", "Hour angle", 5,
+			func(s *model.Signal) float64 { return hourAngleOf(s.Direction, s.Zenith, s.Pole) }),
+		modelledColumn("parallactic_angle", "deg", "Parallactic angle", 4,
+			func(s *model.Signal) float64 { return angleAbout(s.Direction, s.Zenith, s.Pole) }),
+		modelledColumn("solar_elongation", "deg", "Angle from the Sun", 4,
+			func(s *model.Signal) float64 { return angle(s.FromSun.Scale(-1), s.Direction) }),
 	}
-	return r.measured.DMs[row]
-}
-
-// angle returns the degrees between two vectors.
-func angle(a, b vec.Vec) float64 { return math.Atan2(a.Cross(b).Norm(), a.Dot(b)) / units.Degree }
-
-// angleAbout returns the degrees from one vector to another, right-handed about a unit axis.
-func angleAbout(axis, from, to vec.Vec) float64 {
-	return math.Atan2(axis.Dot(from.Cross(to)), from.Dot(to)-from.Dot(axis)*to.Dot(axis)) / units.Degree
 }
 
 // Columns lists the quantities that Residuals has.
@@ -110,9 +137,10 @@ func Columns() []Column {
 func findColumn(name string, among []column) (int, error) {
 	names := make([]string, len(among))
 	for i, c := range among {
-		if names[i] = c.Name; c.Name == name {
+		if c.Name == name {
 			return i, nil
 		}
+		names[i] = c.Name
 	}
 	return 0, fmt.Errorf("%.40q is not one of %s%s", name, strings.Join(names, ", "), text.Suggest(name, names))
 }
@@ -143,14 +171,16 @@ func (r *Residuals) Column(name string) ([]float64, error) {
 
 // Table returns several columns in one pass over the TOAs, with sat and bat to their full precision.
 func (r *Residuals) Table(names ...string) ([][]dd.Float, error) {
-	all, chosen, quick := columns(), make([]column, len(names)), true
+	all := columns()
+	chosen := make([]column, len(names))
 	table := make([][]dd.Float, len(names))
 	for k, name := range names {
 		i, err := findColumn(name, all)
 		if err != nil {
 			return nil, err
 		}
-		chosen[k], table[k], quick = all[i], make([]dd.Float, len(r.Index)), quick && all[i].quick
+		chosen[k] = all[i]
+		table[k] = make([]dd.Float, len(r.Index))
 	}
 	fill := func(row int, s *model.Signal, _ *model.Evaluator) {
 		for k, c := range chosen {
@@ -162,7 +192,7 @@ func (r *Residuals) Table(names ...string) ([][]dd.Float, error) {
 		}
 	}
 	data := r.pulsar.dataset()
-	if !quick {
+	if slices.ContainsFunc(chosen, func(c column) bool { return !c.stored }) {
 		return table, data.Each(context.Background(), data.Set.Values(), fill)
 	}
 	var s model.Signal

@@ -82,7 +82,8 @@ func (m *Model) SetFree(name string, free bool) (*Model, error) {
 		return nil, err
 	}
 	p := m.set().Params[slot]
-	if p.Flag = param.Held; free {
+	p.Flag = param.Held
+	if free {
 		p.Flag = param.Free
 	}
 	if !m.canFit(slot) && !m.isSwitch(slot) {
@@ -115,7 +116,8 @@ func (m *Model) Remove(names ...string) (*Model, error) {
 	slots := make([]int, len(names))
 	for i, name := range names {
 		var err error
-		if slots[i], err = m.set().Named(name); err != nil {
+		slots[i], err = m.set().Named(name)
+		if err != nil {
 			return nil, err
 		}
 	}

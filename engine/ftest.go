@@ -26,7 +26,8 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 	without, with := p.Model(), p.Model()
 	for _, name := range names {
 		var err error
-		if without, with, err = nest(without, with, name); err != nil {
+		without, with, err = nest(without, with, name)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -36,12 +37,14 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 		if err != nil {
 			return nil, err
 		}
-		if fits[i], err = nested.Fit(ctx, options); err != nil {
+		fits[i], err = nested.Fit(ctx, options)
+		if err != nil {
 			return nil, err
 		}
 	}
 	t := &FTest{Without: fits[0], With: fits[1]}
-	extra, dof := float64(t.Without.Dof-t.With.Dof), float64(t.With.Dof)
+	extra := float64(t.Without.Dof - t.With.Dof)
+	dof := float64(t.With.Dof)
 	switch {
 	case extra <= 0:
 		return nil, errors.New("the data cannot separate these parameters from the others, so there is nothing to test")
@@ -56,20 +59,28 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 // nest takes a parameter out of one model's fit, and puts it into the other's.
 func nest(without, with *Model, name string) (_, _ *Model, err error) {
 	slot, missing := with.set().Named(name)
-	if missing != nil {
-		if with, err = with.Set(name, "0"); err != nil {
-			return nil, nil, err
-		}
-	} else if without.isFree(slot) {
-		if without, err = without.SetFree(name, false); err != nil {
-			return nil, nil, err
-		}
-		if d := without.set().Params[slot].Decl; model.ZeroIsAbsent(d) {
-			if without, err = without.Set(name, "0"); err != nil {
-				return nil, nil, fmt.Errorf("without %s: %w", name, err)
-			}
-		}
+	switch {
+	case missing != nil:
+		with, err = with.Set(name, "0")
+	case without.isFree(slot):
+		without, err = without.held(name, slot)
+	}
+	if err != nil {
+		return nil, nil, err
 	}
 	with, err = with.SetFree(name, true)
 	return without, with, err
+}
+
+// held returns m with a parameter held: at zero, if that is the same as leaving it out.
+func (m *Model) held(name string, slot int) (*Model, error) {
+	m, err := m.SetFree(name, false)
+	if err != nil || !model.ZeroIsAbsent(m.set().Params[slot].Decl) {
+		return m, err
+	}
+	m, err = m.Set(name, "0")
+	if err != nil {
+		return nil, fmt.Errorf("without %s: %w", name, err)
+	}
+	return m, nil
 }

@@ -31,10 +31,11 @@ func ModelWarnings(name string, text []byte) diag.Warnings {
 	if err != nil {
 		return nil
 	}
-	if checked, _ := model.Check(model.Catalogue().Read(file)); checked != nil {
-		return checked.Warnings
+	checked, _ := model.Check(model.Catalogue().Read(file))
+	if checked == nil {
+		return nil
 	}
-	return nil
+	return checked.Warnings
 }
 
 // Name returns the pulsar's name, or "" if the model gives none.
@@ -99,9 +100,10 @@ func (m *Model) Parameter(name string) (Parameter, bool) {
 
 func (m *Model) parameter(slot int) Parameter {
 	p := &m.set().Params[slot]
+	switchedOn := m.isSwitch(slot) && p.Flag == param.Free
 	return Parameter{
 		Name: p.Name, Selector: p.Selector.Text, Value: p.Text(), Number: p.Value, Sigma: p.Sigma, Line: p.Pos.Line,
-		Free: m.isFree(slot) || m.isSwitch(slot) && p.Flag == param.Free, Fittable: m.canFit(slot),
+		Free: m.isFree(slot) || switchedOn, Fittable: m.canFit(slot),
 		Unit: p.Decl.UnitOf(p.Index), Description: p.Decl.About, Group: model.Catalogue().GroupOf(p.Decl),
 	}
 }
@@ -112,7 +114,8 @@ func isCut(d *param.Decl) bool { return d == model.START || d == model.FINISH }
 func (m *Model) leadsOnly(slot int) bool {
 	d := m.set().Params[slot].Decl
 	follows := func(p param.Param) bool { return p.Decl.FreedBy == d }
-	return d.Fixed && d.Numbering == param.Single && m.set().Modelled[slot] && slices.ContainsFunc(m.set().Params, follows)
+	isLoneSetting := d.Fixed && d.Numbering == param.Single
+	return isLoneSetting && m.set().Modelled[slot] && slices.ContainsFunc(m.set().Params, follows)
 }
 
 // isSwitch reports whether a line's fit flag means something although its own value cannot be fitted.

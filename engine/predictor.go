@@ -3,8 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -17,82 +15,6 @@ import (
 	"tactus/engine/predict"
 	"tactus/internal/base/format"
 )
-
-// Interval is a stretch of time, by a site's clock.
-type Interval struct{ Start, End dd.MJD }
-
-func (i Interval) check() error {
-	const longest = 10_000 // days
-	switch days := i.End.DaysSince(i.Start); {
-	case !(i.Start.Float64() > 0 && i.End.Float64() < 1e6):
-		return fmt.Errorf("%.10g to %.10g is not a range of MJDs", i.Start.Float64(), i.End.Float64())
-	case days < 0:
-		return fmt.Errorf("the end, MJD %.10g, is before the start, MJD %.10g", i.End.Float64(), i.Start.Float64())
-	case !(days <= longest):
-		return fmt.Errorf("MJD %.10g to %.10g is more than %d days", i.Start.Float64(), i.End.Float64(), longest)
-	}
-	return nil
-}
-
-// PredictorOptions say what a predictor is for. Whichever of Span, TimeTerms and FreqTerms
-// is 0 is chosen to meet Target.
-type PredictorOptions struct {
-	Times []Interval
-	Band  [2]float64 // MHz, in either order; a polyco is for its middle, where 0 is infinite
-	// Polyco asks for tempo1's polynomials in time, in place of Chebyshev series in time and frequency.
-	Polyco bool
-
-	Span                 float64 // of a segment, in seconds; for a polyco, whole minutes
-	TimeTerms, FreqTerms int     // the number of coefficients
-	Target               float64 // the greatest error wanted, in seconds; 0 means 1 ns
-	Progress             Progress
-}
-
-// Check returns the fault in the options, if they have one.
-func (o PredictorOptions) Check() error {
-	for _, during := range o.Times {
-		if err := during.check(); err != nil {
-			return err
-		}
-	}
-	switch {
-	case len(o.Times) == 0:
-		return errors.New("there is no time to predict for")
-	case o.Target != 0 && !(o.Target >= 1e-11 && o.Target <= 1):
-		return errors.New("the target error must be between 0.01 ns and 1 s")
-	case o.Span != 0 && !(o.Span >= 1 && o.Span <= 9999*60):
-		return errors.New("the span must be between a second and 9999 minutes")
-	case o.Polyco:
-		return o.checkPolyco()
-	}
-	return o.checkChebyshev()
-}
-
-func (o PredictorOptions) checkPolyco() error {
-	switch low, high := min(o.Band[0], o.Band[1]), max(o.Band[0], o.Band[1]); {
-	case !(low >= 1 && low+high < 2*99_999) && o.Band != [2]float64{}:
-		return errors.New("a polyco's frequency must be between 1 and 99,999 MHz, or 0 for infinite")
-	case math.Mod(o.Span, 60) != 0:
-		return errors.New("a polyco's span must be whole minutes")
-	case o.TimeTerms < 0 || o.TimeTerms > 32:
-		return errors.New("a polyco must have from 1 to 32 coefficients")
-	case o.FreqTerms != 0:
-		return errors.New("a polyco has no coefficients in frequency")
-	}
-	return nil
-}
-
-func (o PredictorOptions) checkChebyshev() error {
-	switch low, high := min(o.Band[0], o.Band[1]), max(o.Band[0], o.Band[1]); {
-	case !(low >= 1 && high <= 1e12):
-		return errors.New("the band must lie between 1 and 10¹² MHz")
-	case high-low < 1e-9*high:
-		return errors.New("a Chebyshev predictor needs a band with two different edges")
-	case o.TimeTerms < 0 || o.TimeTerms == 1 || o.TimeTerms > 100 || o.FreqTerms < 0 || o.FreqTerms > 100:
-		return errors.New("a Chebyshev predictor must have from 2 to 100 coefficients in time, and from 1 to 100 in frequency")
-	}
-	return nil
-}
 
 // Prediction is a predictor, and how closely it follows the full model.
 type Prediction struct {
@@ -113,9 +35,10 @@ func (f *Forecast) Predict(ctx context.Context, options PredictorOptions) (*Pred
 	m := f.pulsar.Model()
 	job := &approx.Job{
 		Sample: f.sample, Progress: func(done, total int) { options.Progress.report("Predicting", done, total) },
-		Pulsar: cmp.Or(m.Name(), "unnamed"), Site: f.siteName, F0: m.set().Params[m.set().Slot(model.F, 0)].Value, OrbitsPerDay: f.orbitsPerDay(),
-		Band: options.Band, Polyco: options.Polyco, Span: options.Span, TimeTerms: options.TimeTerms, FreqTerms: options.FreqTerms,
-		Target: cmp.Or(options.Target, 1e-9),
+		Pulsar: cmp.Or(m.Name(), "unnamed"), Site: f.siteName,
+		F0: m.set().Params[m.set().Slot(model.F, 0)].Value, OrbitsPerDay: f.orbitsPerDay(),
+		Band: options.Band, Polyco: options.Polyco, Target: cmp.Or(options.Target, 1e-9),
+		Span: options.Span, TimeTerms: options.TimeTerms, FreqTerms: options.FreqTerms,
 	}
 	if options.Polyco {
 		job.Site = f.polycoSite()
@@ -124,14 +47,16 @@ func (f *Forecast) Predict(ctx context.Context, options PredictorOptions) (*Pred
 		job.Times = append(job.Times, approx.Interval(during))
 	}
 	var err error
-	if job.Steps, err = f.steps(ctx, options.Times, cmp.Or(options.Span, approx.LongestChosenSpan)); err != nil {
+	job.Steps, err = f.steps(ctx, options.Times, cmp.Or(options.Span, approx.LongestChosenSpan))
+	if err != nil {
 		return nil, err
 	}
 	r, err := job.Make(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if forgetTOACounts(r.Warnings); r.Missed > 0 {
+	forgetTOACounts(r.Warnings)
+	if r.Missed > 0 {
 		r.Warnings.Add(missedTarget(job, r))
 	}
 	if options.Polyco {
@@ -170,7 +95,10 @@ func missedTarget(job *approx.Job, r *approx.Result) diag.Warning {
 		format.Duration(r.Worst), r.WorstAt.Float64(), format.Duration(r.RMS), advice)
 }
 
-func (f *Forecast) sample(ctx context.Context, times []dd.MJD, freqs []float64) ([][]approx.Sample, diag.Warnings, error) {
+// sample evaluates the model for package approx: a row for each time, with an entry for each frequency.
+func (f *Forecast) sample(
+	ctx context.Context, times []dd.MJD, freqs []float64,
+) ([][]approx.Sample, diag.Warnings, error) {
 	probe, err := f.probe(ctx, times, freqs)
 	if err != nil {
 		return nil, nil, err
@@ -181,9 +109,11 @@ func (f *Forecast) sample(ctx context.Context, times []dd.MJD, freqs []float64) 
 	for i, toa := range probe.toas {
 		rows[i] = make([]approx.Sample, len(freqs))
 		probe.each(toa, func(k int, s *model.Signal) {
-			sample := approx.Sample{Phase: s.Phase.Sub(f.zero), OrbitalPhase: s.OrbitalPhase - math.Floor(s.OrbitalPhase)}
+			sample := approx.Sample{Phase: s.Phase.Sub(f.zero)}
+			sample.OrbitalPhase = s.OrbitalPhase - math.Floor(s.OrbitalPhase)
 			if !f.site.Barycentre {
-				sample.DM, sample.Doppler = (s.DM+s.WindDM)*dmScale, -s.Direction.Dot(s.Velocity)
+				sample.DM = (s.DM + s.WindDM) * dmScale
+				sample.Doppler = -s.Direction.Dot(s.Velocity)
 				if freqs[k] != 0 {
 					sample.Doppler = s.FreqSSB/freqs[k] - 1
 				}
@@ -199,7 +129,8 @@ func (f *Forecast) steps(ctx context.Context, times []Interval, margin float64) 
 	const aside = 10 // seconds; a site's clock is nearer to UTC than this
 	var days []float64
 	for _, during := range times {
-		first, last := during.Start.AddSeconds(-margin).Float64(), during.End.AddSeconds(margin+60).Float64()
+		first := during.Start.AddSeconds(-margin).Float64()
+		last := during.End.AddSeconds(margin + 60).Float64()
 		for day := math.Ceil(first); day <= last; day++ {
 			days = append(days, day)
 		}
@@ -247,7 +178,8 @@ func (f *Forecast) polycoSite() string {
 		names = append(names, string(character))
 	}
 	for _, name := range names {
-		if site, err := f.pulsar.Data().Site(name); err == nil && site.Code == f.site.Code && len(name) <= columns {
+		site, err := f.pulsar.Data().Site(name)
+		if err == nil && site.Code == f.site.Code && len(name) <= columns {
 			return name
 		}
 	}

@@ -43,7 +43,8 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 	}
 	r.anchor = p.dataset().Anchor(r.phases)
 	r.measure()
-	if r.zero = timing.Mean(r.measured.Times, nil); p.dataset().FromTZR {
+	r.zero = timing.Mean(r.measured.Times, nil)
+	if p.dataset().FromTZR {
 		phase, err := r.zeroTOA()
 		if err != nil {
 			return nil, err
@@ -52,17 +53,23 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 		r.zero = phase.Sub(turns).Float64() / p.Model().F0()
 	}
 	r.subtractZero()
-	if r.noise, err = lsq.Assess(ctx, p.dataset(), r.measured); err != nil {
+	r.noise, err = lsq.Assess(ctx, p.dataset(), r.measured)
+	if err != nil {
 		return nil, err
 	}
-	r.Chi2, r.whitened = r.noise.Chi2, r.noise.Whitened
-	weights := p.inner().Weights()
-	centre, squares := timing.Mean(r.measured.Times, weights), make([]float64, len(r.Index))
-	for i, residual := range r.measured.Times {
-		squares[i] = (residual - centre) * (residual - centre)
-	}
-	r.RMS = math.Sqrt(timing.Mean(squares, weights))
+	r.Chi2 = r.noise.Chi2
+	r.whitened = r.noise.Whitened
+	r.RMS = rmsAboutMean(r.measured.Times, p.inner().Weights())
 	return r, nil
+}
+
+func rmsAboutMean(values, weights []float64) float64 {
+	centre := timing.Mean(values, weights)
+	squares := make([]float64, len(values))
+	for i, value := range values {
+		squares[i] = (value - centre) * (value - centre)
+	}
+	return math.Sqrt(timing.Mean(squares, weights))
 }
 
 // evaluate finds each TOA's phase.
@@ -76,11 +83,14 @@ func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 	if p.dataset().Noise.Has(noise.SolarWind) {
 		r.measured.Winds = make([]float64, n)
 	}
-	r.zeroTOA = sync.OnceValues(func() (dd.Float, error) { return p.inner().PhaseAtZeroTOA(context.WithoutCancel(ctx)) })
-	low := make([]bool, n)
+	r.zeroTOA = sync.OnceValues(func() (dd.Float, error) {
+		return p.inner().PhaseAtZeroTOA(context.WithoutCancel(ctx))
+	})
+	belowHorizon := make([]bool, n)
 	err := p.dataset().Each(ctx, p.set().Values(), func(i int, s *model.Signal, e *model.Evaluator) {
-		r.phases[i], r.measured.Freqs[i] = s.Phase, s.FreqSSB
-		low[i] = s.Air != nil && s.Zenith.Dot(s.Direction) < 0
+		r.phases[i] = s.Phase
+		r.measured.Freqs[i] = s.FreqSSB
+		belowHorizon[i] = s.Air != nil && s.Zenith.Dot(s.Direction) < 0
 		if r.measured.Winds != nil {
 			r.measured.Winds[i] = s.WindColumn
 		}
@@ -88,15 +98,17 @@ func (p *Pulsar) evaluate(ctx context.Context) (*Residuals, error) {
 			r.measured.DMs[i] = e.DMResidual(nil)
 		}
 	})
-	for i := range low {
-		if low[i] {
+	for i := range belowHorizon {
+		if belowHorizon[i] {
 			r.Warnings.Add(diag.Warning{Pos: p.dataset().TOAs[i].Source.Pos, TOAs: 1, Code: diag.PulsarNotUp,
-				Message: "the pulsar is below the horizon, so the tropospheric delay means little; check the site and the position"})
+				Message: "the pulsar is below the horizon, so the tropospheric delay means little; " +
+					"check the site and the position"})
 		}
 	}
 	return r, err
 }
 
+// measure numbers the pulses, and finds how long after its pulse each TOA is.
 func (r *Residuals) measure() {
 	r.pulses = r.pulsar.dataset().Pulses(r.phases, r.anchor)
 	spin := r.pulsar.Model().F0()
@@ -144,24 +156,35 @@ func (r *Residuals) Excluded(ctx context.Context) (*Residuals, error) {
 		if len(left) == 0 {
 			break
 		}
-		other, err := p.beside(ctx, p.TOAs(), left)
-		var excluded *Residuals
+		excluded, err := r.beside(ctx, left)
 		if err == nil {
-			excluded, err = other.evaluate(ctx)
-		}
-		if err == nil {
-			excluded.anchor, excluded.zero, excluded.RMS, excluded.Chi2 = r.anchor, r.zero, r.RMS, r.Chi2
-			excluded.measure()
-			excluded.subtractZero()
-			excluded.whitened = excluded.measured.Times
 			return excluded, nil
 		}
-		faults, before := diag.Errors(err), len(left)
-		left = slices.DeleteFunc(left, func(i int) bool { return len(faults) > 0 && p.TOAs().TOAs[i].Pos == faults[0].Pos })
-		if len(left) == before {
+		faults := diag.Errors(err)
+		atFault := func(i int) bool { return len(faults) > 0 && p.TOAs().TOAs[i].Pos == faults[0].Pos }
+		if !slices.ContainsFunc(left, atFault) {
 			return nil, err
 		}
+		left = slices.DeleteFunc(left, atFault)
 	}
 	none := (*Pulsar)(p.inner().WithNoneUsed())
 	return &Residuals{pulsar: none, zeroTOA: r.zeroTOA, RMS: r.RMS, Chi2: r.Chi2}, nil
+}
+
+// beside returns the residuals of other TOAs of the file, on r's zero and count of pulses.
+func (r *Residuals) beside(ctx context.Context, indices []int) (*Residuals, error) {
+	p, err := r.pulsar.beside(ctx, r.pulsar.TOAs(), indices)
+	if err != nil {
+		return nil, err
+	}
+	other, err := p.evaluate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	other.anchor, other.zero = r.anchor, r.zero
+	other.RMS, other.Chi2 = r.RMS, r.Chi2
+	other.measure()
+	other.subtractZero()
+	other.whitened = other.measured.Times
+	return other, nil
 }

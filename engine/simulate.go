@@ -3,14 +3,10 @@ package engine
 import (
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
-	"tactus/engine/internal/lsq"
-	"tactus/engine/internal/model"
-	"tactus/engine/internal/noise"
 	"tactus/engine/internal/timing"
 	"tactus/engine/tim"
 )
@@ -38,7 +34,8 @@ func Simulate(ctx context.Context, data *Data, m *Model, plan *tim.File, options
 	toas := plan.Edited(nil)
 	var used []int
 	for i := range toas.TOAs {
-		if toas.TOAs[i].Turns = 0; !toas.TOAs[i].Deleted {
+		toas.TOAs[i].Turns = 0
+		if !toas.TOAs[i].Deleted {
 			used = append(used, i)
 		}
 	}
@@ -77,7 +74,8 @@ const (
 
 // settle moves the TOAs by the secant method until each one's residual is its noise.
 func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress) error {
-	p, spin := r.pulsar, r.pulsar.Model().F0()
+	p := r.pulsar
+	spin := p.Model().F0()
 	zero, err := r.zeroTOA()
 	if err != nil {
 		return err
@@ -90,7 +88,8 @@ func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress
 			phase := r.phases[row].Sub(zero).AddFloat(-s.Noise[i] * spin)
 			pulse := phase.Round()
 			miss := phase.Sub(pulse).Float64() / spin
-			if s.Pulses[i] = pulse.Float64(); math.Abs(miss) < simulatedTolerance && round > 1 {
+			s.Pulses[i] = pulse.Float64()
+			if math.Abs(miss) < simulatedTolerance && round > 1 {
 				continue
 			}
 			step := -miss
@@ -101,58 +100,27 @@ func (s *Simulation) settle(ctx context.Context, r *Residuals, progress Progress
 				step += float64(round) / spin
 			}
 			toa := &s.TOAs.TOAs[i]
-			toa.MJD = dd.MJD(dd.Float(toa.MJD.AddSeconds(step)).MulFloat(simulatedTicks).Round().DivFloat(simulatedTicks))
-			last[i], unsettled = attempt{miss, step}, append(unsettled, i)
+			moved := dd.Float(toa.MJD.AddSeconds(step))
+			toa.MJD = dd.MJD(moved.MulFloat(simulatedTicks).Round().DivFloat(simulatedTicks))
+			last[i] = attempt{miss, step}
+			unsettled = append(unsettled, i)
 		}
 		if len(unsettled) == 0 {
 			return nil
 		}
 		if round > 4*stubbornRounds {
-			return s.TOAs.TOAs[unsettled[0]].Pos.Errorf("the model has no steady pulse near MJD %.5f; check F1, the glitches and the orbit", s.TOAs.TOAs[unsettled[0]].MJD.Float64())
+			toa := &s.TOAs.TOAs[unsettled[0]]
+			return toa.Pos.Errorf(
+				"the model has no steady pulse near MJD %.5f; check F1, the glitches and the orbit", toa.MJD.Float64())
 		}
 		progress.report("Simulating", round, 0)
-		if p, err = p.beside(ctx, s.TOAs, unsettled); err != nil {
+		p, err = p.beside(ctx, s.TOAs, unsettled)
+		if err != nil {
 			return err
 		}
-		if r, err = p.evaluate(ctx); err != nil {
+		r, err = p.evaluate(ctx)
+		if err != nil {
 			return err
 		}
 	}
-}
-
-// drawNoise returns one draw, in seconds, of the noise that a fit would assume. Each kind
-// has its own stream, so that adding one leaves the others as they were.
-func drawNoise(d *model.Dataset, measured lsq.Measured, options SimulateOptions) []float64 {
-	const whiteStream, jitterStream, firstProcessStream = 1, 2, 3
-	const repeatStep = 1 << 8 // between the streams of several processes of one kind
-	stream := func(kind uint64) *rand.Rand { return rand.New(rand.NewPCG(options.Seed, kind)) }
-	delays := make([]float64, len(d.TOAs))
-	if random := stream(whiteStream); options.White {
-		for i := range delays {
-			delays[i] = d.TOAs[i].Err * random.NormFloat64()
-		}
-	}
-	if !options.Correlated {
-		return delays
-	}
-	random := stream(jitterStream)
-	for _, epoch := range d.Noise.Epochs {
-		jitter := epoch.Jitter * random.NormFloat64()
-		for _, i := range epoch.TOAs {
-			delays[i] += jitter
-		}
-	}
-	var drawn [noise.NumKinds]uint64
-	for _, p := range d.Noise.Processes {
-		if p.Flat {
-			continue
-		}
-		coefficients := p.Draw(stream(firstProcessStream + uint64(p.Kind) + repeatStep*drawn[p.Kind]))
-		drawn[p.Kind]++
-		row := make([]float64, p.Size())
-		for i := range delays {
-			delays[i] += p.Delay(d.TOAs[i].ForNoise(), measured.Ray(i), coefficients, row)
-		}
-	}
-	return delays
 }

@@ -22,7 +22,8 @@ const maxRuns = 20
 
 func (s *speller) datePairs(toas *tim.File) {
 	for _, slot := range s.Slots(model.JumpPair) {
-		pair, selectors := s.Params[slot], runsOf(toas, s.Params[slot].Index)
+		pair := s.Params[slot]
+		selectors := runsOf(toas, pair.Index)
 		switch {
 		case len(selectors) == 1 && s.jumpOn(selectors[0]) < 0:
 			fields := slices.Concat(selectors, s.line(slot).Fields)

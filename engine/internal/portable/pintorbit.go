@@ -80,7 +80,8 @@ func (r *reviewer) orbitInPINT() {
 func (r *reviewer) smallTerms(theirs bool, reason string) {
 	const steps = 48
 	o := r.orbit()
-	ecc, omega := math.Hypot(o.Eps1, o.Eps2), math.Atan2(o.Eps1, o.Eps2)
+	ecc := math.Hypot(o.Eps1, o.Eps2)
+	omega := math.Atan2(o.Eps1, o.Eps2)
 	speed := units.Turn * o.Frequency.Float64() * o.X
 	ours := r.WrittenByPINT() && math.Abs(o.X)*ecc*(ecc+math.Abs(speed)) > binary.NegligibleOrders
 	if ours == theirs {
@@ -100,7 +101,8 @@ func (r *reviewer) smallTerms(theirs bool, reason string) {
 // delay R(E), and in DD the advance of periastron.
 func (r *reviewer) decayInPINT(name string) {
 	const steps = 48
-	o, farthest := r.orbit(), 0.0
+	o := r.orbit()
+	var farthest float64 // from the epoch, seconds
 	for i := range r.toas {
 		farthest = max(farthest, math.Abs(r.toas[i].Time.Since(o.Epoch).Float64()))
 	}
@@ -109,7 +111,8 @@ func (r *reviewer) decayInPINT(name string) {
 	var scaled float64 // the most that goes with n, seconds
 	for step := range steps {
 		sin, cos := math.Sincos(units.Turn * float64(step) / steps)
-		roemer, slope := alpha*(cos-o.Ecc)+beta*sin, beta*cos-alpha*sin
+		roemer := alpha*(cos-o.Ecc) + beta*sin
+		slope := beta*cos - alpha*sin
 		scaled = max(scaled, math.Abs(units.Turn*o.Frequency.Float64()*roemer*slope/(1-o.Ecc*cos)))
 	}
 	if strings.HasPrefix(name, "DD") && name != "DDGR" {

@@ -66,7 +66,8 @@ func (r *reviewer) barycentreInPINT() {
 // withoutFlags takes names with their dashes.
 func withoutFlags(names []string) Change {
 	return func(f Files) (Files, error) {
-		stripped, touched := f.TOAs.Edited(nil), map[int]tim.Edit{}
+		stripped := f.TOAs.Edited(nil)
+		touched := map[int]tim.Edit{}
 		for i := range stripped.TOAs {
 			toa := &stripped.TOAs[i]
 			var kept []string
@@ -75,7 +76,8 @@ func withoutFlags(names []string) Change {
 					kept = append(kept, "-"+name, value)
 				}
 			}
-			toa.Flags, touched[i] = tim.Flags(strings.Join(kept, " ")), tim.Edit{}
+			toa.Flags = tim.Flags(strings.Join(kept, " "))
+			touched[i] = tim.Edit{}
 		}
 		f.TOAs = stripped.Edited(touched) // which reads each one's shift anew
 		return f, nil

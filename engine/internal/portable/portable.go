@@ -1,7 +1,7 @@
 // Package portable knows how tempo2 2025.02.1 and PINT 1.1.8 read a par file and a tim file.
 //
-// Respell words a model so that both take it as we do, where there is such a wording. Review finds
-// what one of them still refuses or reads otherwise. peers/trips.py holds both to the programs.
+// Export first respells a model so that both take it as we do, where there is such a wording. It then
+// reviews what one of them still refuses or reads otherwise. peers/trips.py checks both against the programs.
 package portable
 
 import (
@@ -69,7 +69,7 @@ func (r *reviewer) estimate(effect float64, reason string) {
 	}
 }
 
-// filter picks parameters.
+// filter selects parameters.
 type filter func(*param.Param) bool
 
 func oneOf(decls ...*param.Decl) filter {
@@ -84,7 +84,7 @@ func family(p *param.Param) string {
 	return p.Decl.Name
 }
 
-// named picks the families in a list of words.
+// named selects the families in a list of words.
 func named(list string) filter {
 	names := strings.Fields(list)
 	return func(p *param.Param) bool { return slices.Contains(names, family(p)) }
@@ -94,22 +94,22 @@ func inGroup(p *param.Param, group string) bool { return model.Catalogue().Group
 
 func (r *reviewer) given(d *param.Decl) bool { return r.Slots(d) != nil }
 
-// acting returns the families of the picked parameters that have an effect here.
-func (r *reviewer) acting(picked filter) (names []string) {
+// acting returns the families of the selected parameters that have an effect here.
+func (r *reviewer) acting(selected filter) (names []string) {
 	for slot := range r.Params {
 		p := &r.Params[slot]
 		zero := p.Word == "" && p.Value.Float64() == 0 && model.ZeroIsAbsent(p.Decl)
-		if r.Modelled[slot] && !zero && picked(p) && !slices.Contains(names, family(p)) {
+		if r.Modelled[slot] && !zero && selected(p) && !slices.Contains(names, family(p)) {
 			names = append(names, family(p))
 		}
 	}
 	return names
 }
 
-// ignore reports the picked parameters that have an effect here, and none in the program.
-func (r *reviewer) ignore(picked filter, where string) {
-	if names := r.acting(picked); names != nil {
-		r.differ(without(picked), "ignores %s%s", text.List(names), where)
+// ignore reports the selected parameters that have an effect here, and none in the program.
+func (r *reviewer) ignore(selected filter, where string) {
+	if names := r.acting(selected); names != nil {
+		r.differ(without(selected), "ignores %s%s", text.List(names), where)
 	}
 }
 
@@ -123,11 +123,11 @@ func (r *reviewer) ignoreOthers(own filter) {
 	}
 }
 
-func without(picked filter) Change {
+func without(selected filter) Change {
 	return func(f Files) (_ Files, err error) {
 		var slots []int
 		for slot := range f.Set.Params {
-			if picked(&f.Set.Params[slot]) {
+			if selected(&f.Set.Params[slot]) {
 				slots = append(slots, slot)
 			}
 		}
@@ -145,7 +145,8 @@ type setting struct {
 func stating(settings ...setting) Change {
 	return func(f Files) (_ Files, err error) {
 		for _, s := range settings {
-			if f.Set, err = f.Set.Stating(s.decl, s.value); err != nil {
+			f.Set, err = f.Set.Stating(s.decl, s.value)
+			if err != nil {
 				break
 			}
 		}

@@ -54,12 +54,16 @@ func (r *reviewer) siteVelocityInTempo2() {
 	)
 	dm := r.Get(model.DM)
 	emulating := r.Settings.Tempo1 && r.given(model.EPHVER)
-	if dm == nil || !model.Ecliptic(r.Set) || r.Settings.Rotation != earth.Tempo && !emulating {
+	tempo1Rotation := r.Settings.Rotation == earth.Tempo || emulating
+	if dm == nil || !model.Ecliptic(r.Set) || !tempo1Rotation {
 		return
 	}
 	dispersed := func(toa model.TOA) bool {
 		freq := toa.Source.Freq
-		return toa.Site.Clock != "" && freq != 0 && share*dm.Value.Float64()/(r.Settings.Dispersion*freq*freq) > negligible
+		if toa.Site.Clock == "" || freq == 0 {
+			return false
+		}
+		return share*dm.Value.Float64()/(r.Settings.Dispersion*freq*freq) > negligible
 	}
 	if slices.ContainsFunc(r.toas, dispersed) {
 		r.differ(nil, "misdirects the site's velocity with T2CMETHOD TEMPO and an ecliptic position")
@@ -68,9 +72,12 @@ func (r *reviewer) siteVelocityInTempo2() {
 
 func (r *reviewer) emulationInTempo2() {
 	const wind = "9.961"
-	s, density := r.Settings, r.Get(model.NESW)
+	s := r.Settings
+	density := r.Get(model.NESW)
 	sameWind := density == nil || density.Text() == wind
-	if s.TDB && s.Rotation == earth.Tempo && !s.DilateFreq && !s.Planets && sameWind {
+	sameFrames := s.TDB && s.Rotation == earth.Tempo
+	sameDelays := !s.DilateFreq && !s.Planets && sameWind
+	if sameFrames && sameDelays {
 		return
 	}
 	r.differ(stating(

@@ -52,7 +52,8 @@ func (r *reviewer) orbitInTempo2() {
 // advanceInTempo2 reports that until April 2026 its DDGR took the advance of periastron from the post-Newtonian
 // semi-major axis. That is less than Kepler's by (9 − m₁m₂/M²) (Mn)^⅔ / 3 of itself.
 func (r *reviewer) advanceInTempo2() {
-	orbit, total := r.orbit(), r.element(binary.MTOT)
+	orbit := r.orbit()
+	total := r.element(binary.MTOT)
 	share := r.element(binary.M2) / total
 	motion := units.Turn * orbit.Frequency.Float64()
 	excess := (9 - share*(1-share)) * math.Pow(total*units.SolarMass*motion, 2.0/3) / 3

@@ -59,7 +59,8 @@ func (d *Data) IsFirstEdition() bool { return d.edition == 1 }
 func (d *Data) Sites() (*earth.Sites, error) {
 	return d.sites.get(func() (*earth.Sites, error) {
 		sites, err := earth.ReadSites(d.folder("observatory"))
-		if added, ok := d.userFolder(d.options.Added, "observatory", sourceAdded); ok && err == nil {
+		added, ok := d.userFolder(d.options.Added, "observatory", sourceAdded)
+		if ok && err == nil {
 			err = sites.Add(added)
 		}
 		return sites, err
@@ -99,7 +100,8 @@ func retireStaleLeapSeconds(graph *clock.Graph, layers []layer) error {
 		case source == sourceBuiltIn && updated >= 0:
 			ours, ourErr := graph.Table(i)
 			theirs, err := graph.Table(updated)
-			if err = errors.Join(ourErr, err); err == nil && theirs.LastMeasured < ours.LastMeasured {
+			err = errors.Join(ourErr, err)
+			if err == nil && theirs.LastMeasured < ours.LastMeasured {
 				graph.Retire(updated)
 			}
 			return err
@@ -118,7 +120,8 @@ type Orientation struct {
 func (d *Data) Orientation() (Orientation, error) {
 	return d.orientation.get(func() (o Orientation, err error) {
 		o.layer = d.folder("earth")
-		if o.Orientation, err = earth.OpenOrientation(o.layer.FS); err != nil {
+		o.Orientation, err = earth.OpenOrientation(o.layer.FS)
+		if err != nil {
 			return o, err
 		}
 		if folder, ok := d.userFolder(d.options.Updated, "earth", sourceUpdated); ok {
@@ -126,7 +129,8 @@ func (d *Data) Orientation() (Orientation, error) {
 			if err != nil {
 				return o, err
 			}
-			if updated.Name = folder.source; updated.LastMeasured >= o.LastMeasured {
+			updated.Name = folder.source
+			if updated.LastMeasured >= o.LastMeasured {
 				o = Orientation{updated, folder}
 			}
 		}
@@ -136,7 +140,9 @@ func (d *Data) Orientation() (Orientation, error) {
 }
 
 func (d *Data) weather() (*earth.Atmosphere, error) {
-	return d.atmosphere.get(func() (*earth.Atmosphere, error) { return earth.OpenAtmosphere(d.folder("atmosphere")) })
+	return d.atmosphere.get(func() (*earth.Atmosphere, error) {
+		return earth.OpenAtmosphere(d.folder("atmosphere"))
+	})
 }
 
 // ephemerisList returns the ephemerides in order of priority. The Folder of each is a layer.
@@ -184,7 +190,8 @@ func (d *Data) ephemeris(name string, pos diag.Pos) (ephem.Entry, diag.Warnings,
 
 // tables opens what the geometry needs.
 func (d *Data) tables(entry ephem.Entry, timeEphemeris string) (t geometry.Tables, err error) {
-	if t.Clocks, err = d.Clocks(); err != nil {
+	t.Clocks, err = d.Clocks()
+	if err != nil {
 		return t, fmt.Errorf("clock tables: %w", err)
 	}
 	orientation, err := d.Orientation()
@@ -192,16 +199,20 @@ func (d *Data) tables(entry ephem.Entry, timeEphemeris string) (t geometry.Table
 		return t, fmt.Errorf("the Earth's orientation: %w", err)
 	}
 	t.Orientation = orientation.Orientation
-	if t.Atmosphere, err = d.weather(); err != nil {
+	t.Atmosphere, err = d.weather()
+	if err != nil {
 		return t, err
 	}
-	if t.Ephemeris, err = entry.Open(); err != nil {
+	t.Ephemeris, err = entry.Open()
+	if err != nil {
 		return t, err
 	}
 	time := &d.if99
 	if timeEphemeris == "FB90" {
 		time = &d.fb90
 	}
-	t.Time, err = time.get(func() (*ephem.TimeEphemeris, error) { return ephem.OpenTime(d.folder("time"), timeEphemeris) })
+	t.Time, err = time.get(func() (*ephem.TimeEphemeris, error) {
+		return ephem.OpenTime(d.folder("time"), timeEphemeris)
+	})
 	return t, err
 }

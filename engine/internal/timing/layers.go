@@ -55,7 +55,8 @@ func (d *Data) userFolder(root fs.FS, name, source string) (layer, bool) {
 	}
 	entries, err := fs.ReadDir(root, name)
 	visible := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name()[0] != '.' })
-	return subfolder(root, name, source), visible || err != nil && !errors.Is(err, fs.ErrNotExist)
+	unlistable := err != nil && !errors.Is(err, fs.ErrNotExist)
+	return subfolder(root, name, source), visible || unlistable
 }
 
 // layers lists the folders of one kind of data, in order of priority.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/engine/internal/earth"
+	"tactus/engine/internal/ephem"
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/model"
 )
@@ -40,33 +40,27 @@ func (l *located) serves(settings geometry.Settings, used []int, events []geomet
 		return false
 	}
 	for i, index := range used {
-		if rank := l.rank[index]; rank == 0 || l.events[rank-1].Site != events[i].Site || l.events[rank-1].Time != events[i].Time {
+		rank := l.rank[index]
+		if rank == 0 {
+			return false
+		}
+		known := &l.events[rank-1]
+		if known.Site != events[i].Site || known.Time != events[i].Time {
 			return false
 		}
 	}
 	return true
 }
 
+// locate computes the geometry of the TOAs in use, whose sites and times are the events.
 func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located, error) {
 	if p.options.Progress != nil {
 		p.options.Progress("Clocks and ephemeris", 0, 0)
 	}
-	settings, line := p.model.set.Settings.Settings, p.model.set.Pos()
-	if named := p.model.set.Get(model.EPHEM); named != nil {
-		line = named.Pos
-	}
-	file := p.model.set.Get(model.EphemerisFile)
-	byFile := file != nil && file.Word == settings.Ephemeris
-	if byFile {
-		line = file.Pos
-	}
-	entry, warnings, err := p.data.ephemeris(settings.Ephemeris, line)
+	settings := p.model.set.Settings.Settings
+	entry, warnings, err := p.chooseEphemeris()
 	if err != nil {
 		return nil, err
-	}
-	if byFile && warnings == nil && entry.Folder().(layer).source == sourceBuiltIn {
-		const unopened = "the file is not opened: the built-in %s is used, since it has that name"
-		warnings.Add(line.Warn(diag.EphemerisStandIn, unopened, entry.Name).As(diag.Note))
 	}
 	tables, err := p.data.tables(entry, settings.TimeEphemeris)
 	if err != nil {
@@ -79,7 +73,8 @@ func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located,
 	for i, index := range p.used {
 		l.rank[index] = int32(i + 1)
 	}
-	if l.Result, err = geometry.Compute(ctx, tables, settings, events); err != nil {
+	l.Result, err = geometry.Compute(ctx, tables, settings, events)
+	if err != nil {
 		if fault, ok := errors.AsType[geometry.Fault](err); ok {
 			return nil, p.toas.TOAs[p.used[fault.Event]].Pos.Errorf("%v", err)
 		}
@@ -89,36 +84,27 @@ func (p *Pulsar) locate(ctx context.Context, events []geometry.Event) (*located,
 	return l, nil
 }
 
-// ambiguousSites warns of each site's name that tempo2 takes for another place.
-func (p *Pulsar) ambiguousSites(sites *earth.Sites) (warnings diag.Warnings) {
-	var names []string
-	counts, places := map[string]int{}, map[string]diag.Pos{}
-	count := func(name string, pos diag.Pos, toas int) {
-		if _, met := counts[name]; !met {
-			names = append(names, name)
-			places[name] = pos
-		}
-		counts[name] += toas
+// chooseEphemeris returns the ephemeris that the model names, or a stand-in with a warning at that line.
+func (p *Pulsar) chooseEphemeris() (ephem.Entry, diag.Warnings, error) {
+	set := p.model.set
+	line := set.Pos()
+	if named := set.Get(model.EPHEM); named != nil {
+		line = named.Pos
 	}
-	for _, index := range p.used {
-		count(p.toas.TOAs[index].Site, p.toas.TOAs[index].Pos, 1)
+	file := set.Get(model.EphemerisFile)
+	byFile := file != nil && file.Word == set.Settings.Ephemeris
+	if byFile {
+		line = file.Pos
 	}
-	if zero := p.model.set.Get(model.TZRSITE); zero != nil {
-		count(zero.Word, zero.Pos, 0)
+	entry, warnings, err := p.data.ephemeris(set.Settings.Ephemeris, line)
+	if err != nil {
+		return entry, nil, err
 	}
-	for _, name := range names {
-		rival, ambiguous := sites.Rival(name)
-		if !ambiguous {
-			continue
-		}
-		site, _ := sites.Find(name)
-		w := places[name].Warn(diag.SiteAmbiguous,
-			"the site %q is %s here, as in PINT, but tempo2 puts it %.4g km away, at its %q; write %q if this is right",
-			name, site.Name, rival.Distance/1000, rival.Code, site.Code)
-		w.TOAs = counts[name]
-		warnings.Add(w)
+	if byFile && warnings == nil && entry.Folder().(layer).source == sourceBuiltIn {
+		const unopened = "the file is not opened: the built-in %s is used, since it has that name"
+		warnings.Add(line.Warn(diag.EphemerisStandIn, unopened, entry.Name).As(diag.Note))
 	}
-	return warnings
+	return entry, warnings, nil
 }
 
 // checkClock reports a CLK or a chain that is not at hand at its line of the par file, not at a TOA.

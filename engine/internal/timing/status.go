@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"tactus/engine/internal/clock"
 	"tactus/engine/internal/ephem"
 )
 
@@ -20,7 +21,8 @@ type TableStatus struct {
 func (d *Data) Status() []TableStatus {
 	all := slices.Concat(d.clockStatus(), d.earthStatus(), d.ephemerisStatus(), d.siteStatus())
 	for i := range all {
-		all[i].Shadowed = slices.ContainsFunc(all[:i], func(t TableStatus) bool { return t.Kind == all[i].Kind && t.Name == all[i].Name })
+		namesake := func(t TableStatus) bool { return t.Kind == all[i].Kind && t.Name == all[i].Name }
+		all[i].Shadowed = slices.ContainsFunc(all[:i], namesake)
 	}
 	return all
 }
@@ -38,14 +40,14 @@ func (d *Data) clockStatus() (all []TableStatus) {
 	layers := d.clockLayers()
 	var outdone []TableStatus // updated tables, which belong after the built-in ones that are newer
 	for i, header := range graph.Tables() {
-		status := TableStatus{Kind: "clock", Name: header.Name, Source: layers[graph.Origin(i).Folder].source, Detail: header.From + " → " + header.To}
+		status := TableStatus{
+			Kind: "clock", Name: header.Name, Source: layers[graph.Origin(i).Folder].source,
+			Detail: header.From + " → " + header.To,
+		}
 		if table, err := graph.Table(i); err != nil {
 			status.Error = err.Error()
-		} else if status.Steps = table.Stepwise; len(table.Real) > 0 {
-			status.First, status.Last = table.Real[0].MJD, table.LastMeasured
-			if end := table.Real[len(table.Real)-1].MJD; end > status.Last {
-				status.PredictedTo = end
-			}
+		} else {
+			status.describeClock(table)
 		}
 		if status.Source == sourceUpdated && graph.Outdone(i) {
 			outdone = append(outdone, status)
@@ -56,6 +58,19 @@ func (d *Data) clockStatus() (all []TableStatus) {
 	return append(all, outdone...)
 }
 
+// describeClock adds the span of a clock table's real rows.
+func (s *TableStatus) describeClock(table *clock.Table) {
+	s.Steps = table.Stepwise
+	if len(table.Real) == 0 {
+		return
+	}
+	s.First = table.Real[0].MJD
+	s.Last = table.LastMeasured
+	if end := table.Real[len(table.Real)-1].MJD; end > s.Last {
+		s.PredictedTo = end
+	}
+}
+
 // orientationName stands for the table, whose files have different names in each layout.
 const orientationName = "EOP"
 
@@ -64,7 +79,10 @@ func (d *Data) earthStatus() []TableStatus {
 	if err != nil {
 		return unreadable("earth", err)
 	}
-	status := TableStatus{Kind: "earth", Name: orientationName, Source: table.layer.source, First: float64(table.First), Last: float64(table.LastMeasured)}
+	status := TableStatus{
+		Kind: "earth", Name: orientationName, Source: table.layer.source,
+		First: float64(table.First), Last: float64(table.LastMeasured),
+	}
 	if table.Last > table.LastMeasured {
 		status.PredictedTo = float64(table.Last)
 	}
@@ -86,7 +104,7 @@ func (d *Data) ephemerisStatus() (all []TableStatus) {
 			status.First, status.Last = opened.Span()
 		}
 		if err == nil && status.Source != sourceBuiltIn { // which the page would have to fetch
-			err = sample(opened)
+			err = spotCheck(opened)
 		}
 		if err != nil {
 			status.Error = err.Error()
@@ -105,8 +123,8 @@ func (d *Data) ephemerisStatus() (all []TableStatus) {
 	return all
 }
 
-// sample evaluates an ephemeris across its span, which shows up one that is cut short or garbled.
-func sample(e *ephem.Ephemeris) error {
+// spotCheck evaluates an ephemeris across its span, which shows up one that is cut short or garbled.
+func spotCheck(e *ephem.Ephemeris) error {
 	const dates = 16
 	first, last := e.Span()
 	cursor := e.Cursor()
@@ -126,7 +144,8 @@ func (d *Data) siteStatus() (all []TableStatus) {
 	}
 	for _, site := range sites.All() {
 		if site.AddedIn != "" {
-			all = append(all, TableStatus{Kind: "site", Name: site.Name, Source: sourceAdded, Detail: site.Code + ", " + site.Clock})
+			detail := site.Code + ", " + site.Clock
+			all = append(all, TableStatus{Kind: "site", Name: site.Name, Source: sourceAdded, Detail: detail})
 		}
 	}
 	return all

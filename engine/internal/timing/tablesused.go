@@ -37,24 +37,31 @@ func (p *Pulsar) TablesUsed(newHash func() hash.Hash) ([]TableUse, error) {
 	if err != nil {
 		return nil, err
 	}
-	if mjd, site := p.model.set.Get(model.TZRMJD), p.model.set.Get(model.TZRSITE); p.dataset.FromTZR && mjd != nil && site != nil {
-		if found, ok := sites.Find(site.Word); ok { // the residuals count from this TOA
-			events = append(events, geometry.Event{Site: found, Time: dd.MJD(mjd.Value)})
+	zeroMJD, zeroSite := p.model.set.Get(model.TZRMJD), p.model.set.Get(model.TZRSITE)
+	if p.dataset.FromTZR && zeroMJD != nil && zeroSite != nil { // the residuals count from this TOA
+		if site, ok := sites.Find(zeroSite.Word); ok {
+			events = append(events, geometry.Event{Site: site, Time: dd.MJD(zeroMJD.Value)})
 		}
 	}
-	u := &usage{Data: p.data, newHash: newHash, settings: p.geometry.settings, bySite: map[*earth.Site][]geometry.Event{}, first: math.Inf(1)}
+	u := &usage{
+		Data: p.data, newHash: newHash, settings: p.geometry.settings,
+		bySite: map[*earth.Site][]geometry.Event{}, first: math.Inf(1),
+	}
+	const margin = 1 // days: it covers the step from a site's time to any other scale
 	for _, event := range events {
 		if !event.Site.Barycentre {
 			u.bySite[event.Site] = append(u.bySite[event.Site], event)
-			// The day to spare covers the step from a site's time to any other scale.
-			u.first, u.last = min(u.first, event.Time.Float64()-1), max(u.last, event.Time.Float64()+1)
+			u.first = min(u.first, event.Time.Float64()-margin)
+			u.last = max(u.last, event.Time.Float64()+margin)
 		}
 	}
 	if len(u.bySite) == 0 {
 		return nil, nil
 	}
 	err = cmp.Or(u.addClocks(), u.addOrientation(), u.addEphemerides(), u.addSites())
-	slices.SortStableFunc(u.tables, func(a, b TableUse) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name)) })
+	slices.SortStableFunc(u.tables, func(a, b TableUse) int {
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name))
+	})
 	return u.tables, err
 }
 
@@ -113,7 +120,8 @@ func (u *usage) addClocks() error {
 		}
 		for _, reading := range corrector.Readings() {
 			if old, seen := spans[reading.Table]; seen {
-				reading.First, reading.Last = min(reading.First, old.First), max(reading.Last, old.Last)
+				reading.First = min(reading.First, old.First)
+				reading.Last = max(reading.Last, old.Last)
 			}
 			spans[reading.Table] = reading
 		}
@@ -125,7 +133,8 @@ func (u *usage) addClocks() error {
 			return err
 		}
 		origin := graph.Origin(i)
-		if err := u.add("clock", table.Name, layers[origin.Folder], []string{origin.File}, offsetsWithin(table, spans[i])); err != nil {
+		offsets := offsetsWithin(table, spans[i])
+		if err := u.add("clock", table.Name, layers[origin.Folder], []string{origin.File}, offsets); err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,9 @@ import (
 // With no TZRSITE, its site is that of the nearest TOA.
 func (p *Pulsar) PhaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 	set := p.model.set
-	mjd, freq, site := set.Get(model.TZRMJD), set.Get(model.TZRFRQ), set.Get(model.TZRSITE)
+	mjd := set.Get(model.TZRMJD)
+	freq := set.Get(model.TZRFRQ)
+	site := set.Get(model.TZRSITE)
 	if mjd == nil {
 		if p.dataset.FromTZR {
 			return dd.Float{}, set.Get(model.REFPHS).Pos.Errorf("REFPHS TZR needs TZRMJD and TZRSITE")
@@ -33,7 +35,8 @@ func (p *Pulsar) PhaseAtZeroTOA(ctx context.Context) (dd.Float, error) {
 	}
 	if freq != nil && !strings.EqualFold(freq.Word, "inf") {
 		var err error
-		if toa.Freq, err = text.Number(freq.Word); err != nil {
+		toa.Freq, err = text.Number(freq.Word)
+		if err != nil {
 			return dd.Float{}, freq.Pos.Errorf("TZRFRQ: %v", err)
 		}
 	}

@@ -18,14 +18,13 @@ func (p *Pulsar) wrapped() bool {
 // was fitted to. A wrap that was right is then no longer needed: the nearest pulse is that one.
 func (f *Fit) keepPulses(ctx context.Context, pulses []dd.Float) (err error) {
 	p := f.Pulsar
-	turns, count, usual := make([]float64, len(p.used())), map[float64]int{}, 0.0
+	turns := make([]float64, len(p.used()))
 	for row, i := range p.used() {
 		turns[row] = p.TOAs().TOAs[i].Turns + math.Round(f.Post.pulses[row].Sub(pulses[row]).Float64())
-		if count[turns[row]]++; count[turns[row]] > count[usual] {
-			usual = turns[row]
-		}
 	}
-	toas, row := p.TOAs().Edited(nil), 0
+	usual := commonest(turns)
+	toas := p.TOAs().Edited(nil)
+	row := 0
 	for i := range toas.TOAs {
 		if row+1 < len(p.used()) && p.used()[row+1] <= i {
 			row++
@@ -35,11 +34,24 @@ func (f *Fit) keepPulses(ctx context.Context, pulses []dd.Float) (err error) {
 			toas.TOAs[i].Turns = turns[row] - usual
 		}
 	}
-	if f.Pulsar, err = p.reload(ctx, p.Model(), toas); err != nil {
+	f.Pulsar, err = p.reload(ctx, p.Model(), toas)
+	if err != nil {
 		return err
 	}
 	f.Post, err = f.Pulsar.Residuals(ctx)
 	return err
+}
+
+// commonest returns the value that occurs most often or, of several, the first to do so.
+func commonest(values []float64) (mode float64) {
+	count := map[float64]int{}
+	for _, value := range values {
+		count[value]++
+		if count[value] > count[mode] {
+			mode = value
+		}
+	}
+	return mode
 }
 
 // turnsChanged counts the TOAs whose turns differ between two files.

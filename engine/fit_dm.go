@@ -48,9 +48,11 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 	if !(options.Window >= 0) || options.Order < 0 || options.Order > 9 {
 		return nil, nil, errors.New("the epochs need a window that is not negative, and a polynomial of order 0 to 9")
 	}
-	epochs := p.findDMEpochs(cmp.Or(options.Window, 1))
+	window := cmp.Or(options.Window, 1)
+	epochs := p.findDMEpochs(window)
 	if !slices.ContainsFunc(epochs, func(e DMEpoch) bool { return e.Measured }) {
-		return nil, nil, fmt.Errorf("no epoch of %g d has frequencies that differ by 10%%; try a longer window", cmp.Or(options.Window, 1))
+		return nil, nil, fmt.Errorf(
+			"no epoch of %g d has frequencies that differ by 10%%; try a longer window", window)
 	}
 	m, err := p.Model().withDMRanges(epochs)
 	if err != nil {
@@ -73,49 +75,74 @@ func (p *Pulsar) FitDMs(ctx context.Context, options DMOptions) (*Fit, []DMEpoch
 	f.given = p
 	for i := range epochs {
 		p, _ := f.Pulsar.Model().Parameter(epochs[i].Name)
-		epochs[i].Offset, epochs[i].Sigma = p.Number.Float64(), p.Sigma
+		epochs[i].Offset = p.Number.Float64()
+		epochs[i].Sigma = p.Sigma
 	}
 	return f, epochs, f.holdTied(ties)
 }
 
 // holdTied clears the fit flags of tied parameters, since a par file cannot keep the ties.
 func (f *Fit) holdTied(ties []lsq.Tie) error {
-	set, held := f.Pulsar.set(), map[int]param.Param{}
+	set := f.Pulsar.set()
+	held := map[int]param.Param{}
 	for _, tie := range ties {
 		p := set.Params[tie.Slot]
 		p.Flag = param.Held
-		held[tie.Slot], f.Parameters[tie.Slot].Free = p, false
+		held[tie.Slot] = p
+		f.Parameters[tie.Slot].Free = false
 	}
 	return f.restate(set.Changed(held))
 }
 
 func (p *Pulsar) findDMEpochs(window float64) (epochs []DMEpoch) {
-	toas := slices.SortedFunc(slices.Values(p.dataset().TOAs), func(a, b model.TOA) int { return a.Time.Cmp(b.Time) })
+	byTime := func(a, b model.TOA) int { return a.Time.Cmp(b.Time) }
+	toas := slices.SortedFunc(slices.Values(p.dataset().TOAs), byTime)
 	for len(toas) > 0 {
-		e, low, high := DMEpoch{Name: fmt.Sprintf("DMX_%04d", len(epochs)+1), First: toas[0].Time.Float64()}, math.Inf(1), 0.0
-		// TOAs that a range's margin could not tell apart stay together.
-		for ; len(toas) > 0 && (toas[0].Time.Float64()-e.First <= window || toas[0].Time.Float64()-e.Last < 2*rangeMargin); toas = toas[1:] {
-			freq := cmp.Or(toas[0].Source.Freq, math.Inf(1))
-			low, high = min(low, freq), max(high, freq)
-			e.Last, e.TOAs, e.Measured = toas[0].Time.Float64(), e.TOAs+1, e.Measured || toas[0].DMErr > 0
-		}
-		e.MJD, e.Measured = (e.First+e.Last)/2, e.Measured || high/low >= minBandRatio
+		e := firstDMEpoch(toas, window)
+		e.Name = fmt.Sprintf("DMX_%04d", len(epochs)+1)
 		epochs = append(epochs, e)
+		toas = toas[e.TOAs:]
 	}
 	return epochs
+}
+
+// firstDMEpoch describes the epoch that starts at the first of some TOAs, which are in order of time.
+func firstDMEpoch(toas []model.TOA, window float64) DMEpoch {
+	e := DMEpoch{First: toas[0].Time.Float64()}
+	low, high := math.Inf(1), 0.0 // MHz
+	wideband := false
+	for i := range toas {
+		date := toas[i].Time.Float64()
+		inWindow := date-e.First <= window
+		inseparable := date-e.Last < 2*rangeMargin // from the TOA before: the margins of two ranges would overlap
+		if !inWindow && !inseparable {
+			break
+		}
+		freq := cmp.Or(toas[i].Source.Freq, math.Inf(1))
+		low = min(low, freq)
+		high = max(high, freq)
+		wideband = wideband || toas[i].DMErr > 0
+		e.Last = date
+		e.TOAs++
+	}
+	e.MJD = (e.First + e.Last) / 2
+	e.Measured = wideband || high/low >= minBandRatio
+	return e
 }
 
 // rangeMargin is how far a DMX range reaches past its TOAs, in days.
 const rangeMargin = 1e-5
 
+// withDMRanges returns m with a free DMX range for each epoch in place of its own, and its smooth DM terms held.
 func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
+	smooth := []*param.Decl{model.DM, model.DMRate, model.DMSine, model.DMCosine}
 	old := model.DMModelSlots(m.set().Set)
 	held := map[int]param.Param{}
 	for slot, p := range m.set().Params {
 		switch {
 		case strings.HasPrefix(p.Name, "DMX"):
 			old = append(old, slot)
-		case p.Flag == param.Free && slices.Contains([]*param.Decl{model.DM, model.DMRate, model.DMSine, model.DMCosine}, p.Decl):
+		case p.Flag == param.Free && slices.Contains(smooth, p.Decl):
 			p.Flag = param.Held
 			held[slot] = p
 		}
@@ -123,8 +150,10 @@ func (m *Model) withDMRanges(epochs []DMEpoch) (*Model, error) {
 	var lines []string
 	for _, e := range epochs {
 		index := strings.TrimPrefix(e.Name, "DMX_")
-		lines = append(lines, param.Line(e.Name, "0", "1"),
-			param.Line("DMXR1_"+index, fmt.Sprintf("%.6f", e.First-rangeMargin)), param.Line("DMXR2_"+index, fmt.Sprintf("%.6f", e.Last+rangeMargin)))
+		lines = append(lines,
+			param.Line(e.Name, "0", "1"),
+			param.Line("DMXR1_"+index, fmt.Sprintf("%.6f", e.First-rangeMargin)),
+			param.Line("DMXR2_"+index, fmt.Sprintf("%.6f", e.Last+rangeMargin)))
 	}
 	set, err := m.set().Changed(held)
 	if err == nil {
@@ -154,7 +183,7 @@ func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []lsq.Tie, err error
 		if e.Measured {
 			continue
 		}
-		next, _ := slices.BinarySearchFunc(measured, e.MJD, func(a DMEpoch, mjd float64) int { return cmp.Compare(a.MJD, mjd) })
+		next, _ := slices.BinarySearchFunc(measured, e, func(a, b DMEpoch) int { return cmp.Compare(a.MJD, b.MJD) })
 		near := measured[max(next-order-1, 0):min(next+order+1, len(measured))]
 		if next == 0 || next == len(measured) {
 			near = measured[max(next-1, 0):][:1]
@@ -175,8 +204,9 @@ func tieEpochs(m *Model, epochs []DMEpoch, order int) (ties []lsq.Tie, err error
 // polynomialWeights returns the least-norm weights that reproduce, at mjd, any polynomial of the given order.
 func polynomialWeights(near []DMEpoch, mjd float64, order int) ([]float64, error) {
 	reach := max(mjd-near[0].MJD, near[len(near)-1].MJD-mjd)
-	powers, wanted := mat.NewDense(order+1, len(near), nil), mat.NewVecDense(order+1, nil)
+	powers := mat.NewDense(order+1, len(near), nil)
 	powers.Apply(func(k, i int, _ float64) float64 { return math.Pow((near[i].MJD-mjd)/reach, float64(k)) }, powers)
+	wanted := mat.NewVecDense(order+1, nil)
 	wanted.SetVec(0, 1)
 	var weights mat.VecDense
 	if err := weights.SolveVec(powers, wanted); err != nil {

@@ -16,8 +16,10 @@ func (f *Fit) Unscaled() (*Fit, error) {
 		return f, nil
 	}
 	factor := math.Sqrt(float64(f.Dof) / f.Chi2)
-	unscaled, post := *f, *f.Post
-	unscaled.Post, unscaled.Parameters, unscaled.root = &post, slices.Clone(f.Parameters), nil
+	unscaled := *f
+	unscaled.Post = new(*f.Post) // which restate alters
+	unscaled.Parameters = slices.Clone(f.Parameters)
+	unscaled.root = nil
 	for _, row := range f.root {
 		unscaled.root = append(unscaled.root, floats.ScaleTo(make([]float64, len(row)), factor, row))
 	}

@@ -66,5 +66,5 @@ func hoursAbove(elevation, highest, lowest float64) float64 {
 	}
 	sine := func(degrees float64) float64 { return math.Sin(degrees * units.Degree) }
 	cosine := 2*(sine(elevation)-sine(lowest))/math.Abs(sine(highest)-sine(lowest)) - 1
-	return math.Acos(min(cosine, 1)) / units.Degree / 15
+	return math.Acos(min(cosine, 1)) / units.Degree / degreesPerHour
 }

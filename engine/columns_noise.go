@@ -19,10 +19,8 @@ func noiseColumns() []column {
 	}
 	var all []column
 	add := func(name, description string, value func(r *Residuals, row int) float64) {
-		all = append(all, column{
-			Column: Column{Name: name, Unit: "s", Description: description, Decimals: 13}, quick: true,
-			value: func(r *Residuals, row int, _ *model.Signal) float64 { return value(r, row) },
-		})
+		all = append(all, storedColumn(name, "s", description, secondDecimals,
+			func(r *Residuals, row int, _ *model.Signal) float64 { return value(r, row) }))
 	}
 	for kind, d := range described {
 		add(d[0], d[1], func(r *Residuals, row int) float64 { return atRow(r.noise.Processes[kind], row) })

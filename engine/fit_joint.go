@@ -34,7 +34,8 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 	}
 	models := make([]*Model, len(pulsars))
 	for i, p := range pulsars {
-		if models[i] = p.Model(); p.dataset().Weighted != pulsars[0].dataset().Weighted {
+		models[i] = p.Model()
+		if p.dataset().Weighted != pulsars[0].dataset().Weighted {
 			return nil, p.set().Pos().Errorf("pulsars that are fitted together must all be weighted (MODE 1), or none")
 		}
 	}
@@ -60,7 +61,8 @@ func FitTogether(ctx context.Context, pulsars []*Pulsar, options JointOptions) (
 		}
 	}
 	shared := func(p *param.Param) bool {
-		return slices.Contains(common[p.Decl], p.Index) || options.ClockStep != 0 && p.Decl == model.IFUNC
+		ofClockSignal := options.ClockStep != 0 && p.Decl == model.IFUNC
+		return ofClockSignal || slices.Contains(common[p.Decl], p.Index)
 	}
 	fits, err := fitTogether(ctx, starts, links{shared: shared}, options.FitOptions)
 	for i, f := range fits {
@@ -83,10 +85,12 @@ func share(models []*Model, name string) (first *param.Param, err error) {
 		if p.Decl.Selects || p.Decl.Form == param.Pair {
 			return nil, p.Pos.Errorf("%s cannot be common to several pulsars", p.Decl.Name)
 		}
-		if m, err = m.Set(name, cmp.Or(first.Word, first.Decl.Written(first.Value))); err != nil {
+		m, err = m.Set(name, cmp.Or(first.Word, first.Decl.Written(first.Value)))
+		if err != nil {
 			return nil, err
 		}
-		if models[i], err = m.SetFree(name, true); err != nil {
+		models[i], err = m.SetFree(name, true)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -101,21 +105,25 @@ func addClockSignal(pulsars []*Pulsar, models []*Model, step float64) (err error
 	const maxSamples = 2000
 	first, last := math.Inf(1), math.Inf(-1)
 	for _, p := range pulsars {
-		first, last = min(first, math.Floor(p.dataset().First.Float64())), max(last, p.dataset().Last.Float64())
+		first = min(first, math.Floor(p.dataset().First.Float64()))
+		last = max(last, p.dataset().Last.Float64())
 	}
 	if !(step > 0) || (last-first)/step > maxSamples {
 		return fmt.Errorf("the step of the clock signal must be positive, and give %d samples at most", maxSamples)
 	}
 	lines := []string{param.Line("SIFUNC", "2", "1")}
 	for k := 0; first+float64(k-1)*step < last; k++ {
-		lines = append(lines, param.Line("IFUNC"+strconv.Itoa(k+1), strconv.FormatFloat(first+float64(k)*step, 'f', -1, 64), "0", "0"))
+		date := strconv.FormatFloat(first+float64(k)*step, 'f', -1, 64)
+		lines = append(lines, param.Line("IFUNC"+strconv.Itoa(k+1), date, "0", "0"))
 	}
 	for i, m := range models {
-		// A signal from an earlier fit makes way.
-		if m, err = newModel(m.set().Without(append(m.set().Slots(model.SIFUNC), m.set().Slots(model.IFUNC)...)...)); err != nil {
+		earlierSignal := slices.Concat(m.set().Slots(model.SIFUNC), m.set().Slots(model.IFUNC))
+		m, err = newModel(m.set().Without(earlierSignal...))
+		if err != nil {
 			return err
 		}
-		if models[i], err = m.AddLine(strings.Join(lines, "\n")); err != nil {
+		models[i], err = m.AddLine(strings.Join(lines, "\n"))
+		if err != nil {
 			return err
 		}
 	}

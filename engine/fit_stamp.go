@@ -26,7 +26,8 @@ func (f *Fit) stamp() error {
 	statements = append(statements, f.spanStatements()...)
 	statements = append(statements, f.qualityStatements(setup.Weighted)...)
 	for _, s := range statements {
-		if set, err = set.Stating(s.decl, s.value); err != nil {
+		set, err = set.Stating(s.decl, s.value)
+		if err != nil {
 			return err
 		}
 	}
@@ -38,7 +39,8 @@ func (f *Fit) spanStatements() (statements []statement) {
 	first, last := math.Inf(1), math.Inf(-1)
 	for i := range f.Pulsar.dataset().TOAs {
 		date := f.Pulsar.dataset().TOAs[i].Time.Float64()
-		first, last = min(first, date), max(last, date)
+		first = min(first, date)
+		last = max(last, date)
 	}
 	state := func(d *param.Decl, date float64) {
 		if old := f.Pulsar.set().Get(d); old == nil || old.Flag != param.Free {
@@ -63,7 +65,8 @@ func (f *Fit) qualityStatements(weighted bool) []statement {
 	}
 	// Without weights there is no χ² to speak of, but an earlier fit's must not stand.
 	if f.Dof > 0 && (weighted || set.Get(model.CHI2R) != nil) {
-		statements = append(statements, statement{model.CHI2R, fmt.Sprintf("%.4f %d", f.Chi2/float64(f.Dof), f.Dof)})
+		reduced := f.Chi2 / float64(f.Dof)
+		statements = append(statements, statement{model.CHI2R, fmt.Sprintf("%.4f %d", reduced, f.Dof)})
 	}
 	if chi2, _, _ := model.Catalogue().Find("CHI2"); set.Get(chi2) != nil {
 		statements = append(statements, statement{chi2, strconv.FormatFloat(f.Chi2, 'f', 4, 64)})
