@@ -439,3 +439,12 @@ func TestLongWorkCanBeCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestFTestTakesANameTwice(t *testing.T) {
+	p := fixture.LoadSimulated(t, "isolated")
+	once := must(p.FTest(t.Context(), []string{"F2"}, engine.FitOptions{}))(t)
+	twice := must(p.FTest(t.Context(), []string{"F2", "F2"}, engine.FitOptions{}))(t)
+	if twice.F != once.F {
+		t.Errorf("F is %v with F2 named twice, and %v with it named once", twice.F, once.F)
+	}
+}

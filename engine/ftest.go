@@ -58,7 +58,7 @@ func (p *Pulsar) FTest(ctx context.Context, names []string, options FitOptions) 
 
 // nest takes a parameter out of one model's fit, and puts it into the other's.
 func nest(without, with *Model, name string) (_, _ *Model, err error) {
-	slot, missing := with.set().Named(name)
+	slot, missing := without.set().Named(name)
 	switch {
 	case missing != nil:
 		with, err = with.Set(name, "0")
