@@ -2,11 +2,15 @@ package site
 
 import (
 	"bytes"
+	"compress/gzip"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+
+	"tactus/internal/dev/fixture"
 )
 
 func assemble(t *testing.T, program string) Site {
@@ -21,7 +25,9 @@ func TestEveryReferenceIsThereAndStoredOffline(t *testing.T) {
 	s := assemble(t, "one")
 	referenced := map[string]bool{}
 	for name, data := range s {
-		if strings.HasSuffix(name, ".bin") || name == "sw.js" {
+		if strings.Contains(name, "/listing.") {
+			data = fixture.Must(io.ReadAll(fixture.Must(gzip.NewReader(bytes.NewReader(data)))(t)))(t)
+		} else if strings.HasSuffix(name, ".bin") || name == "sw.js" {
 			continue
 		}
 		for _, url := range regexp.MustCompile(`files/[\w.-]+`).FindAll(data, -1) {
