@@ -28,7 +28,10 @@ func runGaps(ctx context.Context, in *input) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	table := Table{Name: "gaps", Columns: []Column{numberColumn("start", "Start", "MJD"), numberColumn("length", "Length", "days")}}
+	table := Table{Name: "gaps", Columns: []Column{
+		numberColumn("start", "Start", "MJD"),
+		numberColumn("length", "Length", "days"),
+	}}
 	points := Series{Style: Points}
 	dates := slices.Sorted(slices.Values(res.dates))
 	for i, start := range dates[:len(dates)-1] {

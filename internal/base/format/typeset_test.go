@@ -47,7 +47,7 @@ func TestShortForms(t *testing.T) {
 		Sigmas(-2.34):            "−2.3σ",
 		Sigmas(123.4):            "+123σ",
 		Sigmas(2e6):              "+10⁶σ",
-		Thousands(123456):            "123,456",
+		Thousands(123456):        "123,456",
 	} {
 		if got != want {
 			t.Errorf("got %s, want %s", got, want)
