@@ -24,7 +24,8 @@ const notInlined = `archive/zip context encoding/csv fmt io/fs log os time githu
 	tactus/app/internal/browser tactus/app/internal/document tactus/app/internal/lazyfs tactus/app/internal/remedy
 	tactus/app/internal/sitefs tactus/app/internal/page/...
 	tactus/app/internal/worker tactus/app/internal/worker/compute tactus/app/internal/worker/inbox
-	tactus/engine tactus/engine/par tactus/engine/internal/convert tactus/engine/internal/clock`
+	tactus/engine tactus/engine/par tactus/engine/internal/convert tactus/engine/internal/clock
+	tactus/engine/internal/timing`
 
 // Compile builds the program of the checkout at root.
 func Compile(root string) (p Program, err error) {
