@@ -32,8 +32,8 @@ func read(text string) *predict.Predictor { return must(predict.Read("x.dat", []
 func mjd(written string) dd.MJD { return must(dd.ParseMJD(written)) }
 
 func TestImportsNeitherTheEngineNorItsData(t *testing.T) {
-	allowed := []string{"tactus/engine/dd", "tactus/engine/diag"}
-	for _, folder := range []string{".", "../dd", "../diag"} {
+	allowed := []string{"tactus/engine/dd", "tactus/engine/diag", "tactus/internal/base/calendar"}
+	for _, folder := range []string{".", "../dd", "../diag", "../../internal/base/calendar"} {
 		for _, path := range must(build.ImportDir(folder, 0)).Imports {
 			top, _, _ := strings.Cut(path, "/")
 			if standard := top != "tactus" && !strings.Contains(top, "."); !standard && !slices.Contains(allowed, path) {
