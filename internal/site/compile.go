@@ -25,7 +25,8 @@ const notInlined = `archive/zip context encoding/csv fmt io/fs log os time githu
 	tactus/app/internal/sitefs tactus/app/internal/page/...
 	tactus/app/internal/worker tactus/app/internal/worker/compute tactus/app/internal/worker/inbox
 	tactus/engine tactus/engine/par tactus/engine/internal/convert tactus/engine/internal/clock
-	tactus/engine/internal/timing`
+	tactus/engine/internal/timing tactus/engine/diag
+	tactus/internal/base/calendar tactus/internal/base/format tactus/internal/listing`
 
 // Compile builds the program of the checkout at root.
 func Compile(root string) (p Program, err error) {
