@@ -1,6 +1,6 @@
 """Load a pulsar in PINT and fit it, for `make bench` to time: load_and_fit.py PAR TIM.
 
-PINT is spared its clock tables, which it would download, and takes one step. Both favour it.
+PINT runs without the clock tables that it would download, and takes one step. Both favour it.
 """
 
 import io

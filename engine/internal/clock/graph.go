@@ -1,5 +1,5 @@
 // Package clock corrects an observatory's time to a realisation of Terrestrial
-// Time, through the cheapest chain of clock tables that covers each date
+// Time, through the shortest chain of clock tables that covers each date
 // (Hobbs, Edwards & Manchester 2006).
 //
 // A table is a text file that starts "# FROM TO [badness]" and lists "MJD
@@ -144,13 +144,13 @@ func (h hop) source() int {
 
 func (h hop) destination() int { return hop{h.link, !h.backwards}.source() }
 
-// cheapest finds the chain of least total cost between two clocks, by
+// shortest finds the chain of least total cost between two clocks, by
 // Dijkstra's method. A table of infinite cost is out of use.
 //
 // Equal chains are common, and the choice between them is tempo2's: of two
 // clocks equally far, the one that the usable tables mention first (TO before
 // FROM) is settled first, and the first table to reach a clock keeps it.
-func (g *Graph) cheapest(from, to int, cost func(*link) float64) (chain []hop, found bool) {
+func (g *Graph) shortest(from, to int, cost func(*link) float64) (chain []hop, found bool) {
 	if from == unknown || to == unknown {
 		return nil, false
 	}

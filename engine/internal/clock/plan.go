@@ -41,7 +41,7 @@ func (c *Corrector) chainAt(from, to string, mjd float64) (chain []hop, found bo
 		return l.cost
 	}
 	for {
-		chain, found = c.graph.cheapest(c.graph.id(from), c.graph.id(to), cost)
+		chain, found = c.graph.shortest(c.graph.id(from), c.graph.id(to), cost)
 		i := slices.IndexFunc(chain, func(h hop) bool { return h.yieldsAt(mjd) })
 		if i < 0 {
 			return chain, found
@@ -57,7 +57,7 @@ func (c *Corrector) isHandPicked(l *link) bool {
 // nearestChain returns the chain that comes nearest to covering a date, as the tables
 // that fail to and the rest. There are none if no tables link the clocks.
 func (c *Corrector) nearestChain(from, to string, mjd float64) (gaps, covering []hop) {
-	chain, _ := c.graph.cheapest(c.graph.id(from), c.graph.id(to), func(l *link) float64 {
+	chain, _ := c.graph.shortest(c.graph.id(from), c.graph.id(to), func(l *link) float64 {
 		return l.daysOutside(mjd) + l.Badness
 	})
 	for _, h := range chain {
