@@ -159,15 +159,14 @@ func isNuisance(p engine.Parameter) bool {
 
 func (p *publication) parameters() (measured, set typeset.Section) {
 	measured.Heading, set.Heading = "Measured quantities", "Set quantities"
-	groups := param.GroupNames()
+	groups := []string{"Astrometry", "Spin", "Dispersion", "Orbit", "Glitches", "Offsets", "Timing noise", "Noise"}
 	all := p.model.Parameters()
 	slots := make([]int, 0, len(all))
 	for slot, q := range all {
 		d := p.set.Params[slot].Decl
 		inUse := p.set.Modelled[slot] || strings.HasPrefix(q.Name, "DMXR")
 		isNumber := d.Numeric() && p.set.Params[slot].Word == ""
-		isSetting := q.Group == param.GroupSettings || q.Group == param.GroupNotes
-		wanted := !isSetting && (p.on("all") || !isNuisance(q))
+		wanted := slices.Contains(groups, q.Group) && (p.on("all") || !isNuisance(q))
 		if inUse && isNumber && wanted {
 			slots = append(slots, slot)
 		}
