@@ -33,7 +33,8 @@ func Each(ctx context.Context, n int, work func(i int) error) error {
 			if i >= n {
 				return
 			}
-			if errs[i] = work(i); errs[i] != nil {
+			errs[i] = work(i)
+			if errs[i] != nil {
 				failed.Store(true)
 			}
 		}
