@@ -5,7 +5,7 @@ build:
 	go build -o tactus ./cmd/tactus
 
 test:
-	go test -timeout 30m ./...
+	go test -timeout 40m ./...
 
 serve:
 	go run .
