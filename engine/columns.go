@@ -66,7 +66,7 @@ func toaColumns() []column {
 		storedColumn("residual", "s", "Residual", secondDecimals,
 			func(r *Residuals, row int, _ *model.Signal) float64 { return r.measured.Times[row] }),
 		storedColumn("whitened", "s", "Residual less the offset and the likeliest correlated noise", secondDecimals,
-			func(r *Residuals, row int, _ *model.Signal) float64 { return r.whitened[row] }),
+			func(r *Residuals, row int, _ *model.Signal) float64 { return r.noise.Whitened[row] }),
 		storedColumn("pulse", "turns", "Pulse number, from the first TOA", 0,
 			func(r *Residuals, row int, _ *model.Signal) float64 { return r.pulses[row].Sub(r.pulses[0]).Float64() }),
 	}

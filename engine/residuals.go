@@ -30,7 +30,6 @@ type Residuals struct {
 	anchor   model.Anchor
 	zero     float64 // what was taken off each residual, seconds
 	measured lsq.Measured
-	whitened []float64
 	noise    lsq.Assessment
 	zeroTOA  func() (dd.Float, error) // the phase at TZRMJD; 0 if there is none
 }
@@ -58,7 +57,6 @@ func (p *Pulsar) Residuals(ctx context.Context) (*Residuals, error) {
 		return nil, err
 	}
 	r.Chi2 = r.noise.Chi2
-	r.whitened = r.noise.Whitened
 	r.RMS = rmsAboutMean(r.measured.Times, p.inner().Weights())
 	return r, nil
 }
@@ -185,6 +183,6 @@ func (r *Residuals) beside(ctx context.Context, indices []int) (*Residuals, erro
 	other.RMS, other.Chi2 = r.RMS, r.Chi2
 	other.measure()
 	other.subtractZero()
-	other.whitened = other.measured.Times
+	other.noise.Whitened = other.measured.Times
 	return other, nil
 }
