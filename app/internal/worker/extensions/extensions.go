@@ -8,7 +8,7 @@ import (
 	"tactus/app/internal/worker/archives"
 	"tactus/app/internal/worker/compute"
 	"tactus/app/internal/worker/condition"
-	"tactus/app/internal/worker/inbox"
+	"tactus/app/internal/worker/inbox/unzip"
 	"tactus/app/internal/worker/panels"
 	"tactus/app/internal/worker/records"
 	"tactus/app/internal/worker/tables"
@@ -19,7 +19,7 @@ import (
 
 // Extend has a server answer them.
 func Extend(s *compute.Server) {
-	s.Extras.Unzip = inbox.Unzip
+	s.Extras.Unzip = unzip.Members
 	s.Extras.Portable = (*engine.Pulsar).Export
 	s.Extras.Exporters = map[string]compute.Exporter{
 		"csv": func(ctx context.Context, job protocol.Job) ([]byte, error) { return compute.ResidualTable(ctx, s, job) },

@@ -9,6 +9,7 @@ import (
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/inbox/unzip"
 )
 
 type files = map[string]string
@@ -42,7 +43,7 @@ func open(deliveries ...files) string {
 		for name, content := range delivery {
 			o.Files[name] = contents.Add([]byte(content))
 		}
-		unpacked, err := Unpack(o.Files, contents, Unzip)
+		unpacked, err := Unpack(o.Files, contents, unzip.Members)
 		if err == nil {
 			opened, err = Place(o, unpacked, contents)
 		}

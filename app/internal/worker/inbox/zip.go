@@ -1,34 +1,10 @@
 package inbox
 
-import (
-	"archive/zip"
-	"bytes"
-	"errors"
-	"io"
-	"strings"
-)
+import "io"
 
-// Member is a file in an archive.
-type Member struct {
+// Member is a file in an archive. It is the type that package unzip lists, which the first download leaves out.
+type Member = struct {
 	Name string
 	Size uint64 // as the archive claims
 	Open func() (io.ReadCloser, error)
-}
-
-// Unzip lists the files in a zip. Only the toolbox refers to it, which keeps the reader out of the first download.
-func Unzip(data []byte) (members []Member, err error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range archive.File {
-		const encrypted = 1
-		if file.Flags&encrypted != 0 {
-			return nil, errors.New("it needs a password; unzip it first")
-		}
-		if !file.FileInfo().IsDir() {
-			members = append(members, Member{strings.ReplaceAll(file.Name, `\`, "/"), file.UncompressedSize64, file.Open})
-		}
-	}
-	return members, nil
 }
