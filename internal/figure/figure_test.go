@@ -128,10 +128,10 @@ func TestPanelsSideBySideZoomApart(t *testing.T) {
 func TestLinesAreClippedToTheirPanel(t *testing.T) {
 	area := Rect{0, 0, 10, 10}
 	line := []XY{{-10, 5}, {5, 5}, {5, 25}, {20, 25}, {20, 20}, {-20, -20}}
-	if got := area.clipLine(line).Data(1, 2); got != "M0 5L5 5L5 10M10 10L0 0" {
+	if got := area.ClipLine(line).Data(1, 2); got != "M0 5L5 5L5 10M10 10L0 0" {
 		t.Errorf("the line is %s", got)
 	}
-	corners := area.clipPolygon([]XY{{0, 10}, {5, -10}, {10, 10}})
+	corners := area.ClipPolygon([]XY{{0, 10}, {5, -10}, {10, 10}})
 	if !slices.Contains(corners, Step{LineTo, XY{2.5, 0}}) || !slices.Contains(corners, Step{LineTo, XY{7.5, 0}}) {
 		t.Errorf("the triangle is %s", corners.Data(1, 2))
 	}

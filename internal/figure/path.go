@@ -75,8 +75,8 @@ func (r Rect) Outline() (p Path) {
 	return p
 }
 
-// clipLine returns the parts of a line through some places that lie in r.
-func (r Rect) clipLine(places []XY) (p Path) {
+// ClipLine returns the parts of a line through some places that lie in r.
+func (r Rect) ClipLine(places []XY) (p Path) {
 	for i := 1; i < len(places); i++ {
 		from, to, ok := r.clip(places[i-1], places[i])
 		if !ok {
@@ -90,8 +90,8 @@ func (r Rect) clipLine(places []XY) (p Path) {
 	return p
 }
 
-// clipPolygon returns the part of a polygon that lies in r. What lies outside is pressed on to r's edges.
-func (r Rect) clipPolygon(corners []XY) (p Path) {
+// ClipPolygon returns the part of a polygon that lies in r. What lies outside is pressed on to r's edges.
+func (r Rect) ClipPolygon(corners []XY) (p Path) {
 	var kept []XY
 	for i, corner := range corners {
 		kept = append(kept, r.clamp(corner))

@@ -40,8 +40,8 @@ func drawRegions(d *drawing, panel int) {
 		value, half := p.Band.X[from+i], p.Band.Half[from+i]
 		outline[i], outline[len(outline)-1-i] = d.place(panel, value, half), d.place(panel, value, -half)
 	}
-	d.path(area.clipPolygon(outline), Pen{Colour: d.theme.Ink, Opacity: 0.12})
-	d.path(area.clipLine(outline), Pen{Colour: d.theme.Ink, Opacity: 0.55, Width: 1})
+	d.path(area.ClipPolygon(outline), Pen{Colour: d.theme.Ink, Opacity: 0.12})
+	d.path(area.ClipLine(outline), Pen{Colour: d.theme.Ink, Opacity: 0.55, Width: 1})
 }
 
 // inView returns the part of sorted values that lies in r, with one more on each side.
@@ -101,10 +101,10 @@ func (d *drawing) line(area Rect, places []XY, style Style, series uint8) {
 	case Curve:
 		pen.Opacity, pen.Width = 0.9, 1.5
 	case Filled:
-		d.path(area.clipPolygon(places), Pen{Colour: pen.Colour, Opacity: 0.4})
+		d.path(area.ClipPolygon(places), Pen{Colour: pen.Colour, Opacity: 0.4})
 		pen.Width = 0.4
 	}
-	d.path(area.clipLine(places), pen)
+	d.path(area.ClipLine(places), pen)
 }
 
 // drawMarkers draws the traces that single places out.

@@ -1,0 +1,25 @@
+// Package kinds lists the scenes that a lesson's file can name.
+package kinds
+
+import (
+	"slices"
+
+	"tactus/app/internal/scene"
+)
+
+// All returns every kind.
+func All() []scene.Kind {
+	return []scene.Kind{
+		// One to a line, in the order of the lessons.
+	}
+}
+
+// Find returns the kind that has a name.
+func Find(name string) (scene.Kind, bool) {
+	all := All()
+	i := slices.IndexFunc(all, func(k scene.Kind) bool { return k.Name == name })
+	if i < 0 {
+		return scene.Kind{}, false
+	}
+	return all[i], true
+}
