@@ -12,6 +12,7 @@ import (
 	"tactus/engine/internal/array"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/units"
+	"tactus/internal/base/correlation"
 	"tactus/internal/base/format"
 )
 
@@ -19,7 +20,7 @@ import (
 type nullTrials struct {
 	option, name string
 	null         array.Null
-	ratios       map[array.Correlation][]float64
+	ratios       map[correlation.Law][]float64
 }
 
 // describeCorrelations adds the optimal statistic, its significance and the pairs.
@@ -40,26 +41,26 @@ func (s *arraySearch) describeCorrelations(ctx context.Context, in *input, repor
 			return err
 		}
 	}
-	delete(nulls[1].ratios, array.Monopole) // which a scramble does not change
+	delete(nulls[1].ratios, correlation.Monopole) // which a scramble does not change
 
-	hd := array.Optimal(pairs, array.HellingsDowns)
+	hd := correlation.Optimal(pairs, correlation.HellingsDowns)
 	report.note("Hellings–Downs correlations have an S/N of %s, with A² = %s.",
 		format.Minus(format.Fixed(hd.SNR(), 2)), format.Significant(hd.A2, 3))
 	for _, trials := range nulls {
-		if ratios := trials.ratios[array.HellingsDowns]; len(ratios) > 0 {
+		if ratios := trials.ratios[correlation.HellingsDowns]; len(ratios) > 0 {
 			reaching, _ := array.FalseAlarm(ratios, hd.SNR())
 			report.note("%s of %s %s reach that S/N.", format.Thousands(reaching), format.Thousands(len(ratios)), trials.name)
 		}
 	}
 	report.Tables = append(report.Tables, statisticsTable(pairs, nulls))
-	if joint := array.Joint(pairs, array.Correlations()); joint != nil {
+	if joint := correlation.Joint(pairs, correlation.Laws()); joint != nil {
 		table := Table{Name: "joint", Title: "The three fitted together", Columns: estimateColumns()}
-		for k, c := range array.Correlations() {
+		for k, c := range correlation.Laws() {
 			table.addRow(estimateCells(c, joint[k])...)
 		}
 		report.Tables = append(report.Tables, table)
 	}
-	bins := array.Binned(pairs, in.integer("bins"))
+	bins := correlation.Binned(pairs, in.integer("bins"))
 	report.Tables = append(report.Tables, binsTable(bins), s.pairsTable(pairs))
 	report.Figures = append(report.Figures, correlationsFigure(pairs, bins))
 	if panel := significancePanel(nulls, hd.SNR()); panel.Series != nil {
@@ -77,20 +78,20 @@ func estimateColumns() []Column {
 	}
 }
 
-func estimateCells(c array.Correlation, e array.Estimate) []string {
+func estimateCells(c correlation.Law, e correlation.Estimate) []string {
 	if math.IsInf(e.Sigma, 0) {
 		return []string{c.String(), "", "", ""}
 	}
 	return []string{c.String(), strainCell(e.A2), strainCell(e.Sigma), format.Fixed(e.SNR(), 2)}
 }
 
-func statisticsTable(pairs []array.Pair, nulls []nullTrials) Table {
+func statisticsTable(pairs []correlation.Pair, nulls []nullTrials) Table {
 	table := Table{Name: "statistics", Title: "Optimal statistic, for each correlation alone", Columns: estimateColumns()}
 	for _, trials := range nulls {
 		table.Columns = append(table.Columns, numberColumn("p_"+trials.option, "p, "+trials.name, ""))
 	}
-	for _, c := range array.Correlations() {
-		estimate := array.Optimal(pairs, c)
+	for _, c := range correlation.Laws() {
+		estimate := correlation.Optimal(pairs, c)
 		cells := estimateCells(c, estimate)
 		for _, trials := range nulls {
 			cell := ""
@@ -116,7 +117,7 @@ func correlationCells(angle, curve, rho, sigma float64) []string {
 	return []string{format.Fixed(angle, 3), format.Fixed(curve, 5), strainCell(rho), strainCell(sigma)}
 }
 
-func binsTable(bins []array.Bin) Table {
+func binsTable(bins []correlation.Bin) Table {
 	table := Table{Name: "bins", Title: "Pairs, binned by angle", Long: true}
 	table.Columns = append(correlationColumns(), numberColumn("pairs", "Pairs", ""))
 	for _, b := range bins {
@@ -125,18 +126,18 @@ func binsTable(bins []array.Bin) Table {
 	return table
 }
 
-func (s *arraySearch) pairsTable(pairs []array.Pair) Table {
+func (s *arraySearch) pairsTable(pairs []correlation.Pair) Table {
 	table := Table{Name: "pairs", Title: "Pairs", Long: true}
 	table.Columns = append([]Column{textColumn("a", "Pulsar"), textColumn("b", "Pulsar")}, correlationColumns()...)
 	for _, p := range pairs {
-		cells := correlationCells(p.Angle(), array.HellingsDowns.At(p.Cos), p.Rho, p.Sigma)
+		cells := correlationCells(p.Angle(), correlation.HellingsDowns.At(p.Cos), p.Rho, p.Sigma)
 		table.addRow(append([]string{s.names[p.A], s.names[p.B]}, cells...)...)
 	}
 	return table
 }
 
 // correlationsFigure shows the bins against each correlation, at the amplitude that fits it alone.
-func correlationsFigure(pairs []array.Pair, bins []array.Bin) Figure {
+func correlationsFigure(pairs []correlation.Pair, bins []correlation.Bin) Figure {
 	factor, unit := axisScale(bins[0].Sigma, "")
 	panel := Panel{X: Axis{Label: "Angle between the pulsars (degrees)", Max: 180}, Y: Axis{Label: "A²Γ" + unit}}
 	panel.Series = []Series{zeroLine(0, 180)}
@@ -145,8 +146,8 @@ func correlationsFigure(pairs []array.Pair, bins []array.Bin) Figure {
 		{Name: "Monopole", Style: Dashed, Colour: 1},
 		{Name: "Dipole", Style: Dotted, Colour: 2},
 	}
-	for k, c := range array.Correlations() {
-		height := array.Optimal(pairs, c).A2 / factor
+	for k, c := range correlation.Laws() {
+		height := correlation.Optimal(pairs, c).A2 / factor
 		for degrees := 0.0; degrees <= 180; degrees += 2 {
 			curves[k].addPoint(degrees, height*c.At(math.Cos(degrees*units.Degree)))
 		}
@@ -165,7 +166,7 @@ func significancePanel(nulls []nullTrials, snr float64) Panel {
 	panel := Panel{X: Axis{Label: "Hellings–Downs S/N"}, Y: Axis{Label: "Share of trials that reach it", Log: true}}
 	least := 1.0
 	for k, trials := range nulls {
-		ratios := slices.Sorted(slices.Values(trials.ratios[array.HellingsDowns]))
+		ratios := slices.Sorted(slices.Values(trials.ratios[correlation.HellingsDowns]))
 		line := Series{Name: "With " + trials.name, Style: Line, Colour: k}
 		for reaching := len(ratios); reaching > 0; reaching -= 1 + reaching/50 {
 			line.addPoint(ratios[len(ratios)-reaching], float64(reaching)/float64(len(ratios)))
@@ -212,8 +213,8 @@ func (s *arraySearch) likelihoodTable() Table {
 		numberColumn("lnl", "ln L, less that with none", ""),
 		numberColumn("dlnl", "Less uncorrelated", ""),
 	}}
-	uncorrelated := array.Gain(s.bare, array.Uncorrelated, s.amplitude)
-	for _, c := range append([]array.Correlation{array.Uncorrelated}, array.Correlations()...) {
+	uncorrelated := array.Gain(s.bare, correlation.Uncorrelated, s.amplitude)
+	for _, c := range append([]correlation.Law{correlation.Uncorrelated}, correlation.Laws()...) {
 		if gain := array.Gain(s.bare, c, s.amplitude); !math.IsInf(gain, 0) {
 			table.addRow(c.String(), format.Fixed(s.amplitude, 3), format.Fixed(s.spectrum.Index, 3),
 				format.Fixed(gain, 3), format.Fixed(gain-uncorrelated, 3))
@@ -232,7 +233,7 @@ func (s *arraySearch) amplitudePanel(ctx context.Context, in *input) (Panel, err
 	panel := Panel{X: Axis{Label: "log₁₀ A"}, Y: Axis{Label: "ln L, less the best with no correlations"}}
 	for k, name := range []string{"Uncorrelated", "Hellings–Downs"} {
 		in.Progress("Scanning the amplitude", k, 2)
-		c := []array.Correlation{array.Uncorrelated, array.HellingsDowns}[k]
+		c := []correlation.Law{correlation.Uncorrelated, correlation.HellingsDowns}[k]
 		gains := make([]float64, points)
 		err := parallel.Each(ctx, points, func(i int) error {
 			gains[i] = array.Gain(s.bare, c, amplitudes[i]) - a.Gain
@@ -262,7 +263,7 @@ func (s *arraySearch) pulsarsTable() Table {
 		numberColumn("lnl", "ln L gained by the common process", ""),
 	}}
 	for i, m := range s.members {
-		gain := array.Gain(s.bare[i:i+1], array.Uncorrelated, s.amplitude)
+		gain := array.Gain(s.bare[i:i+1], correlation.Uncorrelated, s.amplitude)
 		table.addRow(s.names[i], fmt.Sprint(len(m.Dates)),
 			format.Fixed(slices.Min(m.Dates), 1), format.Fixed(slices.Max(m.Dates), 1),
 			format.Fixed(s.reducedChi2(i), 3), format.Fixed(gain, 2))

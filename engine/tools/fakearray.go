@@ -17,6 +17,7 @@ import (
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
 	"tactus/engine/tim"
+	"tactus/internal/base/correlation"
 	"tactus/internal/base/format"
 )
 
@@ -220,13 +221,13 @@ func addFakeBackground(in *input, pulsars []*fakePulsar, report *Report) error {
 	if last == first {
 		return optionErrorf("background", "the TOAs span no time")
 	}
-	correlation := array.Uncorrelated
-	for _, c := range array.Correlations() {
+	law := correlation.Uncorrelated
+	for _, c := range correlation.Laws() {
 		if c.String() == in.text("correlation") {
-			correlation = c
+			law = c
 		}
 	}
-	background := array.DrawBackground(directions, correlation,
+	background := array.DrawBackground(directions, law,
 		in.number("background"), in.number("background-index"), last-first, in.fakeRandom(fakeBackgroundStream))
 
 	panel := Panel{X: Axis{Label: "Date (MJD)"}, Y: Axis{Label: "Delay (µs)"}}
@@ -247,6 +248,6 @@ func addFakeBackground(in *input, pulsars []*fakePulsar, report *Report) error {
 	}
 	report.Figures = []Figure{{Name: "background", Title: "The background, before any fit", Panels: []Panel{panel}}}
 	report.note("The background has log₁₀ A = %s and an index of %.3g; its correlation is %s.",
-		format.Minus(fmt.Sprint(in.number("background"))), in.number("background-index"), correlation)
+		format.Minus(fmt.Sprint(in.number("background"))), in.number("background-index"), law)
 	return nil
 }

@@ -11,9 +11,10 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/photon"
-	"tactus/engine/internal/profile"
+	"tactus/engine/internal/profiletext"
 	"tactus/engine/internal/units"
 	"tactus/internal/base/format"
+	"tactus/internal/base/profile"
 )
 
 // The TOAs of photons.
@@ -49,7 +50,7 @@ func (r *photonRun) template() (*photon.Template, error) {
 	if err != nil {
 		return nil, err
 	}
-	bins, err := profile.ReadText(r.text("template"), content)
+	bins, err := profiletext.Read(r.text("template"), content)
 	if err != nil {
 		return nil, err
 	}

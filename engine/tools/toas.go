@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"tactus/engine/internal/parallel"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/scrunch"
+	"tactus/internal/base/profile"
 )
 
 func toasTool() Tool {

@@ -12,10 +12,10 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/parallel"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
 	"tactus/engine/internal/scrunch"
 	"tactus/internal/base/format"
+	"tactus/internal/base/profile"
 	"tactus/internal/base/text"
 )
 

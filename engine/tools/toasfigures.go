@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/scrunch"
+	"tactus/internal/base/profile"
 )
 
 // The figures of the tool toas.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/scrunch"
 	"tactus/internal/base/format"
+	"tactus/internal/base/profile"
 	"tactus/internal/base/text"
 )
 

@@ -9,10 +9,10 @@ import (
 	"slices"
 
 	"tactus/engine/diag"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
 	"tactus/engine/internal/scrunch"
 	"tactus/internal/base/format"
+	"tactus/internal/base/profile"
 )
 
 // The template of the tool toas.

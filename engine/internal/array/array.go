@@ -16,6 +16,7 @@ import (
 	"tactus/engine/internal/kernel"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/correlation"
 )
 
 // Spectrum is the shape of a common process.
@@ -64,50 +65,15 @@ func NewPulsar(direction vec.Vec, x []float64, z [][]float64) Pulsar {
 	return p
 }
 
-// Correlation is a law for Γ between two different pulsars. A pulsar with itself has 1.
-type Correlation int
-
-// The correlations.
-const (
-	Uncorrelated  Correlation = iota
-	HellingsDowns             // gravitational waves
-	Monopole                  // an error of the clock
-	Dipole                    // an error of the solar-system ephemeris
-)
-
-// Correlations lists those that link one pulsar to another.
-func Correlations() []Correlation { return []Correlation{HellingsDowns, Monopole, Dipole} }
-
-func (c Correlation) String() string {
-	return [...]string{"uncorrelated", "hd", "monopole", "dipole"}[c]
-}
-
-// At returns Γ for the cosine of the angle between two pulsars.
-func (c Correlation) At(cos float64) float64 {
-	switch c {
-	case HellingsDowns:
-		x := (1 - cos) / 2
-		if x <= 0 {
-			return 0.5
-		}
-		return 0.5 - x/4 + 1.5*x*math.Log(x)
-	case Monopole:
-		return 1
-	case Dipole:
-		return cos
-	}
-	return 0
-}
-
 // ownShare is added to a pulsar's correlation with itself where Γ would otherwise be singular, as in enterprise.
 const ownShare = 1e-5
 
 // factor returns the Cholesky factor R of Γ = RᵀR.
-func (c Correlation) factor(directions []vec.Vec) kernel.Matrix {
+func factor(c correlation.Law, directions []vec.Vec) kernel.Matrix {
 	gamma := kernel.NewMatrix(len(directions), len(directions))
 	for a, direction := range directions {
 		gamma.Set(a, a, 1)
-		if c == Monopole || c == Dipole {
+		if c == correlation.Monopole || c == correlation.Dipole {
 			gamma.Set(a, a, 1+ownShare)
 		}
 		for b := a + 1; b < len(directions); b++ {

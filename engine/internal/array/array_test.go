@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/correlation"
 	"tactus/internal/dev/fixture"
 )
 
@@ -52,7 +53,7 @@ func TestGainIsThatOfTheWholeCovariance(t *testing.T) {
 		all = append(all, residuals...)
 	}
 	r := mat.NewVecDense(len(all), floats.ScaleTo(make([]float64, len(all)), 1/testSigma, all))
-	for _, c := range append(Correlations(), Uncorrelated) {
+	for _, c := range append(correlation.Laws(), correlation.Uncorrelated) {
 		covariance := mat.NewSymDense(len(all), nil) // over σ²
 		for i := range all {
 			for j := i; j < len(all); j++ {
@@ -60,7 +61,7 @@ func TestGainIsThatOfTheWholeCovariance(t *testing.T) {
 				gamma, sum := 1.0, 0.0
 				if a != b {
 					gamma = c.At(pulsars[a].Direction.Dot(pulsars[b].Direction))
-				} else if c == Monopole || c == Dipole {
+				} else if c == correlation.Monopole || c == correlation.Dipole {
 					gamma += ownShare
 				}
 				for k := range bases[a] {
@@ -104,11 +105,11 @@ func TestNoiseAloneGivesUnitSNRAndEvenProbabilities(t *testing.T) {
 			days, residuals := randomDays(15, random)
 			pulsars = append(pulsars, whitePulsar(RandomDirection(random), spectrum.Basis(days), residuals))
 		}
-		snr := Optimal(Pairs(pulsars), HellingsDowns).SNR()
+		snr := correlation.Optimal(Pairs(pulsars), correlation.HellingsDowns).SNR()
 		ratios = append(ratios, snr)
 		for k, null := range []Null{ScrambleSky, ShiftPhases} {
 			copies := fixture.Must(null.Trials(t.Context(), pulsars, trials, seed, func(int) {}))(t)
-			_, probability := FalseAlarm(copies[HellingsDowns], snr)
+			_, probability := FalseAlarm(copies[correlation.HellingsDowns], snr)
 			alarms[k] = append(alarms[k], probability)
 		}
 	}
@@ -126,7 +127,7 @@ func TestABackgroundHasItsPowerAndCorrelations(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 4))
 	delays := make([][]float64, len(directions))
 	for range draws {
-		b := DrawBackground(directions, HellingsDowns, logAmplitude, index, 3652.5, random)
+		b := DrawBackground(directions, correlation.HellingsDowns, logAmplitude, index, 3652.5, random)
 		for a := range delays {
 			delays[a] = append(delays[a], b.Delay(a, 1000))
 		}
@@ -150,7 +151,7 @@ func TestTheStatisticRecoversABackground(t *testing.T) {
 		for a := range directions {
 			directions[a] = RandomDirection(random)
 		}
-		b := DrawBackground(directions, HellingsDowns, logAmplitude, 0, testSpan, random)
+		b := DrawBackground(directions, correlation.HellingsDowns, logAmplitude, 0, testSpan, random)
 		var pulsars []Pulsar
 		for a, direction := range directions {
 			residuals := make([]float64, toas)
@@ -160,14 +161,8 @@ func TestTheStatisticRecoversABackground(t *testing.T) {
 			p, _ := whitePulsar(direction, basis, residuals).WithCommon(logAmplitude)
 			pulsars = append(pulsars, p)
 		}
-		shares = append(shares, Optimal(Pairs(pulsars), HellingsDowns).A2/math.Pow(10, 2*logAmplitude))
+		shares = append(shares, correlation.Optimal(Pairs(pulsars), correlation.HellingsDowns).A2/math.Pow(10, 2*logAmplitude))
 	}
 	t.Log(stat.MeanStdDev(shares, nil))
 	fixture.WantClose(t, "the mean A² over that simulated", stat.Mean(shares, nil), 1, 0.07)
-}
-
-func TestTwoPairsCannotSeparateThreeCorrelations(t *testing.T) {
-	if joint := Joint([]Pair{{0, 1, 0.3, 1, 1}, {0, 2, -0.5, 1, 1}}, Correlations()); joint != nil {
-		t.Error(joint)
-	}
 }

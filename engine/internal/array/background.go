@@ -7,6 +7,7 @@ import (
 	"tactus/engine/internal/kernel"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/correlation"
 )
 
 // A real background has power at every frequency, and not only at those of the analysis. So a simulated one
@@ -24,11 +25,11 @@ type Background struct {
 
 // DrawBackground returns a background for pulsars in some directions, which are observed for a span of days.
 func DrawBackground(
-	directions []vec.Vec, c Correlation, logAmplitude, index, span float64, random *rand.Rand,
+	directions []vec.Vec, c correlation.Law, logAmplitude, index, span float64, random *rand.Rand,
 ) *Background {
 	spectrum := Spectrum{Span: oversampling * span, Harmonics: oversampling * highestFrequency, Index: index}
 	b := &Background{spectrum, kernel.NewMatrix(len(directions), 2*spectrum.Harmonics)}
-	root := c.factor(directions)
+	root := factor(c, directions)
 	widths := make([]float64, spectrum.Harmonics)
 	for k := range widths {
 		widths[k] = math.Pow(10, logAmplitude) * spectrum.width(k+1)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"tactus/engine/internal/kernel"
+	"tactus/internal/base/correlation"
 )
 
 // With its coefficients marginalised, a common process adds to ln L
@@ -20,15 +21,15 @@ const (
 
 // Gain returns ln L with a common process of some log₁₀ A, less ln L with none. It is −∞ if
 // rounding has spoilt the products, as it may at an amplitude far beyond what the data allow.
-func Gain(pulsars []Pulsar, c Correlation, logAmplitude float64) (gain float64) {
-	if c == Uncorrelated && len(pulsars) > 1 {
+func Gain(pulsars []Pulsar, c correlation.Law, logAmplitude float64) (gain float64) {
+	if c == correlation.Uncorrelated && len(pulsars) > 1 {
 		for a := range pulsars {
 			gain += Gain(pulsars[a:a+1], c, logAmplitude)
 		}
 		return gain
 	}
 	count, size := len(pulsars), len(pulsars[0].X)
-	root := c.factor(directionsOf(pulsars))
+	root := factor(c, directionsOf(pulsars))
 	inverseRoot, inverse := kernel.NewMatrix(count, count), kernel.NewMatrix(count, count)
 	kernel.Invert(inverseRoot, root)
 	kernel.InvertCholesky(inverse, inverseRoot)
@@ -63,7 +64,7 @@ type Amplitude struct {
 // Likeliest scans the whole range of amplitudes, and then closes in on the best.
 func Likeliest(pulsars []Pulsar) Amplitude {
 	const coarse, precision = 0.1, 1e-4
-	gain := func(logAmplitude float64) float64 { return Gain(pulsars, Uncorrelated, logAmplitude) }
+	gain := func(logAmplitude float64) float64 { return Gain(pulsars, correlation.Uncorrelated, logAmplitude) }
 	a := Amplitude{Best: LeastAmplitude, Gain: gain(LeastAmplitude)}
 	try := func(logAmplitude float64) {
 		logAmplitude = min(max(logAmplitude, LeastAmplitude), MostAmplitude)

@@ -10,16 +10,17 @@ import (
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/correlation"
 )
 
 // With few pulsars the S/N is far from Gaussian. So its significance comes from copies of the data in which
 // the correlations are destroyed, and each pulsar's own noise is kept.
 
 // Null makes one such copy of an array's pairs.
-type Null func(pulsars []Pulsar, pairs []Pair, random *rand.Rand) []Pair
+type Null func(pulsars []Pulsar, pairs []correlation.Pair, random *rand.Rand) []correlation.Pair
 
 // ScrambleSky moves every pulsar to a random place. That leaves a monopole as it is.
-func ScrambleSky(pulsars []Pulsar, pairs []Pair, random *rand.Rand) []Pair {
+func ScrambleSky(pulsars []Pulsar, pairs []correlation.Pair, random *rand.Rand) []correlation.Pair {
 	directions := make([]vec.Vec, len(pulsars))
 	for a := range directions {
 		directions[a] = RandomDirection(random)
@@ -37,7 +38,7 @@ func RandomDirection(random *rand.Rand) vec.Vec {
 }
 
 // ShiftPhases gives every pulsar's basis a random phase at each frequency.
-func ShiftPhases(pulsars []Pulsar, _ []Pair, random *rand.Rand) []Pair {
+func ShiftPhases(pulsars []Pulsar, _ []correlation.Pair, random *rand.Rand) []correlation.Pair {
 	shifted := make([]Pulsar, len(pulsars))
 	phases := make([]float64, len(pulsars[0].X)/2)
 	for a, p := range pulsars {
@@ -67,14 +68,14 @@ func (p Pulsar) shifted(phases []float64) Pulsar {
 	return Pulsar{p.Direction, x, kernel.MatrixOf(size, size, z)}
 }
 
-// Trials returns the S/N of each of the Correlations, in so many copies.
+// Trials returns the S/N of each law of correlation, in so many copies.
 func (null Null) Trials(
 	ctx context.Context, pulsars []Pulsar, count int, seed uint64, progress func(done int),
-) (map[Correlation][]float64, error) {
+) (map[correlation.Law][]float64, error) {
 	const batch = 200 // between reports of progress
 	pairs := Pairs(pulsars)
-	ratios := map[Correlation][]float64{}
-	for _, c := range Correlations() {
+	ratios := map[correlation.Law][]float64{}
+	for _, c := range correlation.Laws() {
 		ratios[c] = make([]float64, count)
 	}
 	seeds := rand.New(rand.NewPCG(seed, 0))
@@ -87,7 +88,7 @@ func (null Null) Trials(
 		err := parallel.Each(ctx, min(batch, count-first), func(i int) error {
 			copied := null(pulsars, pairs, rand.New(&sources[i]))
 			for c, list := range ratios {
-				list[first+i] = Optimal(copied, c).SNR()
+				list[first+i] = correlation.Optimal(copied, c).SNR()
 			}
 			return nil
 		})

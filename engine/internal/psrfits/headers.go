@@ -13,7 +13,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/fits"
-	"tactus/engine/internal/profile"
+	"tactus/internal/base/profile"
 )
 
 // Limits on a sub-integration, far above those of any backend.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"tactus/engine/dd"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 )
 
 // TOA is the arrival of the pulse in a sum.

@@ -1,8 +1,8 @@
 package scrunch
 
 import (
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 )
 
 // The most rows and bins of a Picture.
@@ -48,7 +48,7 @@ func (p *Picture) addChannel(s *psrfits.Subint, channel int, bins []float64, adv
 	if strip.bins == nil {
 		strip.bins = make([]float64, len(bins))
 	}
-	profile.AddRoughly(strip.bins, bins, s.Weights[channel], advance)
+	addRoughly(strip.bins, bins, s.Weights[channel], advance)
 	strip.weigh(s.Weights[channel], s.Freqs[channel])
 }
 

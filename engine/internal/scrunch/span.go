@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"tactus/engine/dd"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 )
 
 // span is the sub-integrations that are being summed. Their profiles are aligned with the archive's first

@@ -16,8 +16,8 @@ import (
 	"slices"
 
 	"tactus/engine/dd"
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 )
 
 // Plan says how to sum an archive.
@@ -79,7 +79,7 @@ type summer struct {
 	Plan
 	archive   *psrfits.Archive
 	shapeOnly bool // a period is needed only to dedisperse
-	stack     *profile.Stack
+	stack     *stack
 	row, sums []Sum // of this sub-integration, which may turn out to be cut short; and of those before it
 	span      span
 	made      int // spans of time
@@ -95,7 +95,7 @@ func newSummer(a *psrfits.Archive, plan Plan) *summer {
 		plan.Subints = a.Subints
 	}
 	return &summer{
-		Plan: plan, archive: a, stack: profile.NewStack(a.Bins, a.Channels/plan.Bands),
+		Plan: plan, archive: a, stack: newStack(a.Bins, a.Channels/plan.Bands),
 		row: make([]Sum, plan.Bands), sums: make([]Sum, plan.Bands),
 	}
 }

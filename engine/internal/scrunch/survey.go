@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"tactus/engine/internal/profile"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 )
 
 // FindDamage looks for the channels, sub-integrations and single profiles that interference has ruined.
@@ -41,7 +41,7 @@ func FindDamage(ctx context.Context, a *psrfits.Archive, plan Plan, sigmas float
 // roughProfile shows where the pulse is. It gives each profile the same power, so that interference cannot swamp it.
 func (m *summer) roughProfile(ctx context.Context) profile.Spectrum {
 	const enough = 32 // sub-integrations
-	stack := profile.NewStack(m.archive.Bins, m.archive.Channels*min(m.archive.Subints, enough))
+	stack := newStack(m.archive.Bins, m.archive.Channels*min(m.archive.Subints, enough))
 	_ = m.archive.Each(ctx, func(s *psrfits.Subint) error {
 		if s.Index%(1+m.archive.Subints/enough) != 0 {
 			return nil

@@ -8,8 +8,9 @@ import (
 	"io/fs"
 
 	"tactus/engine/internal/fits"
-	"tactus/engine/internal/profile"
+	"tactus/engine/internal/profiletext"
 	"tactus/engine/internal/psrfits"
+	"tactus/internal/base/profile"
 	"tactus/internal/base/text"
 )
 
@@ -41,7 +42,7 @@ func readTextTemplate(files fs.FS, name string) (Template, error) {
 	if err != nil {
 		return Template{}, fmt.Errorf("%s: %w", name, err)
 	}
-	bins, err := profile.ReadText(name, content)
+	bins, err := profiletext.Read(name, content)
 	if err != nil {
 		return Template{}, err
 	}

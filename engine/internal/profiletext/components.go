@@ -1,9 +1,11 @@
-package profile
+package profiletext
 
 import (
 	"math"
 	"slices"
 	"strings"
+
+	"tactus/internal/base/profile"
 )
 
 // Templates that are sums of components.
@@ -19,7 +21,7 @@ const (
 // addComponent adds a shape, which is a function of the turns from its centre, within ±0.5.
 func addComponent(bins []float64, centre float64, shape func(turns float64) float64) {
 	for i := range bins {
-		bins[i] += shape(Wrap((float64(i)+0.5)/float64(len(bins)) - centre))
+		bins[i] += shape(profile.Wrap((float64(i)+0.5)/float64(len(bins)) - centre))
 	}
 }
 
@@ -100,7 +102,7 @@ func areVonMises(lines []line) bool {
 		centres = append(centres, centre)
 		even = even && stepsEvenly(centres)
 	}
-	return len(lines) < MinBins || !even && len(lines) <= maxComponents
+	return len(lines) < profile.MinBins || !even && len(lines) <= maxComponents
 }
 
 // readVonMises reads the components h exp(κ (cos 2π(φ − c) − 1)), as rows of c, κ and h.

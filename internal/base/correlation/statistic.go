@@ -1,4 +1,4 @@
-package array
+package correlation
 
 import (
 	"cmp"
@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
-
-	"tactus/engine/internal/kernel"
 )
 
 // Each pair of pulsars measures A²Γ, as
@@ -27,22 +25,6 @@ type Pair struct {
 // Angle returns the angle between the pulsars, in degrees.
 func (p Pair) Angle() float64 { return math.Acos(min(max(p.Cos, -1), 1)) * 180 / math.Pi }
 
-// Pairs returns every pair of some pulsars, which should have the common process among their noise.
-// It leaves out a pair that measures nothing.
-func Pairs(pulsars []Pulsar) []Pair {
-	pairs := make([]Pair, 0, len(pulsars)*(len(pulsars)-1)/2)
-	for a, first := range pulsars {
-		for b := a + 1; b < len(pulsars); b++ {
-			second := pulsars[b]
-			if weight := kernel.Dot(first.Z.Data, second.Z.Data); weight > 0 {
-				rho := kernel.Dot(first.X, second.X) / weight
-				pairs = append(pairs, Pair{a, b, first.Direction.Dot(second.Direction), rho, 1 / math.Sqrt(weight)})
-			}
-		}
-	}
-	return pairs
-}
-
 // Estimate is a value of A².
 type Estimate struct{ A2, Sigma float64 }
 
@@ -50,10 +32,10 @@ type Estimate struct{ A2, Sigma float64 }
 func (e Estimate) SNR() float64 { return e.A2 / e.Sigma }
 
 // Optimal returns the statistic for one correlation alone. Its sigma is infinite if Γ is 0 for every pair.
-func Optimal(pairs []Pair, c Correlation) Estimate {
+func Optimal(pairs []Pair, law Law) Estimate {
 	var sum, weight float64
 	for _, p := range pairs {
-		expected := c.At(p.Cos) / p.Sigma
+		expected := law.At(p.Cos) / p.Sigma
 		sum += expected * p.Rho / p.Sigma
 		weight += expected * expected
 	}
@@ -64,14 +46,14 @@ func Optimal(pairs []Pair, c Correlation) Estimate {
 }
 
 // Joint fits several correlations together. It returns nil if the pairs cannot tell them apart.
-func Joint(pairs []Pair, correlations []Correlation) []Estimate {
+func Joint(pairs []Pair, laws []Law) []Estimate {
 	const worstCondition = 1e10
-	n := len(correlations)
+	n := len(laws)
 	normal, sums := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
 	row := mat.NewVecDense(n, nil)
 	for _, p := range pairs {
-		for k, c := range correlations {
-			row.SetVec(k, c.At(p.Cos)/p.Sigma)
+		for k, law := range laws {
+			row.SetVec(k, law.At(p.Cos)/p.Sigma)
 		}
 		normal.SymRankOne(normal, 1, row)
 		sums.AddScaledVec(sums, p.Rho/p.Sigma, row)

@@ -1,9 +1,10 @@
-package profile
+package scrunch
 
 import (
 	"math"
 
 	"tactus/engine/internal/kernel"
+	"tactus/internal/base/profile"
 )
 
 // A sum of many profiles, each advanced by its own phase, does not need a transform for each.
@@ -15,16 +16,16 @@ import (
 // and a thousandth of that in the middle one.
 const stackTerms = 10
 
-// Stack sums profiles of one length. Goroutines may not share it.
-type Stack struct {
-	transform *Transform
-	one, sum  Spectrum
+// stack sums profiles of one length. Goroutines may not share it.
+type stack struct {
+	transform *profile.Transform
+	one, sum  profile.Spectrum
 	moments   [][]float64 // nil if each profile is transformed
 }
 
-// NewStack returns a stack for profiles of n bins, of which each sum will have about count.
-func NewStack(n, count int) *Stack {
-	s := &Stack{transform: NewTransform(n), one: NewSpectrum(n), sum: NewSpectrum(n)}
+// newStack returns a stack for profiles of n bins, of which each sum will have about count.
+func newStack(n, count int) *stack {
+	s := &stack{transform: profile.NewTransform(n), one: profile.NewSpectrum(n), sum: profile.NewSpectrum(n)}
 	if count >= 2*stackTerms {
 		for range stackTerms {
 			s.moments = append(s.moments, make([]float64, n))
@@ -34,13 +35,13 @@ func NewStack(n, count int) *Stack {
 }
 
 // Add adds a profile, scaled, and advanced to an earlier phase by some turns.
-func (s *Stack) Add(bins []float64, scale, advance float64) {
+func (s *stack) Add(bins []float64, scale, advance float64) {
 	if s.moments == nil {
 		s.transform.Spectrum(s.one, bins, scale, advance)
 		s.sum.Add(s.one)
 		return
 	}
-	shift := Wrap(advance) * float64(len(bins))
+	shift := profile.Wrap(advance) * float64(len(bins))
 	whole := math.Round(shift)
 	for j, moment := range s.moments {
 		addMoved(moment, bins, scale, int(whole))
@@ -49,7 +50,7 @@ func (s *Stack) Add(bins []float64, scale, advance float64) {
 }
 
 // Take adds the sum to dst, and empties the stack.
-func (s *Stack) Take(dst Spectrum) {
+func (s *stack) Take(dst profile.Spectrum) {
 	for j := len(s.moments) - 1; j >= 0; j-- { // by Horner's rule
 		moment := s.moments[j]
 		s.transform.Spectrum(s.one, moment, 1, 0)
@@ -64,9 +65,9 @@ func (s *Stack) Take(dst Spectrum) {
 	clear(s.sum)
 }
 
-// AddRoughly adds a profile to others, scaled and advanced, by linear interpolation. That is good enough for a figure.
-func AddRoughly(dst, bins []float64, scale, advance float64) {
-	shift := Wrap(advance) * float64(len(bins))
+// addRoughly adds a profile to others, scaled and advanced, by linear interpolation. That is good enough for a figure.
+func addRoughly(dst, bins []float64, scale, advance float64) {
+	shift := profile.Wrap(advance) * float64(len(bins))
 	whole := math.Floor(shift)
 	addMoved(dst, bins, scale*(1+whole-shift), int(whole))
 	addMoved(dst, bins, scale*(shift-whole), int(whole)+1)

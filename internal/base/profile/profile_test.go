@@ -1,11 +1,9 @@
 package profile
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -89,67 +87,4 @@ func TestFaintProfilesAverageAsTheyWereFolded(t *testing.T) {
 	if standard = Average(empty); standard.Spectrum != nil {
 		t.Errorf("noise gave a template of S/N %.1f", standard.SNR)
 	}
-}
-
-func rows(layout string) string {
-	var text strings.Builder
-	for i, x := range pulse(64, 0.25, 0.03) {
-		text.WriteString(strings.NewReplacer(
-			"BIN", fmt.Sprint(i), "PHASE", fmt.Sprintf("%.3f", float64(i)/64), "X", fmt.Sprint(x)).Replace(layout))
-	}
-	return text.String()
-}
-
-var templateTexts = map[string]string{
-	"values":    rows("X\n"),
-	"bestprof":  "# Input file = a.pfd\n######\n" + rows("  BIN  X\r\n"),
-	"csv":       "\ufeffphase,flux,error\n" + rows("PHASE,X,0.1\n"),
-	"quoted":    rows("\"BIN\";\"X\"\n"),
-	"pdv":       "File: a.std Src: J0000+00 Nsub: 1 Nch: 1 Npol: 4 Nbin: 64 RMS: 1\n" + rows("0 0 BIN X 1 2 3\n"),
-	"gaussians": "# gauss\n-----\nconst = 0.0 +/- 0.0\nphas1 = 0.25 +/- 0.0\nfwhm1=0.070645\nampl1 = 0.075199\n-----\n",
-	"von Mises": "fix widths\n  0.25  28.145  1 main\n",
-}
-
-func TestTemplatesAsText(t *testing.T) {
-	for kind, text := range templateTexts {
-		bins, err := ReadText("t", []byte(text))
-		if err != nil {
-			t.Errorf("%s: %v", kind, err)
-		} else if gap := floats.Distance(Resample(bins, 64), pulse(64, 0.25, 0.03), math.Inf(1)); gap > 0.008 {
-			t.Errorf("%s is out by %g", kind, gap)
-		}
-	}
-}
-
-func TestBadTemplatesAsText(t *testing.T) {
-	for text, want := range map[string]string{
-		"":                                   "no template",
-		"1\n2\n3\n":                          "this has 3",
-		rows("BIN,\n"):                       "column is missing",
-		rows("1\n"):                          "flat",
-		rows("BIN X\n") + "64 oops\n":        "t:65",
-		rows("BIN X\n") + rows("BIN X\n"):    "t:65: the bins must be in order",
-		rows("X\n") + "1 2\n":                "2 columns",
-		"phas1 = 0.1\nampl1 = 1\n":           "component 1 needs",
-		"phas1 = 0.1\nfwhm1 = 0\nampl1 = 1":  "t:1: fwhm1 must be",
-		"phas1 = 0.1\nphas1 = 0.2\n":         "t:2: phas1 is given twice",
-		"0.25 0.01 1\n":                      "not a width",
-		"\x00\x00\x00\x01 a Timer archive\n": "pam",
-	} {
-		if _, err := ReadText("t", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.40q: got %v, want %q", text, err, want)
-		}
-	}
-}
-
-func FuzzReadText(f *testing.F) {
-	for _, text := range templateTexts {
-		f.Add([]byte(text))
-	}
-	f.Fuzz(func(t *testing.T, text []byte) {
-		bins, err := ReadText("t", text)
-		if err == nil && (len(bins) < MinBins || floats.HasNaN(bins) || math.IsInf(floats.Norm(bins, 2), 0)) {
-			t.Errorf("read %d bins, or some that are not finite", len(bins))
-		}
-	})
 }

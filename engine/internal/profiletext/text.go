@@ -1,10 +1,12 @@
-package profile
+// Package profiletext reads a pulse's template from text.
+package profiletext
 
 import (
 	"slices"
 	"strings"
 
 	"tactus/engine/diag"
+	"tactus/internal/base/profile"
 	"tactus/internal/base/text"
 )
 
@@ -14,13 +16,13 @@ type line struct {
 	words []string
 }
 
-// ReadText reads a template, and returns its bins. The text is one of these:
+// Read reads a template, and returns its bins. The text is one of these:
 //
 //   - A row for each bin: the value alone, or after the bin's number or phase, as in PRESTO's .bestprof.
 //   - What PSRCHIVE's pdv -t prints of one profile.
 //   - Gaussian components, as PRESTO and PINT write them.
 //   - Von Mises components, as PSRCHIVE's paas writes them.
-func ReadText(name string, data []byte) ([]float64, error) {
+func Read(name string, data []byte) ([]float64, error) {
 	file := diag.Pos{File: name}
 	content := text.Decode(data)
 	if strings.Contains(content, "\x00") {
@@ -40,8 +42,9 @@ func ReadText(name string, data []byte) ([]float64, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case len(bins) < MinBins || len(bins) > MaxBins:
-		return nil, file.Errorf("a template needs from %d to %d bins, and this has %d", MinBins, MaxBins, len(bins))
+	case len(bins) < profile.MinBins || len(bins) > profile.MaxBins:
+		return nil, file.Errorf("a template needs from %d to %d bins, and this has %d",
+			profile.MinBins, profile.MaxBins, len(bins))
 	case slices.Min(bins) == slices.Max(bins):
 		return nil, file.Errorf("the template is flat")
 	case slices.IsSorted(bins):

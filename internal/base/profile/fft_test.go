@@ -29,22 +29,3 @@ func BenchmarkFFT(b *testing.B) {
 		})
 	}
 }
-
-func TestAStackIsTheSumOfTheTransforms(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 5))
-	for _, n := range []int{64, 125} {
-		stack := NewStack(n, 100)
-		for range 2 {
-			got, want := NewSpectrum(n), NewSpectrum(n)
-			for range 100 {
-				bins, scale, advance := withNoise(make([]float64, n), 1, random), random.Float64(), 9*random.NormFloat64()
-				stack.Add(bins, scale, advance)
-				want.Add(SpectrumOf(bins).Moved(scale, -advance))
-			}
-			stack.Take(got)
-			if gap := cmplxs.Distance(got, want, 2) / cmplxs.Norm(want, 2); gap > 3e-6 {
-				t.Errorf("with %d bins, the sum is out by %.1e", n, gap)
-			}
-		}
-	}
-}

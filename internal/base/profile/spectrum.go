@@ -1,5 +1,5 @@
 // Package profile works on pulse profiles: it matches them to a template, smooths and averages
-// them, reads templates from text, and finds those that interference has ruined.
+// them, and finds those that interference has ruined.
 //
 // Phases are in turns. Bin i of n covers the phases from i/n to (i+1)/n.
 package profile
