@@ -45,6 +45,8 @@ func arrayTool() Tool {
 			{Name: "shifts", Kind: Integer, Default: "1000", Min: 0, Max: 1e7, Help: "number of phase shifts"},
 			{Name: "scrambles", Kind: Integer, Default: "1000", Min: 0, Max: 1e7, Help: "number of sky scrambles"},
 			{Name: "seed", Kind: Integer, Default: "1", Min: 0, Max: 1 << 53, Help: "seed of those"},
+			{Name: "no-likelihood", Kind: Switch,
+				Help: "give only the optimal statistic and the pairs, which is much quicker for many pulsars"},
 		}, noiseFiles...),
 		run: runArray,
 	}
@@ -71,7 +73,9 @@ func runArray(ctx context.Context, in *input) (*Report, error) {
 	if err := s.project(ctx, in); err != nil {
 		return nil, err
 	}
-	s.likeliest = array.Likeliest(s.bare)
+	if !in.has("amplitude") || !in.on("no-likelihood") {
+		s.likeliest = array.Likeliest(s.bare)
+	}
 	s.amplitude = s.likeliest.Best
 	if in.has("amplitude") {
 		s.amplitude = in.number("amplitude")
@@ -86,6 +90,10 @@ func runArray(ctx context.Context, in *input) (*Report, error) {
 	s.warnOfDoubts(in, pulsars, report)
 	if err := s.describeCorrelations(ctx, in, report); err != nil {
 		return nil, err
+	}
+	if in.on("no-likelihood") {
+		s.noteAssumptions(report)
+		return report, nil
 	}
 	return report, s.describeCommonProcess(ctx, in, report)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"reflect"
 	"strconv"
 	"strings"
 	"testing"
@@ -99,6 +100,16 @@ func TestArrayFindsTheAmplitudeAndItsSignificance(t *testing.T) {
 	for _, code := range []diag.Code{diag.PulsarTwice, diag.MixedFrames, diag.FewPulsars, diag.PoorNoise, diag.Unbounded} {
 		if fixture.HasCode(report.Warnings, code) {
 			t.Errorf("a sound array has the warning %s", code)
+		}
+	}
+}
+
+func TestArrayGivesTheSamePairsWithoutTheLikelihood(t *testing.T) {
+	pulsars := referenceArray(t)[:5]
+	for _, options := range []string{"", "amplitude=-14.2"} {
+		whole, quick := searchArray(t, pulsars, options), searchArray(t, pulsars, "no-likelihood=true "+options)
+		if !reflect.DeepEqual(quick.Tables, whole.Tables[:len(whole.Tables)-2]) {
+			t.Errorf("with %q, the tables are not all but the last two of the whole search", options)
 		}
 	}
 }

@@ -192,9 +192,7 @@ func (s *arraySearch) describeCommonProcess(ctx context.Context, in *input, repo
 		report.note("With no correlations, the likeliest log₁₀ A is %s (+%.3f, −%.3f).",
 			format.Minus(format.Fixed(a.Best, 3)), a.High-a.Best, a.Best-a.Low)
 	}
-	report.note("The tables are for log₁₀ A = %s and an index of %.3g, at %d frequencies over %.2f years.",
-		format.Minus(format.Fixed(s.amplitude, 3)), s.spectrum.Index, s.spectrum.Harmonics,
-		s.spectrum.Span*units.Day/units.Year)
+	s.noteAssumptions(report)
 
 	panel, err := s.amplitudePanel(ctx, in)
 	if err != nil {
@@ -203,6 +201,12 @@ func (s *arraySearch) describeCommonProcess(ctx context.Context, in *input, repo
 	report.Figures = append(report.Figures, Figure{Name: "amplitude", Title: "Common process", Panels: []Panel{panel}})
 	report.Tables = append(report.Tables, s.likelihoodTable(), s.pulsarsTable())
 	return nil
+}
+
+func (s *arraySearch) noteAssumptions(report *Report) {
+	report.note("The tables are for log₁₀ A = %s and an index of %.3g, at %d frequencies over %.2f years.",
+		format.Minus(format.Fixed(s.amplitude, 3)), s.spectrum.Index, s.spectrum.Harmonics,
+		s.spectrum.Span*units.Day/units.Year)
 }
 
 func (s *arraySearch) likelihoodTable() Table {
