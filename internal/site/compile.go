@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+
+	"tactus/internal/site/rewrite"
 )
 
 // Program is Tactus compiled for the browser.
@@ -72,7 +74,7 @@ func packModule(path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	module, err = joinSegments(module)
+	module, err = rewrite.Module(module)
 	return pack(module), err
 }
 

@@ -1,4 +1,4 @@
-package site
+package rewrite
 
 import (
 	"bytes"
@@ -11,11 +11,11 @@ func TestNearSegmentsAreJoined(t *testing.T) {
 	const apart = "\x0b\x18\x03" + "\x00\x41\xc0\x00\x0b\x02ab" + "\x00\x41\xc4\x00\x0b\x01c" + "\x00\x41\x80\xc0\x00\x0b\x01d"
 	const together = "\x0b\x14\x02" + "\x00\x41\xc0\x00\x0b\x05ab\x00\x00c" + "\x00\x41\x80\xc0\x00\x0b\x01d"
 	module := []byte(header + other + apart)
-	got, err := joinSegments(module)
+	got, err := Module(module)
 	if err != nil || !bytes.Equal(got, []byte(header+other+together)) {
 		t.Errorf("the module became %q, %v", got, err)
 	}
-	if _, err := joinSegments(module[:len(module)-1]); err == nil {
+	if _, err := Module(module[:len(module)-1]); err == nil {
 		t.Error("a module that is cut short was taken")
 	}
 }
