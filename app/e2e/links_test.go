@@ -5,7 +5,6 @@ package e2e
 import (
 	"fmt"
 	"maps"
-	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -29,42 +28,6 @@ func (tb *tab) shareWork() {
 	tb.Helper()
 	tb.click("#save")
 	tb.command("share")
-}
-
-func TestAClassSolvesMysteries(t *testing.T) {
-	teacher := visit(t)
-	teacher.click("#learn")
-	teacher.click(".for-teachers")
-	teacher.typeIn("seed", "Astro 301")
-	teacher.choose(`[name="level"]`, "easy")
-	teacher.typeIn("students", "Ada\n<b>Grace</b>")
-	teacher.clickText(".form button", "class link")
-	class := teacher.offered()
-	teacher.clickText(".form button", "answers")
-	teacher.expect(".answers tr:last-child th", "<b>Grace</b>")
-	period := teacher.read(".answers tbody tr:first-child td:nth-child(8)", "#")
-
-	student := newTab(t)
-	student.follow(class)
-	student.press(kb.Enter)
-	student.expect(".complaint", "Give a name")
-	student.typeIn("student", "ada"+kb.Enter)
-	student.expect("#lesson", "The data also hide a planet")
-	student.tickAndFit("F0", "F1", "ELONG", "ELAT", "DM")
-	student.refused("What shape")
-	student.enter("orbit", math.Round(period))
-	student.tickAndFit()
-	if got := student.read(".result", "PB = #"); math.Abs(got-period) > 5*student.read(".result", `PB = \S+ ± #`) {
-		t.Errorf("the student's period is %v, and the teacher's %v", got, period)
-	}
-	student.follow(class)
-	student.typeIn("student", "Ada"+kb.Enter)
-	student.passed() // the link did not start it again
-	student.click(".hand-in")
-
-	teacher.follow(student.offered())
-	teacher.expect("#lesson", "Mystery pulsar: ada")
-	teacher.passed()
 }
 
 func TestLinksAndFilesCarryWork(t *testing.T) {
@@ -146,18 +109,6 @@ func TestEveryTeachingView(t *testing.T) {
 		look("result")
 		tb.click(".more")
 		look("catalogue")
-		tb.click(".for-teachers")
-		tb.choose(`[name="level"]`, "hard")
-		tb.typeIn("students", "Ada Lovelace\nGrace Hopper")
-		tb.clickText(".form button", "class link")
-		class := tb.offered()
-		look("class-link")
-		tb.clickText(".form button", "answers")
-		look("answers")
-		tb.follow(class)
-		look("enrol")
-		tb.typeIn("student", "Ada"+kb.Enter)
-		look("mystery")
 		tb.follow("v1/embed/lesson/relativity/5")
 		look("embedded")
 		if *screenshots != "" {

@@ -59,13 +59,16 @@ func (p *Pulsar) Name() string {
 }
 
 // FileStem returns p's name, made safe for the name of a file on any system.
-func (p *Pulsar) FileStem() string {
+func (p *Pulsar) FileStem() string { return SafeName(p.Name()) }
+
+// SafeName replaces the characters that some system does not allow in the name of a file.
+func SafeName(name string) string {
 	return strings.Map(func(r rune) rune {
 		if r < ' ' || strings.ContainsRune(`<>:"/\|?*`, r) {
 			return '_'
 		}
 		return r
-	}, p.Name())
+	}, name)
 }
 
 // NameInPar finds the pulsar's name in a par file, even one that has errors.

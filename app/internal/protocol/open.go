@@ -33,4 +33,6 @@ type Opened struct {
 	Alarm   bool     // the remarks must not be missed
 
 	Tool *ToolStart // a panel to open
+
+	HandIns bool // the files are a class's, and are to be marked instead
 }

@@ -16,7 +16,19 @@ const (
 	Slide      = "slide"  // the value is the name of a field, which may change many times a second
 	Share      = "share"
 	Learn      = "learn"
+	Class      = "class" // the teacher's dialog
 )
+
+// HandIns is the value of Class that marks the call's Files.
+const HandIns = "hand-ins"
+
+// ClassState is what the page holds for the teacher's dialog. Only the toolbox reads it.
+type ClassState struct {
+	Stored string // the seed and the roster, which outlast a reload
+	Marks  string // of the hand-ins so far
+
+	Changed bool // the reply has altered Stored
+}
 
 // LessonCall is something that the user has done.
 type LessonCall struct {
@@ -27,6 +39,8 @@ type LessonCall struct {
 	View       json.RawMessage   // for Share: the plot's settings
 	Site       string            // the page's address
 	Finished   string            // the lessons that have been, separated by spaces
+	Class      ClassState        // for Class
+	Files      document.Files    // for HandIns
 }
 
 // LessonReply is what comes of a LessonCall. The parts that are empty stay as they are.
@@ -41,6 +55,7 @@ type LessonReply struct {
 	Close    bool    // the dialog
 	Sound    float64 // pulses a second, to play
 	Finished string
+	Class    *ClassState
 	FileName string
 	File     []byte `json:"-"`
 }

@@ -18,6 +18,8 @@ type Teaching struct {
 	// Present is handed the parts of each reply that are not state: a dialog, a sound or a file.
 	Present func(*protocol.LessonReply)
 	Fault   string // why a link could not be followed
+	Class   protocol.ClassState
+	Marking func() bool // reports whether the teacher is asking for hand-ins; it may be nil
 
 	guide    *protocol.Guide
 	reviewed protocol.Job
@@ -88,6 +90,9 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 		ask.Work = &w
 		ask.View, _ = json.Marshal(pg.settings) // which are finite
 	}
+	if ask.Act == protocol.Class {
+		ask.Class = t.Class
+	}
 	client.Call(pg.client, protocol.Teach, ask, func(r protocol.LessonReply) {
 		switch {
 		case r.Open != nil:
@@ -113,8 +118,16 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 		if r.Finished != "" {
 			t.Finished = r.Finished
 		}
+		if r.Class != nil {
+			t.Class, pg.arriving = *r.Class, nil
+		}
 		t.Present(&r)
 	})
+}
+
+// markHandIns passes the files that are being opened to the teacher's dialog.
+func (pg *Page) markHandIns() {
+	pg.teach(protocol.LessonCall{Act: protocol.Class, Value: protocol.HandIns, Files: pg.arriving})
 }
 
 // begin starts a session of its own for what a link holds, and sets aside the user's.

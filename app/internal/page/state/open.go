@@ -49,6 +49,10 @@ func (pg *Page) OpenObservations(files map[string][]byte, observations map[strin
 			o.Observations[path] = pg.Hold(handle)
 			pg.arriving[path] = o.Observations[path]
 		}
+		if marking := pg.Teaching.Marking; marking != nil && marking() {
+			pg.markHandIns()
+			return
+		}
 		pg.open(o)
 	})
 }
@@ -63,6 +67,10 @@ func (pg *Page) open(o protocol.Opening) {
 
 // accept makes a step of what the worker has opened.
 func (pg *Page) accept(opened protocol.Opened) {
+	if opened.HandIns {
+		pg.markHandIns()
+		return
+	}
 	if opened.Fresh {
 		pg.beginAfresh()
 	}

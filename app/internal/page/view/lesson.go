@@ -17,6 +17,7 @@ type lessons struct {
 	p            *page
 	speaker      browser.Speaker
 	finished     browser.Setting
+	class        browser.Setting
 	guide        protocol.Guide // as shown
 	dialog       []protocol.Node
 	shown, reset memo[*protocol.Guide]
@@ -25,13 +26,15 @@ type lessons struct {
 }
 
 func newLessons(p *page) *lessons {
-	l := &lessons{p: p, finished: browser.SiteSetting("lessons")}
+	l := &lessons{p: p, finished: browser.SiteSetting("lessons"), class: browser.SiteSetting("class")}
 	p.Teaching.Site = browser.SiteURL()
 	p.Teaching.Finished = l.finished.Get()
+	p.Teaching.Class.Stored = l.class.Get()
+	p.Teaching.Marking = func() bool { return dom.Root().Find("[open] #class").Exists() }
 	p.Teaching.Present = l.present
 	root := dom.Root()
 	root.OnEach("click", "button[data-act]", l.act)
-	root.OnEach("input", "input[data-act]", l.act)
+	root.OnEach("input", "input[data-act], form[data-act]", l.act)
 	root.OnEach("submit", "form", func(_ dom.Element, e dom.Event) { e.Consume() })
 	root.OnEach("click", "[data-copy]", func(button dom.Element, _ dom.Event) {
 		button.SetFlag("data-copied", button.Closest(".copy").Find("input").Copy())
@@ -99,6 +102,9 @@ func (l *lessons) present(r *protocol.LessonReply) {
 	}
 	if r.FileName != "" {
 		dom.Save(r.FileName, r.File)
+	}
+	if r.Class != nil && r.Class.Changed {
+		l.class.Set(r.Class.Stored)
 	}
 	if r.Finished != "" {
 		l.finished.Set(r.Finished)

@@ -1,11 +1,7 @@
 package teaching
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/csv"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -16,25 +12,19 @@ import (
 	"tactus/internal/base/format"
 )
 
-const maxStudents = 500
-
 // answers returns a heading, and a row of true values for each student. The last column is their link.
-func answers(site string, class link.Exercise, list string) (table [][]string, err error) {
-	seen := map[string]bool{}
-	for line := range strings.Lines(list) {
-		class.Student = strings.Join(strings.Fields(line), " ")
-		if class.Student == "" {
-			continue
-		}
-		if seen[folded(line)] {
-			return nil, fmt.Errorf("“%s” is listed twice, and both would get the same pulsar", class.Student)
-		}
-		seen[folded(line)] = true
-		if len(seen) > maxStudents {
-			return nil, fmt.Errorf("a list may have %d students at most", maxStudents)
-		}
-		m, err := newMystery(class)
-		if err = cmp.Or(err, checkName(class.Student)); err != nil {
+func (d *desk) answers() (table [][]string, err error) {
+	set, roster, err := d.exercise()
+	if err != nil {
+		return nil, err
+	}
+	if roster == nil {
+		return nil, errors.New("list the students whose answers you want")
+	}
+	for _, name := range roster {
+		set.Student = name
+		m, err := newMystery(set)
+		if err != nil {
 			return nil, err
 		}
 		heading, row, err := m.answer()
@@ -44,11 +34,8 @@ func answers(site string, class link.Exercise, list string) (table [][]string, e
 		if table == nil {
 			table = append(table, slices.Concat([]string{"Student"}, heading, []string{"Link"}))
 		}
-		own := address(site, link.Link{Exercise: &class})
-		table = append(table, slices.Concat([]string{class.Student}, row, []string{own}))
-	}
-	if table == nil {
-		return nil, errors.New("list the students whose answers you want")
+		own := address(d.Site, link.Link{Exercise: &set})
+		table = append(table, slices.Concat([]string{name}, row, []string{own}))
 	}
 	return table, nil
 }
@@ -75,7 +62,11 @@ func (m *mystery) answer() (heading, row []string, err error) {
 	return heading, row, nil
 }
 
-func answerSheet(table [][]string) []protocol.Node {
+func (d *desk) answersPage() ([]protocol.Node, error) {
+	table, err := d.answers()
+	if err != nil {
+		return nil, err
+	}
 	var rows []protocol.Node
 	for i, row := range table {
 		var cells []protocol.Node
@@ -91,20 +82,6 @@ func answerSheet(table [][]string) []protocol.Node {
 		}
 		rows = append(rows, el("tr", cells))
 	}
-	return []protocol.Node{
-		el("div.answers", attrs{"tabindex", "0", "role", "group", "aria-label", "Answers"},
-			el("table", el("thead", rows[0]), el("tbody", rows[1:]))),
-		el("div.row",
-			el("button.outlined", does(actSet, wantFile), attrs{"autofocus", "true"}, "Save the answers and links as CSV")),
-	}
-}
-
-func asCSV(table [][]string) []byte {
-	var text bytes.Buffer
-	w := csv.NewWriter(&text)
-	for _, row := range table {
-		_ = w.Write(append([]string{format.Inert(row[0])}, row[1:]...)) // to memory, which cannot fail
-	}
-	w.Flush()
-	return text.Bytes()
+	save := el("button.outlined", does(protocol.Class, saveAnswers), "Save the answers and links as CSV")
+	return []protocol.Node{sheet("Answers", rows[0], rows[1:]), el("div.row", save)}, nil
 }

@@ -35,8 +35,8 @@ func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, erro
 		suggested = suggested || !finished
 	}
 	about := el("span", el("strong", "Set a mystery pulsar"),
-		"A different one for each student, with no server and no accounts.")
-	forTeachers := el("button.entry.for-teachers", does(actSet, ""), el("b", "?"), about)
+		"A different one for each student, and one table of their hand-ins. No server and no accounts.")
+	forTeachers := el("button.entry.for-teachers", does(protocol.Class, pageSetUp), el("b", "?"), about)
 	return protocol.LessonReply{Dialog: dialog("catalogue", "Learn pulsar timing",
 		el("p.quiet", "Your own work is set aside during a lesson, and comes back when you leave."),
 		el("ul.entries.lessons", rows),

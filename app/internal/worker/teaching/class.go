@@ -1,90 +1,172 @@
 package teaching
 
 import (
+	"context"
+	"encoding/json"
 	"errors"
-	"strings"
+	"slices"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/teaching/class"
 	"tactus/app/internal/worker/teaching/link"
+	"tactus/internal/base/text"
 )
 
-// The values of actSet: what the teacher has asked of the form.
+// The values of protocol.Class: the pages of the teacher's dialog, and then what else its controls ask for.
 const (
-	wantLink    = "link"
-	wantAnswers = "answers"
-	wantFile    = "file"
+	pageSetUp   = ""
+	pageLink    = "link"
+	pageHandIns = protocol.HandIns
+	pageAnswers = "answers"
+
+	keepForm     = "keep"
+	forgetClass  = "forget"
+	addLinks     = "add-links"
+	clearHandIns = "clear"
+	saveQR       = "save-qr"
+	saveMarks    = "save-marks"
+	saveAnswers  = "save-answers"
 )
 
-// setExercise answers the teacher's form. Nothing is stored, since the seed gives everything again.
-func (t *teacher) setExercise(ask protocol.LessonCall) (reply protocol.LessonReply) {
-	if ask.Value != "" {
-		t.form = ask.Fields
-	} else if t.form == nil {
-		t.form = map[string]string{"seed": classKey(document.NewID())[:8], "level": levels[0].name, "planet": "on"}
+var classPages = []struct{ value, label string }{
+	{pageSetUp, "Set up"}, {pageLink, "Class link"}, {pageHandIns, "Hand-ins"}, {pageAnswers, "Answers"},
+}
+
+// desk is one call from the teacher's dialog.
+type desk struct {
+	*teacher
+	protocol.LessonCall
+	class class.Class
+	isSet bool  // the class is the teacher's own, and not a suggestion
+	lost  error // why the stored class could not be read
+	marks class.Marks
+	reply protocol.LessonReply
+}
+
+// serveClass answers the teacher's dialog.
+func (t *teacher) serveClass(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
+	d := &desk{teacher: t, LessonCall: ask}
+	if err := d.recall(); err != nil {
+		return protocol.LessonReply{}, err
 	}
-	fields := t.form
-	class := link.Exercise{Key: classKey(fields["seed"]), Level: fields["level"]}
-	for _, e := range effects {
-		if fields[e.name] != "" {
-			class.Effects = append(class.Effects, e.name)
-		}
-	}
-	var outcome []protocol.Node
-	var table [][]string
 	var err error
-	switch {
-	case ask.Value == "":
-	case folded(fields["seed"]) == "":
-		err = errors.New("give a seed: any word or phrase that your students will not guess")
-	case ask.Value == wantLink:
-		outcome = classLink(ask.Site, class)
+	switch d.Value {
+	case keepForm:
+	case saveQR, saveMarks, saveAnswers:
+		err = d.save()
 	default:
-		if table, err = answers(ask.Site, class, fields["students"]); err == nil {
-			outcome = answerSheet(table)
-		}
+		d.reply.Dialog = d.layOut(d.act(ctx))
 	}
 	if err != nil {
-		outcome = []protocol.Node{el("p.complaint", attrs{"role", "alert"}, "That did not work: "+err.Error()+".")}
-	} else if ask.Value == wantFile {
-		reply.FileName, reply.File = "mystery-answers.csv", asCSV(table)
+		return protocol.LessonReply{}, err
 	}
-	reply.Dialog = dialog("exercise", "Set a mystery pulsar", classForm(fields, ask.Value == ""), el("div.made", outcome))
-	return reply
+	marks, err := json.Marshal(d.marks)
+	d.reply.Class = &protocol.ClassState{Stored: ask.Class.Stored, Marks: string(marks)}
+	if d.isSet {
+		d.reply.Class.Stored = d.class.String()
+	} else if d.Value == forgetClass {
+		d.reply.Class.Stored = ""
+	}
+	d.reply.Class.Changed = d.reply.Class.Stored != ask.Class.Stored
+	return d.reply, err
 }
 
-func classForm(fields map[string]string, opening bool) protocol.Node {
-	var options, boxes []protocol.Node
-	for _, l := range levels {
-		chosen := attrs{"value", l.name, "selected", onIf(l.name == fields["level"])}
-		options = append(options, el("option", chosen, capital(l.name)+": "+l.about))
-	}
-	for _, e := range effects {
-		box := el("input", attrs{"type", "checkbox", "name", e.name, "checked", onIf(fields[e.name] != "")})
-		boxes = append(boxes, el("label", box, capital(e.label)))
-	}
-	return el("form.form",
-		el("label", el("span", "Seed"), field("seed", "value", fields["seed"], "autofocus", onIf(opening)),
-			el("small", "Note it down with your choices, and keep it from the class. They give the same pulsars, "+
-				"and their answers, at any time.")),
-		el("label", el("span", "Difficulty"), el("select.field", attrs{"name", "level"}, options)),
-		el("fieldset", el("legend", "Hidden effects"), boxes),
-		el("label",
-			el("span", "Students, one to a line"),
-			el("textarea.field", attrs{"name", "students", "rows", "3"}, fields["students"]),
-			el("small", "Needed only for the answers, and for a link to each student’s pulsar.")),
-		el("div.row",
-			el("button.primary", submits(actSet, wantLink), "Make the class link"),
-			el("button.outlined", does(actSet, wantAnswers), "Show the answers")))
+func suggestedClass() class.Class {
+	seed := classKey(document.NewID())[:8]
+	return class.Class{Seed: seed, Level: levels[0].name, Effects: []string{"planet"}, NamesInLink: true}
 }
 
-func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
-func classLink(site string, class link.Exercise) []protocol.Node {
-	to := link.Link{Exercise: &class}
-	return []protocol.Node{
-		el("p", "One link serves the whole class: it asks for a name, and makes a pulsar from that. ",
-			el("a", attrs{"href", address(site, to), "target", "_blank", "autofocus", "true"}, "Try it in a new tab")),
-		el("div", linkFields(site, to)),
+// recall takes the class from the form if that is shown, and otherwise from the browser.
+func (d *desk) recall() error {
+	if d.Class.Stored != "" {
+		d.class, d.lost = class.Read(d.Class.Stored)
+		d.isSet = d.lost == nil
 	}
+	if !d.isSet {
+		d.class = suggestedClass()
+	}
+	if _, shown := d.Fields["seed"]; shown {
+		d.class = classOfForm(d.Fields)
+	}
+	// A suggestion becomes the teacher's class once they change it or use it.
+	d.isSet = d.isSet || slices.Contains([]string{keepForm, pageLink, pageAnswers}, d.Value)
+	if d.Class.Marks == "" {
+		return nil
+	}
+	return json.Unmarshal([]byte(d.Class.Marks), &d.marks)
 }
+
+// act does what was asked, and returns the page to show.
+func (d *desk) act(ctx context.Context) (page string) {
+	switch d.Value {
+	case forgetClass:
+		d.class, d.marks = suggestedClass(), nil
+		d.isSet, d.lost = false, nil
+		return pageSetUp
+	case clearHandIns:
+		d.marks = nil
+		return pageHandIns
+	case addLinks, pageHandIns:
+		d.markAll(ctx, d.handedIn())
+		return pageHandIns
+	}
+	return d.Value
+}
+
+func (d *desk) save() error {
+	switch d.Value {
+	case saveQR:
+		code, _, err := d.classQR()
+		d.reply.FileName, d.reply.File = "class-link.svg", code.SVG()
+		return err
+	case saveMarks:
+		register, _ := d.register()
+		d.reply.FileName, d.reply.File = "mystery-hand-ins.csv", class.CSV(register.Table())
+		return nil
+	}
+	table, err := d.answers()
+	d.reply.FileName, d.reply.File = "mystery-answers.csv", class.CSV(table)
+	return err
+}
+
+// exercise returns what the teacher has set, and for whom.
+func (d *desk) exercise() (link.Exercise, class.Roster, error) {
+	set := link.Exercise{Key: classKey(d.class.Seed), Level: d.class.Level, Effects: d.class.Effects}
+	if link.Folded(d.class.Seed) == "" {
+		return set, nil, errors.New("give a seed: any word or phrase that your students will not guess")
+	}
+	roster, err := d.class.Roster()
+	return set, roster, errors.Join(err, checkExercise(set))
+}
+
+func (d *desk) layOut(page string) []protocol.Node {
+	var content []protocol.Node
+	var err error
+	switch page {
+	case pageLink:
+		content, err = d.linkPage()
+	case pageAnswers:
+		content, err = d.answersPage()
+	case pageHandIns:
+		content = d.handInsPage()
+	}
+	if content == nil { // whatever stops another page is mended in the form
+		page, content = pageSetUp, d.setUpPage(err)
+	}
+	var tabs []protocol.Node
+	for _, p := range classPages {
+		pressed := attrs{"aria-pressed", onIf(p.value == page), "autofocus", onIf(p.value == page)}
+		tabs = append(tabs, el("button", does(protocol.Class, p.value), pressed, p.label))
+	}
+	// A new id gives new controls, which would otherwise keep what was typed in them.
+	return dialog("class", "Mystery pulsars for a class",
+		el("nav.segments", attrs{"aria-label", "Pages"}, tabs),
+		el("div.made", attrs{"id", "class-" + document.NewID(), "data-page", page}, content))
+}
+
+func complaint(sentence string) protocol.Node {
+	return el("p.complaint", attrs{"role", "alert"}, sentence)
+}
+
+func sentenceOf(err error) string { return text.Capitalised(err.Error()) + "." }

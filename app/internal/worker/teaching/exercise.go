@@ -1,12 +1,8 @@
 package teaching
 
 import (
-	"context"
 	"fmt"
-	"strings"
-	"unicode/utf8"
 
-	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/internal/base/text"
 )
@@ -17,6 +13,10 @@ func mysteryLesson(e link.Exercise) (*lesson, error) {
 	if err != nil {
 		return nil, err
 	}
+	return m.lesson(e.Student), nil
+}
+
+func (m *mystery) lesson(student string) *lesson {
 	s := &step{
 		Title: "Solve " + m.name, Data: "mystery", View: &view{Turns: true}, Panel: "parameters",
 		Text: []string{
@@ -46,10 +46,10 @@ func mysteryLesson(e link.Exercise) (*lesson, error) {
 		s.Result = append(s.Result, fmt.Sprintf("= %s = {%[1]s} %s", name, parameterUnits[name]))
 	}
 	return &lesson{
-		Title: "Mystery pulsar: " + e.Student,
+		Title: "Mystery pulsar: " + student,
 		Data:  map[string]*source{"mystery": &m.source},
 		Steps: []*step{s},
-	}, nil
+	}
 }
 
 var parameterUnits = map[string]string{
@@ -93,57 +93,40 @@ func (m *mystery) hints() []string {
 	return hints
 }
 
-func (m *mystery) checks() []condition {
-	return []condition{
-		{
+// criterion is a condition for passing, with what the teacher is told of work that does not meet it.
+type criterion struct {
+	condition
+	fault string
+}
+
+func (m *mystery) criteria() []criterion {
+	return []criterion{
+		{condition{
 			That:  "toas/true.toas",
 			Above: new(0.97),
 			Else:  "Your fit leaves out too many TOAs. Take in all the dates, and delete only those that are plainly bad.",
-		},
-		{Fitted: []string{"F0"}, Else: "Tick the parameters that you want to measure, and press *Fit*."},
-		{
+		}, "It leaves out too many TOAs."},
+		{condition{
+			Fitted: []string{"F0"},
+			Else:   "Tick the parameters that you want to measure, and press *Fit*.",
+		}, "It does not fit F0, or its fit does not converge."},
+		{condition{
 			That:  "rms/true.rms",
 			Below: new(1.15),
 			Else:  "The rms is {rms}, and the right model leaves about {true.rms:2}. What shape do the residuals have?",
-		},
-		{
+		}, "Its residuals are larger than the noise."},
+		{condition{
 			Fitted: m.measured(),
 			Near:   m.measured(),
 			Else: "The residuals are small, but this is not the model that made them. " +
 				"Remove what it does not need, and fit every parameter that it does.",
-		},
+		}, "A parameter is not fitted, or is over 5σ from the best fit."},
 	}
 }
 
-func askName(class link.Link, complaint string) []protocol.Node {
-	return dialog("enrol", "Your mystery pulsar", el("form.form",
-		el("p", "Each student gets a pulsar of their own, made from their name. "+
-			"Write yours as your teacher has it. It does not leave this browser."),
-		el("label", el("span", "Your name"), field("student", "autofocus", "true", "autocapitalize", "words")),
-		el("p.complaint", attrs{"role", "alert"}, complaint),
-		el("div.row", el("button.primary", submits(actEnrol, class.String()), "Start"))))
-}
-
-func checkName(name string) error {
-	if utf8.RuneCountInString(name) > link.MaxName {
-		return fmt.Errorf("a name may have %d characters at most", link.MaxName)
+func (m *mystery) checks() (all []condition) {
+	for _, c := range m.criteria() {
+		all = append(all, c.condition)
 	}
-	return nil
-}
-
-// enrol opens the pulsar of the student who has given their name.
-func (t *teacher) enrol(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
-	to, err := link.Parse(ask.Value)
-	if err != nil || to.Exercise == nil {
-		return protocol.LessonReply{}, link.ErrDamaged
-	}
-	name := strings.Join(strings.Fields(ask.Fields["student"]), " ")
-	if name == "" || checkName(name) != nil {
-		return protocol.LessonReply{
-			Dialog: askName(to, fmt.Sprintf("Give a name of 1 to %d characters.", link.MaxName)),
-		}, nil
-	}
-	to.Exercise.Student = name
-	ask.Value = to.String()
-	return t.follow(ctx, ask)
+	return all
 }

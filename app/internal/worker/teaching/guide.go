@@ -104,12 +104,13 @@ func (v *visit) footer() protocol.Node {
 	case place.Done && place.Step+1 < len(v.lesson.Steps):
 		main = el("button.primary.next", does(actNext, ""), "Next", icon("next"))
 	case place.Done && v.lesson.name == "":
-		main = el("button.primary.hand-in", runs("share"), "Hand in")
+		main = handInButton(true)
 	case place.Done:
 		main = el("button.primary.more", runs("learn"), "More lessons")
 	}
 	return el("footer",
 		when(!place.Done && place.Hints < len(s.Hints), el("button.link.ask-hint", does(actHint, ""), hint)),
+		when(!place.Done && v.to.Exercise != nil, handInButton(false)),
 		when(place.Done && v.complete() && v.lesson.name != "", el("span.complete", "Lesson complete")),
 		// On a phone, the table puts the usual Fit button far away.
 		when(!place.Done && s.Panel == "parameters", el("button.primary.fit", runs("fit"), "Fit")),

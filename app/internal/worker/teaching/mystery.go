@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"tactus/app/internal/worker/teaching/link"
 )
@@ -75,12 +74,9 @@ const (
 
 // classKey hides the teacher's seed, so that a student cannot take it from a link and ask for the answers.
 func classKey(seed string) string {
-	sum := sha256.Sum256([]byte("tactus class\n" + folded(seed)))
+	sum := sha256.Sum256([]byte("tactus class\n" + link.Folded(seed)))
 	return fmt.Sprintf("%x", sum[:8])
 }
-
-// folded normalises capitals and spacing.
-func folded(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), " ")) }
 
 // draws gives each named quantity a random number of its own, whatever else is drawn.
 type draws string
@@ -122,7 +118,7 @@ func newMystery(e link.Exercise) (*mystery, error) {
 	if err := checkExercise(e); err != nil {
 		return nil, err
 	}
-	d := draws(e.Key + "\n" + folded(e.Student))
+	d := draws(e.Key + "\n" + link.Folded(e.Student))
 	m := &mystery{name: fmt.Sprintf("Mystery-%04X", d.bits("name")>>48)}
 	m.level = levels[slices.IndexFunc(levels, func(l level) bool { return l.name == e.Level })]
 	m.effects = slices.DeleteFunc(slices.Clone(effects), func(hidden effect) bool {

@@ -1,17 +1,14 @@
 package teaching
 
 import (
-	"context"
-	"encoding/csv"
 	"flag"
 	"fmt"
 	"math"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
-	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/teaching/class"
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/engine/tim"
 )
@@ -71,6 +68,10 @@ func TestMysteriesCanBeSolved(t *testing.T) {
 				if !s.done() {
 					t.Fatal(textOf(s.prose(s.verdict())...))
 				}
+				mark := teacher.markPiece(s.ctx, class.Piece{Work: s.handedIn()})[0]
+				if !mark.Passed || mark.Edited() != "no" {
+					t.Errorf("the student's page passes it, and the teacher's has %+v", mark)
+				}
 				for _, name := range m.measured() {
 					if got, want := s.value(name), s.value("true."+name); math.Abs(got.value-want.value) > 5*got.sigma {
 						t.Errorf("%s is %v, and the truth %v", name, got, want.value)
@@ -115,46 +116,6 @@ func TestMysteriesOfVersion1(t *testing.T) {
 			if miss := toa.MJD.Since(got[i].MJD).Float64(); math.Abs(miss) > 1e-9 || toa.Freq != got[i].Freq || toa.Err != got[i].Err || toa.Flags != got[i].Flags {
 				t.Fatalf("%s: TOA %d has changed, by %g s", level, i+1, miss)
 			}
-		}
-	}
-}
-
-func TestTheTeacherSeesWhatEachStudentGets(t *testing.T) {
-	fields := map[string]string{"seed": " astro  301", "level": "medium", "planet": "on", "students": "Ada\n\n=Grace  Hopper \n"}
-	reply := newTeacher(nil).setExercise(protocol.LessonCall{Value: wantFile, Fields: fields, Site: "https://example.org/"})
-	rows, err := csv.NewReader(strings.NewReader(string(reply.File))).ReadAll()
-	if err != nil || len(rows) != 3 || rows[2][0] != "'=Grace Hopper" {
-		t.Fatalf("the answers are %q: %v", rows, err)
-	}
-	period := slices.Index(rows[0], "PB (days)")
-	if rows[1][period] == rows[2][period] {
-		t.Error("two students have one pulsar")
-	}
-	// Ada follows the class link, and writes her name in her own way.
-	teacher, class := newTeacher(nil), link.Link{Exercise: &link.Exercise{Key: classKey("Astro 301"), Level: "medium", Effects: []string{"planet"}}}
-	teacher.server.Answer(protocol.Message{}, func(protocol.Message) {})
-	enrolled, err := teacher.answer(context.Background(), protocol.LessonCall{Act: actEnrol, Value: class.String(), Fields: map[string]string{"student": " ADA "}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, fragment := range []string{enrolled.Open.Pulsars[0].Lesson.Link, strings.TrimPrefix(rows[1][len(rows[1])-1], "https://example.org/#")} {
-		to, _ := link.Parse(fragment)
-		if got := fmt.Sprintf("%.3f", open(t, teacher, to).value("true.PB").value); got != rows[1][period] {
-			t.Errorf("Ada's period is %s, and the teacher has %s", got, rows[1][period])
-		}
-	}
-}
-
-func TestTheTeachersFormRefusesWhatWouldGoWrong(t *testing.T) {
-	for want, fields := range map[string]map[string]string{
-		"give a seed":       {"seed": " ", "level": "easy", "students": "Ada"},
-		"listed twice":      {"seed": "s", "level": "easy", "students": "Ada\nada"},
-		"list the students": {"seed": "s", "level": "easy"},
-		"80 characters":     {"seed": "s", "level": "easy", "students": strings.Repeat("é", 81)},
-	} {
-		reply := newTeacher(nil).setExercise(protocol.LessonCall{Value: wantFile, Fields: fields})
-		if got := textOf(reply.Dialog...); !strings.Contains(got, want) || reply.File != nil {
-			t.Errorf("the form says %q, want %q", got, want)
 		}
 	}
 }

@@ -30,6 +30,9 @@ func linkFields(site string, to link.Link) []protocol.Node {
 
 // share offers the open work as a link if it fits in one, and as a file.
 func (t *teacher) share(ask protocol.LessonCall) (reply protocol.LessonReply, err error) {
+	if ask.Value == wantHandIn || ask.Value == wantHandInFile {
+		return t.handIn(ask)
+	}
 	if ask.Work == nil || len(ask.Work.Pulsars) == 0 {
 		return reply, errors.New("no pulsar is open")
 	}
@@ -73,6 +76,9 @@ func (t *teacher) openWorkFile(
 	for name, data := range files {
 		if !isWork(name, data) {
 			continue
+		}
+		if len(files) > 1 && holdsHandIn(files) {
+			return protocol.Opened{HandIns: true}, nil
 		}
 		if len(files) > 1 {
 			return protocol.Opened{}, errors.New("a .tactus file holds a whole piece of work; open it alone")

@@ -28,7 +28,6 @@ type teacher struct {
 	lessons  map[string]*lesson // by name, or by the link to an exercise
 	made     *dataset
 	madeFrom *source
-	form     map[string]string // as the teacher last left it
 }
 
 // The acts of the controls that this package lays out, beside those that protocol names.
@@ -43,7 +42,6 @@ const (
 	actTry    = "try"
 	actLink   = "link-to-step"
 	actEnrol  = "enrol"
-	actSet    = "set-exercise"
 )
 
 func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
@@ -56,8 +54,8 @@ func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol
 		return t.share(ask)
 	case actEnrol:
 		return t.enrol(ctx, ask)
-	case actSet:
-		return t.setExercise(ask), nil
+	case protocol.Class:
+		return t.serveClass(ctx, ask)
 	}
 	if ask.Pulsar == nil || ask.Pulsar.Lesson == nil {
 		return protocol.LessonReply{}, nil // the lesson was left while this was waiting
@@ -124,7 +122,7 @@ func (t *teacher) follow(ctx context.Context, ask protocol.LessonCall) (protocol
 		return protocol.LessonReply{Close: true}, nil
 	}
 	if to.Exercise != nil && to.Exercise.Student == "" {
-		return protocol.LessonReply{Dialog: askName(to, "")}, checkExercise(*to.Exercise)
+		return protocol.LessonReply{Dialog: askName(to, studentAtWork(ask, to), "")}, checkExercise(*to.Exercise)
 	}
 	l, err := t.lesson(to)
 	if err != nil {
@@ -147,10 +145,7 @@ func goesOn(to link.Link, opened string) bool {
 }
 
 func sameExercise(a, b *link.Exercise) bool {
-	if b == nil || a.Key != b.Key || a.Level != b.Level {
-		return false
-	}
-	return slices.Equal(a.Effects, b.Effects) && folded(a.Student) == folded(b.Student)
+	return a.SameClass(b) && link.Folded(a.Student) == link.Folded(b.Student)
 }
 
 func settingsOf(v view) json.RawMessage {

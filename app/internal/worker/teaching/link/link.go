@@ -2,6 +2,7 @@
 //
 //	v1/lesson/NAME[/STEP]
 //	v1/exercise/PAYLOAD
+//	v1/class/PAYLOAD
 //	v1/work/PAYLOAD
 //
 // "embed/" may follow the version. A payload is base64url, and has a checksum,
@@ -16,6 +17,7 @@ import (
 	"encoding/json"
 	"errors"
 	"hash/crc32"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -32,6 +34,7 @@ const (
 	MaxLength   = 65536   // characters that Parse accepts
 	MaxWork     = 1 << 20 // bytes, unpacked
 	MaxName     = 80      // characters in a student's name
+	MaxRoster   = 500     // students
 	maxLesson   = 60
 )
 
@@ -50,7 +53,16 @@ type Exercise struct {
 	Level   string   `json:"level"`
 	Effects []string `json:"effects,omitempty"`
 	Student string   `json:"student,omitempty"` // if empty, the page asks
+	Roster  []string `json:"roster,omitempty"`  // the names to pick from
 }
+
+// SameClass reports whether another exercise, which may be nil, gives each name the same pulsar.
+func (e *Exercise) SameClass(other *Exercise) bool {
+	return other != nil && e.Key == other.Key && e.Level == other.Level && slices.Equal(e.Effects, other.Effects)
+}
+
+// Folded normalises capitals and spacing, which do not matter in a name or a seed.
+func Folded(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), " ")) }
 
 // Errors that Parse returns, to follow "That link could not be opened:".
 var (
@@ -75,18 +87,25 @@ func (l Link) String() string {
 		if l.Step > 0 {
 			parts = append(parts, strconv.Itoa(l.Step))
 		}
+	case l.Exercise != nil && l.Exercise.Roster != nil:
+		text, _ := json.Marshal(l.Exercise) // which has only strings
+		parts = append(parts, "class", pack(text))
 	case l.Exercise != nil:
 		text, _ := json.Marshal(l.Exercise) // which has only strings
 		payload := binary.BigEndian.AppendUint32(text, crc32.ChecksumIEEE(text))
 		parts = append(parts, "exercise", encoding.EncodeToString(payload))
 	case l.Work != nil:
-		var packed bytes.Buffer // writing to which cannot fail
-		w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
-		_, _ = w.Write(l.Work)
-		_ = w.Close()
-		parts = append(parts, "work", encoding.EncodeToString(packed.Bytes()))
+		parts = append(parts, "work", pack(l.Work))
 	}
 	return strings.Join(parts, "/")
+}
+
+func pack(data []byte) string {
+	var packed bytes.Buffer // writing to which cannot fail
+	w, _ := gzip.NewWriterLevel(&packed, gzip.BestCompression)
+	_, _ = w.Write(data)
+	_ = w.Close()
+	return encoding.EncodeToString(packed.Bytes())
 }
 
 // Parse reads a fragment, without its #.
@@ -111,8 +130,10 @@ func Parse(fragment string) (l Link, err error) {
 		l.Lesson, l.Step, err = parseLesson(rest)
 	case kind == "exercise":
 		l.Exercise, err = parseExercise(rest)
+	case kind == "class":
+		l.Exercise, err = parseClass(rest)
 	case kind == "work":
-		l.Work, err = parseWork(rest)
+		l.Work, err = unpack(rest)
 	case kind != "" || rest != "" || !l.Embed:
 		err = ErrDamaged
 	}
@@ -148,18 +169,36 @@ func parseExercise(text string) (*Exercise, error) {
 	if err != nil || end < 0 || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {
 		return nil, ErrDamaged
 	}
+	return decodeExercise(data[:end])
+}
+
+// parseClass reads an exercise that is packed, since it has a roster.
+func parseClass(text string) (*Exercise, error) {
+	data, err := unpack(text)
+	if err != nil {
+		return nil, err
+	}
+	return decodeExercise(data)
+}
+
+func decodeExercise(data []byte) (*Exercise, error) {
 	// A field that this version lacks would have changed the pulsar.
 	e := new(Exercise)
-	decoder := json.NewDecoder(bytes.NewReader(data[:end]))
+	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	err = decoder.Decode(e)
+	err := decoder.Decode(e)
 	_, mistyped := errors.AsType[*json.UnmarshalTypeError](err)
-	unknownField := err != nil && !mistyped && json.Valid(data[:end]) // that error has no type of its own
+	unknownField := err != nil && !mistyped && json.Valid(data) // that error has no type of its own
 	switch {
 	case unknownField:
 		return nil, ErrLater
-	case err != nil || e.Key == "" || e.Level == "" || utf8.RuneCountInString(e.Student) > MaxName:
+	case err != nil || e.Key == "" || e.Level == "" || isTooLong(e.Student):
 		return nil, ErrDamaged
+	case len(e.Roster) > MaxRoster || slices.ContainsFunc(e.Roster, isTooLong):
+		return nil, ErrDamaged
+	}
+	if len(e.Roster) == 0 {
+		e.Roster = nil
 	}
 	if len(e.Effects) == 0 {
 		e.Effects = nil
@@ -167,7 +206,9 @@ func parseExercise(text string) (*Exercise, error) {
 	return e, nil
 }
 
-func parseWork(encoded string) ([]byte, error) {
+func isTooLong(name string) bool { return utf8.RuneCountInString(name) > MaxName }
+
+func unpack(encoded string) ([]byte, error) {
 	packed, err := encoding.DecodeString(encoded)
 	if err != nil {
 		return nil, ErrDamaged
