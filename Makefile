@@ -1,8 +1,9 @@
 # Go is all that build, test, serve and dist need. data and peers need Python 3.11 too.
 .PHONY: build test browsers serve dist data docs peers bench
 
+# Without cgo, the command starts a millisecond sooner.
 build:
-	go build -o tactus ./cmd/tactus
+	CGO_ENABLED=0 go build -o tactus ./cmd/tactus
 
 test:
 	go test -timeout 40m ./...

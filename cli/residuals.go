@@ -13,8 +13,6 @@ func residualsCommand(s *session) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "residuals PAR TIM",
 		Short: "List the residual and the delays of each TOA",
-		Long: "Residuals gives one row for each TOA in use, in file order, for the par file as it is.\n\nColumns:\n" +
-			columnHelp(),
 		Example: "  tactus residuals psr.par psr.tim --columns bat,residual,err --format tsv\n" +
 			"  tactus residuals psr.par psr.tim --columns sat,residual,flag:be --format csv",
 		Args: pairArgs,
@@ -45,6 +43,11 @@ func residualsCommand(s *session) *cobra.Command {
 			return err
 		},
 	}
+	command.SetHelpFunc(func(command *cobra.Command, args []string) {
+		command.Long = "Residuals gives one row for each TOA in use, in file order, for the par file as it is.\n\n" +
+			"Columns:\n" + columnHelp()
+		command.Root().HelpFunc()(command, args)
+	})
 	command.Flags().StringSliceVar(&names, "columns", []string{"sat", "freq", "residual", "err"}, "the `columns` to list")
 	command.Flags().Var(form, "format", "form of the list")
 	changes.addFlags(command.Flags(), false)

@@ -13,9 +13,8 @@ import (
 // commandFor returns the command that is to take a command line, in our style or in tempo2's.
 func commandFor(s *session, args []string) *cobra.Command {
 	root := newRoot(s)
-	// Making every tool's flags would add much to a fit of a few milliseconds, so do it only if needed.
-	isNamed := func(c *cobra.Command) bool { return c.Name() == args[0] }
-	if len(args) == 0 || !slices.ContainsFunc(root.Commands(), isNamed) {
+	// Making every tool's flags would add much to a run of a few milliseconds, so do it only if needed.
+	if len(args) == 0 || !provide(root, s, args[0]) {
 		addTools(root, s)
 		addCompletions(root)
 	}
@@ -25,6 +24,18 @@ func commandFor(s *session, args []string) *cobra.Command {
 		setArgs(root, args)
 	}
 	return root
+}
+
+// provide gives root the subcommand of some name, and reports whether there is one.
+func provide(root *cobra.Command, s *session, name string) bool {
+	if slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name }) {
+		return true
+	}
+	tool, err := s.findTool(name)
+	if err == nil {
+		root.AddCommand(toolCommand(s, tool))
+	}
+	return err == nil
 }
 
 // newRoot returns the command with its own subcommands, and none of the tools'.

@@ -82,6 +82,7 @@ func (job *toolJob) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	request.Undrawn = job.plot == "" && job.figure == ""
 	report, err := job.analyse(ctx, request)
 	if err != nil {
 		return err

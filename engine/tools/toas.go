@@ -143,7 +143,7 @@ func (r *toasRun) measure(ctx context.Context) error {
 		profiles = int(math.Ceil(maxKeptProfiles / float64(len(r.observed))))
 	}
 	err := r.each(ctx, "Matching the template", func(o *observation, plan scrunch.Plan) {
-		plan.Picture = &scrunch.Picture{}
+		plan.Picture = &scrunch.Picture{Outline: r.in.Undrawn}
 		o.Measurement, o.fault = scrunch.Measure(ctx, o.Archive, plan, r.template, profiles)
 		r.offerPicture(o, plan.Picture)
 	})

@@ -45,38 +45,52 @@ func phasesFromPeak(n int) []float64 {
 
 func pulsePhaseAxis() Axis { return Axis{Label: "Phase from the peak (turns)", Min: -0.5, Max: 0.5} }
 
-func (r *toasRun) figures() []Figure {
+func (r *toasRun) figures() (figures []Figure) {
 	o := r.shown
 	if o == nil || o.Match.SNR == 0 {
 		return nil
 	}
-	view := newProfileView(r.template)
-	const finest = 512 // harmonics
-	observed, fitted := view.curves(o.Total[:min(len(o.Total), finest)], o.Match)
-	phases := phasesFromPeak(len(observed))
-	figures := []Figure{{
-		Name: "profile", Title: fmt.Sprintf("%s, with an S/N of %.0f", baseName(o.file), o.Match.SNR),
-		Panels: []Panel{{X: pulsePhaseAxis(), Y: Axis{Label: "Intensity (σ)"}, Series: []Series{
-			{Name: "Profile", Style: Line, X: phases, Y: observed},
-			{Name: "Template", Style: Line, Colour: 1, X: phases, Y: fitted},
-		}}},
-	}}
-	draw := func(name, title, label string, rows []profile.Spectrum, places []float64) {
-		if len(rows) > 1 {
-			panel := Panel{X: pulsePhaseAxis(), Y: Axis{Label: label}, Map: profileMap(rows, places)}
-			figures = append(figures, Figure{Name: name, Title: title, Panels: []Panel{panel}})
+	add := func(name, title string, draw func(profileView) Panel) {
+		figure := Figure{Name: name, Title: title}
+		if !r.in.Undrawn {
+			figure.Panels = []Panel{draw(newProfileView(r.template))}
 		}
+		figures = append(figures, figure)
 	}
-	turn := view.turn - o.Match.Shift
-	rows, places, even := stripRows(r.picture.ByFrequency, turn, 1)
+	add("profile", fmt.Sprintf("%s, with an S/N of %.0f", baseName(o.file), o.Match.SNR), r.profilePanel)
+	if scrunch.Filled(r.picture.ByFrequency) > 1 {
+		add("frequency", "Phase against frequency, dedispersed", r.frequencyPanel)
+	}
+	if scrunch.Filled(r.picture.ByTime) > 1 || len(r.observed) > 1 {
+		add("time", "Phase against time, as folded", r.timePanel)
+	}
+	return figures
+}
+
+func (r *toasRun) profilePanel(view profileView) Panel {
+	const finest = 512 // harmonics
+	total := r.shown.Total
+	observed, fitted := view.curves(total[:min(len(total), finest)], r.shown.Match)
+	phases := phasesFromPeak(len(observed))
+	return Panel{X: pulsePhaseAxis(), Y: Axis{Label: "Intensity (σ)"}, Series: []Series{
+		{Name: "Profile", Style: Line, X: phases, Y: observed},
+		{Name: "Template", Style: Line, Colour: 1, X: phases, Y: fitted},
+	}}
+}
+
+func (r *toasRun) frequencyPanel(view profileView) Panel {
+	rows, places, even := stripRows(r.picture.ByFrequency, view.turn-r.shown.Match.Shift, 1)
 	label := "Frequency (MHz)"
 	if !even {
 		label = "Band, by rising frequency"
 	}
-	draw("frequency", "Phase against frequency, dedispersed", label, rows, places)
+	return Panel{X: pulsePhaseAxis(), Y: Axis{Label: label}, Map: profileMap(rows, places)}
+}
 
-	rows, places, even = stripRows(r.picture.ByTime, turn, 1.0/60)
-	label = "Time (min)"
+func (r *toasRun) timePanel(view profileView) Panel {
+	turn := view.turn - r.shown.Match.Shift
+	rows, places, even := stripRows(r.picture.ByTime, turn, 1.0/60)
+	label := "Time (min)"
 	if !even {
 		label = "Part of the archive, by time"
 	}
@@ -84,8 +98,7 @@ func (r *toasRun) figures() []Figure {
 		rows, places = r.archiveRows(turn)
 		label = "Archive, by date"
 	}
-	draw("time", "Phase against time, as folded", label, rows, places)
-	return figures
+	return Panel{X: pulsePhaseAxis(), Y: Axis{Label: label}, Map: profileMap(rows, places)}
 }
 
 // stripRows returns the profiles of strips in rising order, and where to draw them: at their own

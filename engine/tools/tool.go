@@ -79,6 +79,8 @@ type Request struct {
 	Progress engine.Progress
 	// Brief says that no Long table will be shown in full, so a tool may leave a huge one out.
 	Brief bool
+	// Undrawn says that no figure will be drawn, so a tool may give its figures with their names alone.
+	Undrawn bool
 	// Interim, if not nil, is offered the result so far of a long run, often and from one goroutine.
 	// It calls build only when it wants to show one.
 	Interim func(build func() *Report)

@@ -25,29 +25,42 @@ type Card struct {
 
 // readHeader reads blocks up to the one with END.
 func readHeader(s *source) (Header, error) {
-	var images []string
+	var blocks []string
 	block := make([]byte, blockSize)
+	cards := 0
 	for range maxHeaderBlocks {
 		if err := s.readAt(block, s.position); err != nil {
 			return nil, err
 		}
+		blocks = append(blocks, string(block))
 		for image := range slices.Chunk(block, cardSize) {
 			key := image[:keySize]
 			if string(key) == "END     " {
-				return parseCards(images), nil
+				return parseCards(imagesIn(blocks, cards)), nil
 			}
+			cards++
 			if slices.ContainsFunc(key, func(b byte) bool { return !isPrintable(rune(b)) }) {
-				return nil, fmt.Errorf("card %d is not text, so the file is damaged", len(images)+1)
+				return nil, fmt.Errorf("card %d is not text, so the file is damaged", cards)
 			}
-			images = append(images, string(image))
 		}
 	}
 	return nil, errors.New("there is no END card, so the file is damaged")
 }
 
+// imagesIn cuts the first so many cards from some blocks.
+func imagesIn(blocks []string, cards int) []string {
+	images := make([]string, cards)
+	for i := range images {
+		offset := i * cardSize
+		images[i] = blocks[offset/blockSize][offset%blockSize:][:cardSize]
+	}
+	return images
+}
+
 func isPrintable(r rune) bool { return r >= ' ' && r <= '~' }
 
-func parseCards(images []string) (h Header) {
+func parseCards(images []string) Header {
+	h := make(Header, 0, len(images))
 	for len(images) > 0 {
 		card := parseCard(images[0])
 		used := 1 + card.continueWith(images[1:])

@@ -62,8 +62,12 @@ func parseColumn(h Header, index int, offset int64) (*Column, error) {
 		}
 		*factor.value = value
 	}
-	c.null, c.hasNull = h.Int(key("TNULL"))
-	c.Dim = parseDim(h.Text(key("TDIM")), c.Repeat)
+	if h.Has(key("TNULL")) {
+		c.null, c.hasNull = h.Int(key("TNULL"))
+	}
+	if dim := h.Text(key("TDIM")); dim != "" {
+		c.Dim = parseDim(dim, c.Repeat)
+	}
 	return c, nil
 }
 

@@ -14,8 +14,11 @@ import (
 type Header []Card
 
 func (h Header) index(key string) int {
+	last := len(key) - 1
 	for i := range h { // by index, since copying each card would take most of the time
-		if h[i].Key == key {
+		// Most keywords of one length are those of columns, which differ in their last digit.
+		other := h[i].Key
+		if len(other) == len(key) && (key == "" || other[last] == key[last]) && other == key {
 			return i
 		}
 	}

@@ -10,7 +10,7 @@ type Place struct {
 func (t *Table) Place() Place {
 	return Place{
 		hdu:   HDU{Index: t.hdu.Index, Name: t.hdu.Name, start: t.hdu.start, size: t.hdu.size},
-		table: Table{Columns: t.Columns, Rows: t.Rows, RowSize: t.RowSize, heldAt: t.heldAt},
+		table: Table{Columns: t.Columns, Rows: t.Rows, RowSize: t.RowSize, streamed: t.streamed, heldAt: t.heldAt},
 	}
 }
 

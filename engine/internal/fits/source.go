@@ -11,8 +11,9 @@ import (
 )
 
 const (
-	bufferSize = 64 << 10
-	pieceSize  = 1 << 20 // the most memory that is taken before the bytes for it have arrived
+	smallestBuffer, largestBuffer = 8 << 10, 64 << 10
+
+	pieceSize = 1 << 20 // the most memory that is taken before the bytes for it have arrived
 )
 
 var errBackwards = errors.New("these data cannot be read in order from a gzipped file or a pipe; unpack the file first")
@@ -27,12 +28,13 @@ type source struct {
 }
 
 func newSource(r io.Reader) (*source, error) {
-	s := &source{buffered: bufio.NewReaderSize(r, bufferSize)}
+	s := &source{}
 	if seeker, ok := r.(io.ReadSeeker); ok {
 		if err := s.measure(seeker); err != nil {
 			return nil, err
 		}
 	}
+	s.buffered = bufio.NewReaderSize(r, s.bufferSize())
 	head, err := s.peek(len(gzipSignature))
 	if err != nil || string(head) != gzipSignature {
 		return s, err
@@ -41,7 +43,16 @@ func newSource(r io.Reader) (*source, error) {
 	if err != nil {
 		return nil, explain(err)
 	}
-	return &source{buffered: bufio.NewReaderSize(unpacked, bufferSize)}, nil
+	return &source{buffered: bufio.NewReaderSize(unpacked, largestBuffer)}, nil
+}
+
+// bufferSize is less for a short file, since fresh memory costs more than a few more reads.
+func (s *source) bufferSize() int {
+	const reads = 16
+	if s.seeker == nil {
+		return largestBuffer
+	}
+	return int(min(max(s.size/reads, smallestBuffer), largestBuffer))
 }
 
 // measure finds the file's length. A pipe has a Seek method that fails, and is read as a stream.

@@ -13,6 +13,7 @@ const (
 	maxHeldRow   = 8 << 20 // bytes; a longer row is streamed
 	maxHeldCell  = 1 << 20 // bytes; a streamed row holds its cells up to this size
 	maxHeldCells = 32 << 20
+	seekingShare = 32      // the first two are this much less in a file that can seek, which has no need to hold any
 	maxWholeCell = 1 << 24 // numbers or characters that Floats or Text return
 	batch        = 1 << 14 // numbers decoded at a time
 )
@@ -31,10 +32,11 @@ type Table struct {
 	row int64 // from 1
 	err error
 
-	held    []byte // the row, or those small cells of a streamed row that have been passed
-	heldAt  []int  // where each column's cell is in held, or −1
-	passed  int    // columns of a streamed row that have been held or skipped
-	scratch []byte
+	streamed bool   // the rows are too long to hold
+	held     []byte // the row, or those small cells of a streamed row that have been passed
+	heldAt   []int  // where each column's cell is in held, or −1
+	passed   int    // columns of a streamed row that have been held or skipped
+	scratch  []byte
 }
 
 // Table opens the HDU as a binary table.
@@ -83,13 +85,16 @@ func (t *Table) readLayout() error {
 	return nil
 }
 
-func (t *Table) isStreamed() bool { return t.RowSize > maxHeldRow }
-
 func (t *Table) planHolding() {
+	share := int64(1)
+	if t.hdu.source.seeker != nil {
+		share = seekingShare
+	}
+	t.streamed = t.RowSize > maxHeldRow/share
 	var total int64
 	for _, c := range t.Columns {
-		tooBig := c.size > maxHeldCell || total+c.size > maxHeldCells
-		if t.isStreamed() && tooBig {
+		tooBig := c.size > maxHeldCell/share || total+c.size > maxHeldCells
+		if t.streamed && tooBig {
 			t.heldAt = append(t.heldAt, -1)
 			continue
 		}
@@ -115,7 +120,7 @@ func (t *Table) Next() bool {
 	}
 	t.row++
 	t.held, t.passed = t.held[:0], 0
-	if t.isStreamed() {
+	if t.streamed {
 		return t.check(t.hdu.source.reaches(t.rowStart() + t.RowSize))
 	}
 	return t.hold(0, t.RowSize)
@@ -150,7 +155,7 @@ func (t *Table) reach(c *Column, first, size int64) bool {
 	case first < 0 || first+size > c.size:
 		return t.check(fmt.Errorf("column %s has only %d elements", c.Name, c.Repeat))
 	}
-	for ; t.isStreamed() && t.passed <= c.index; t.passed++ {
+	for ; t.streamed && t.passed <= c.index; t.passed++ {
 		next := t.Columns[t.passed]
 		if t.heldAt[t.passed] >= 0 && !t.hold(next.offset, next.size) {
 			return false

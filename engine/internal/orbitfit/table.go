@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/units"
@@ -105,8 +106,13 @@ func withUnits(names []string, line string) (joined []string) {
 	return joined
 }
 
+// pattern compiles an expression when it is first used, which spares every other command the time.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
 // spreadsheetError matches what a spreadsheet writes for a failed formula, which would pass for a comment.
-var spreadsheetError = regexp.MustCompile(`^[^#]*(#(N/A|(VALUE|REF|NUM|DIV/0)!|NAME\?))`)
+var spreadsheetError = pattern(`^[^#]*(#(N/A|(VALUE|REF|NUM|DIV/0)!|NAME\?))`)
 
 func startsAsNumber(cell string) bool {
 	return strings.IndexAny(strings.TrimLeft(cell, "+-."), "0123456789") == 0
@@ -139,7 +145,7 @@ func (d *Data) readTable(name string, lines []string, options ReadOptions) error
 	}
 	before := len(d.Measurements)
 	for i := next; i < len(lines); i++ {
-		if found := spreadsheetError.FindStringSubmatch(lines[i]); found != nil {
+		if found := spreadsheetError().FindStringSubmatch(lines[i]); found != nil {
 			return diag.Pos{File: name, Line: i + 1}.Errorf("a cell holds the spreadsheet's error %s", found[1])
 		}
 		line, _, _ := strings.Cut(lines[i], "#")
@@ -177,13 +183,13 @@ func (r *row) split(line, separator string, h heading) {
 	if !r.byBlanks {
 		return
 	}
-	r.cells = splitRow(plusOrMinus.ReplaceAllString(line, "±"), "")
+	r.cells = splitRow(plusOrMinus().ReplaceAllString(line, "±"), "")
 	if len(r.cells) < len(h) && h.errorOf(h.find(quantity.isSpin)) >= 0 {
-		r.cells = splitRow(plusOrMinus.ReplaceAllString(line, " "), "")
+		r.cells = splitRow(plusOrMinus().ReplaceAllString(line, " "), "")
 	}
 }
 
-var plusOrMinus = regexp.MustCompile(`\s*(±|\+/-)\s*`)
+var plusOrMinus = pattern(`\s*(±|\+/-)\s*`)
 
 func (h heading) read(r row) (m Measurement, err error) {
 	isFilled := func(cell string) bool { return cell != "" }
@@ -280,12 +286,12 @@ func (r row) date(place int) (float64, error) {
 }
 
 // inBrackets matches an uncertainty in the last digits: 4.5678(12), or 1.25(3)e-9.
-var inBrackets = regexp.MustCompile(`^([-+]?\d*\.?(\d*))\((\d+)\)([eE][-+]?\d+)?$`)
+var inBrackets = pattern(`^([-+]?\d*\.?(\d*))\((\d+)\)([eE][-+]?\d+)?$`)
 
 // number reads a cell, which may carry its own uncertainty.
 func (r row) number(place int) (value, sigma float64, err error) {
 	written, uncertainty, found := strings.Cut(strings.Replace(r.cell(place), "+/-", "±", 1), "±")
-	if parts := inBrackets.FindStringSubmatch(written); parts != nil {
+	if parts := inBrackets().FindStringSubmatch(written); parts != nil {
 		digits := strings.Repeat("0", len(parts[2])) + parts[3]
 		point := len(digits) - len(parts[2])
 		written, uncertainty, found = parts[1]+parts[4], digits[:point]+"."+digits[point:]+parts[4], true

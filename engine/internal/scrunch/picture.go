@@ -13,6 +13,7 @@ const (
 
 // Picture is an archive at a resolution that suits a figure. Its profiles are dedispersed.
 type Picture struct {
+	Outline     bool    // the strips get only their places and weights
 	ByFrequency []Strip // at frequencies in MHz, in the file's order
 	ByTime      []Strip // at seconds since the start
 }
@@ -23,6 +24,16 @@ type Strip struct {
 	weight   float64
 	bins     []float64        // of channels
 	spectrum profile.Spectrum // of sub-integrations
+}
+
+// Filled counts the strips that have a profile.
+func Filled(strips []Strip) (count int) {
+	for _, strip := range strips {
+		if strip.weight != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // Mean returns the weighted mean of the strip's profiles, or nil if it has none.
@@ -45,11 +56,14 @@ func (p *Picture) addChannel(s *psrfits.Subint, channel int, bins []float64, adv
 		p.ByFrequency = make([]Strip, min(len(s.Freqs), pictureRows))
 	}
 	strip := &p.ByFrequency[partOf(channel, len(s.Freqs), len(p.ByFrequency))]
+	strip.weigh(s.Weights[channel], s.Freqs[channel])
+	if p.Outline {
+		return
+	}
 	if strip.bins == nil {
 		strip.bins = make([]float64, len(bins))
 	}
 	addRoughly(strip.bins, bins, s.Weights[channel], advance)
-	strip.weigh(s.Weights[channel], s.Freqs[channel])
 }
 
 func (p *Picture) addBand(a *psrfits.Archive, s *psrfits.Subint, band *Sum) {
@@ -60,11 +74,14 @@ func (p *Picture) addBand(a *psrfits.Archive, s *psrfits.Subint, band *Sum) {
 		p.ByTime = make([]Strip, min(a.Subints, pictureRows))
 	}
 	strip := &p.ByTime[partOf(s.Index, a.Subints, len(p.ByTime))]
+	strip.weigh(band.weight, s.Epoch.Since(a.Start).Float64())
+	if p.Outline {
+		return
+	}
 	if strip.spectrum == nil {
 		strip.spectrum = profile.NewSpectrum(min(a.Bins, PictureBins))
 	}
 	strip.spectrum.Add(band.Spectrum)
-	strip.weigh(band.weight, s.Epoch.Since(a.Start).Float64())
 }
 
 func (s *Strip) weigh(weight, at float64) {
