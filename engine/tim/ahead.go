@@ -12,15 +12,14 @@ import (
 
 const (
 	firstBatch   = 16 // lines, which are enough to meet FORMAT 1
-	largestBatch = 2048
+	largestBatch = 1024
 	linesPerSpan = 128
 )
 
 // scannedLine is a line, and what can be found from it alone.
 type scannedLine struct {
 	text   string
-	shifts bool // it may have a flag that moves a TOA
-	parsed bool // it has been read in the free format, as toa
+	parsed bool // it has been read in the free format, as toa, with its shift
 	toa    TOA
 }
 
@@ -46,14 +45,11 @@ func (s *source) nextBatch(batch []scannedLine, content string) (next []scannedL
 }
 
 func (l *scannedLine) scan(free bool) {
-	l.shifts, l.parsed = false, false
-	if l.text == "" || len(l.text) > MaxLineBytes || l.text[0] == '#' {
+	l.parsed = false
+	if !free || l.text == "" || len(l.text) > MaxLineBytes || l.text[0] == '#' || l.text[0] == 'C' {
 		return
 	}
-	l.shifts = mayHaveFlag(l.text, "-to") || mayHaveFlag(l.text, "-addsat")
-	if free && l.text[0] != 'C' {
-		var err error
-		l.toa, err = parseFree(l.text)
-		l.parsed = err == nil
-	}
+	var err error
+	l.toa, err = parseFree(l.text)
+	l.parsed = err == nil && l.toa.readShift() == nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
+	"tactus/engine/internal/flagscan"
 	"tactus/internal/base/text"
 )
 
@@ -134,14 +135,14 @@ func (s *source) setNumber(name string, value float64) error {
 }
 
 func (s *source) addScale(name string, words []string) error {
-	if len(words) < 3 || !isFlagName(words[0]) {
+	if len(words) < 3 || !flagscan.IsName(words[0]) {
 		return fmt.Errorf("write it as %s -flag value number", name)
 	}
-	if len(words) > 4 && isFlagName(words[2]) { // as when a flag was replaced by several all through a file
+	if len(words) > 4 && flagscan.IsName(words[2]) { // as when a flag was replaced by several all through a file
 		s.file.Warnings.Add(s.pos.Warn(diag.DoubtedLine,
 			"%s takes one flag, so the last on each line selects its TOAs; tempo2 misreads such a line", name))
 	}
-	for len(words) > 4 && isFlagName(words[2]) {
+	for len(words) > 4 && flagscan.IsName(words[2]) {
 		words = words[2:]
 	}
 	value, err := text.Number(words[2])

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"strings"
 
+	"tactus/engine/internal/flagscan"
 	"tactus/internal/base/text"
 )
 
@@ -21,11 +22,11 @@ func (f Flags) All() iter.Seq2[string, string] {
 		for word != "" {
 			name := word
 			word, rest = text.Field(rest)
-			if !isFlagName(name) {
+			if !flagscan.IsName(name) {
 				continue
 			}
 			value := ""
-			if !isFlagName(word) {
+			if !flagscan.IsName(word) {
 				value = word
 				word, rest = text.Field(rest)
 			}
@@ -61,9 +62,4 @@ func mayHaveFlag(content, flag string) bool {
 		}
 		content = after
 	}
-}
-
-// isFlagName tells "-be" from a negative value.
-func isFlagName(word string) bool {
-	return len(word) > 1 && word[0] == '-' && word[1] != '.' && (word[1] < '0' || word[1] > '9')
 }

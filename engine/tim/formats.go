@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"tactus/engine/dd"
+	"tactus/engine/internal/flagscan"
 	"tactus/internal/base/text"
 )
 
@@ -20,7 +21,7 @@ func parseFree(line string) (TOA, error) {
 	mjd, rest := text.Field(rest)
 	uncertainty, rest := text.Field(rest)
 	site, rest := text.Field(rest)
-	if site == "" || isFlagName(site) {
+	if site == "" || flagscan.IsName(site) {
 		return TOA{}, errors.New("a TOA needs a name, a frequency, an MJD, an uncertainty and a site")
 	}
 	toa, err := newTOA(name, freq, mjd, uncertainty, site)

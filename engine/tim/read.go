@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
+	"tactus/engine/internal/flagscan"
 	"tactus/internal/base/text"
 )
 
@@ -130,7 +131,7 @@ func (r *reader) load(name string) (string, error) {
 	if r.lines > MaxLines {
 		return "", fmt.Errorf("the tim files may hold %d lines in all at most", MaxLines)
 	}
-	content := text.Decode(data)
+	content := text.DecodeInPlace(data)
 	if strings.Contains(content, "\x00") {
 		return "", errors.New("this is a binary file, not a tim file")
 	}
@@ -242,7 +243,7 @@ func (s *source) add(toa TOA) error {
 		s.ended = true
 		return fmt.Errorf("%d TOAs may be read at most", MaxTOAs)
 	}
-	if s.scanned.shifts {
+	if !s.scanned.parsed {
 		if err := toa.readShift(); err != nil {
 			return err
 		}
@@ -254,7 +255,7 @@ func (s *source) add(toa TOA) error {
 	if *s.commands != (commands{efac: 1}) {
 		toa.commands = s.commands
 	}
-	if s.info != "" && !isFlagName(s.info) && !mayHaveFlag(string(toa.Flags), "-i") {
+	if s.info != "" && !flagscan.IsName(s.info) && !mayHaveFlag(string(toa.Flags), "-i") {
 		toa.Flags = toa.Flags.With(Flag{"i", s.info})
 	}
 	s.file.TOAs = append(s.file.TOAs, toa)
@@ -281,7 +282,7 @@ func (s *source) readOther(line, word, rest string, reason error) error {
 		toa, _ := parseFree(rest)
 		toa.Deleted = true
 		return s.add(toa)
-	case isFlagName(word) && indexOfMJD(strings.Fields(line)) < 0:
+	case flagscan.IsName(word) && indexOfMJD(strings.Fields(line)) < 0:
 		s.warnIgnored("flags on a line of their own, such as %.40s, apply to no TOA, as in tempo2", word)
 	case resemblesTOA(line):
 		return reason

@@ -8,6 +8,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
+	"tactus/engine/internal/flagscan"
 	"tactus/internal/base/text"
 )
 
@@ -95,10 +96,12 @@ func (t *TOA) Used() bool {
 	return within(t.Freq, c.fmin, c.fmax) && within(t.ScaledErr(), c.emin, c.emax)
 }
 
+var shiftFlags = flagscan.For("to", "addsat")
+
 // readShift sums the flags that move the arrival time.
 func (t *TOA) readShift() error {
 	t.shift = 0
-	for name, value := range t.Flags.All() {
+	for name, value := range shiftFlags.In(string(t.Flags)) {
 		if name == "to" || name == "addsat" {
 			seconds, err := text.Number(value)
 			if err != nil {

@@ -146,6 +146,9 @@ func peek(folder fs.FS, name string) (Header, error) {
 			return Header{}, fmt.Errorf("reading %s: %w", name, err)
 		}
 		start, _ := dateRange(head)
+		if math.IsInf(start, 0) && !whole { // a long header
+			continue
+		}
 		_, end := dateRange(tail)
 		hasRows := !math.IsInf(start, 0) && !math.IsInf(end, 0)
 		if !hasRows && !whole {

@@ -2,6 +2,7 @@ package clock
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock/series"
+	"tactus/engine/internal/parallel"
 )
 
 // plan finds the route for a date. It falls back in tempo2's order: first on
@@ -106,6 +108,11 @@ func (c *Corrector) newRoute(from, to string, chain []hop, mjd float64) (r *rout
 
 // load reads the tables of a chain.
 func (c *Corrector) load(chain []hop) ([]step, error) {
+	// Other goroutines may all be waiting for the same tables, so read them side by side. Each keeps its error.
+	_ = parallel.Each(context.Background(), len(chain), func(i int) error {
+		_, err := chain[i].load()
+		return err
+	})
 	steps := make([]step, len(chain))
 	for i, h := range chain {
 		table, err := h.load()

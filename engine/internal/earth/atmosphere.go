@@ -107,10 +107,6 @@ func lookUp(tables []weatherTable, site *Site, mjd, standard float64) (value flo
 
 // Column is the air above a site on one date.
 type Column struct {
-	// Gap is a warning for the user if the site has a weather table that does
-	// not cover the date, and is otherwise empty. It is the same for all such dates.
-	Gap string
-
 	hydrostatic, wet               float64 // zenith delays, seconds
 	hydrostaticMapping, wetMapping mapping
 	kilometres                     float64 // above the ellipsoid
@@ -118,9 +114,12 @@ type Column struct {
 
 // Column returns the air above a site at a UTC MJD. There is none at the
 // geocentre or the barycentre.
-func (a *Atmosphere) Column(site *Site, mjd float64) Column {
+//
+// gap is a warning for the user if the site has a weather table that does
+// not cover the date, and is otherwise empty. It is the same for all such dates.
+func (a *Atmosphere) Column(site *Site, mjd float64) (column Column, gap string) {
 	if site.Geocentre || site.Barycentre {
-		return Column{}
+		return Column{}, ""
 	}
 	pressure, pressureGap := lookUp(a.pressure, site, mjd, standardPressure)
 	wet, gap := lookUp(a.wetDelay, site, mjd, 0)
@@ -128,19 +127,19 @@ func (a *Atmosphere) Column(site *Site, mjd float64) Column {
 	// Davis et al. (1985) have cos 2φ. This is tempo2's form, 0.04 ns away at most.
 	gravity := 1 - 0.00266*math.Cos(site.Latitude) - 2.8e-7*site.Height
 	hydrostatic := 0.02268 * pressure / (speedOfLight * gravity)
-	column := Column{Gap: gap, hydrostatic: hydrostatic, wet: wet, kilometres: site.Height / 1000}
+	column = Column{hydrostatic: hydrostatic, wet: wet, kilometres: site.Height / 1000}
 	column.hydrostaticMapping, column.wetMapping = niell(site.Latitude, mjd)
-	return column
+	return column, gap
 }
 
 // Delay returns the extra light time, in seconds, from a source at an
 // elevation above the GRS80 horizon. Niell's functions are fitted down to 3°;
 // lower, and below the horizon, they are applied as they stand.
-func (c Column) Delay(sinElevation float64) float64 {
+func (c *Column) Delay(sinElevation float64) float64 {
 	if c.hydrostatic == 0 && c.wet == 0 {
 		return 0
 	}
-	heightCorrection := c.kilometres * (1/sinElevation - niellHeight.at(sinElevation))
+	heightCorrection := c.kilometres * (1/sinElevation - niellHeightAtZenith/niellHeight.denominator(sinElevation))
 	delay := c.hydrostatic * (c.hydrostaticMapping.at(sinElevation) + heightCorrection)
 	if c.wet != 0 {
 		delay += c.wet * c.wetMapping.at(sinElevation)

@@ -27,7 +27,8 @@ func TestDelayMatchesTheSimulatedPulsar(t *testing.T) {
 		mjd, clock, want := v[0], v[3], v[5]
 		site := builtInSite(t, strings.Fields(toas[i])[4])
 		place := must(r.At(site, mjd, 0, clock))
-		if got := air.Column(site, mjd).Delay(place.Zenith.Dot(pulsar)); !(math.Abs(got-want) < 1e-13) {
+		column, _ := air.Column(site, mjd)
+		if got := column.Delay(place.Zenith.Dot(pulsar)); !(math.Abs(got-want) < 1e-13) {
 			t.Errorf("MJD %v at %s: got %g, want %g", mjd, site.Code, got, want)
 		}
 	}
@@ -55,17 +56,18 @@ func TestWeatherTables(t *testing.T) {
 		"lap.sap", "# lap\n53000 101.325\n53001 101.325\n",
 	)))
 	hart := builtInSite(t, "hart")
-	standard := new(Atmosphere).Column(hart, 53001).Delay(1)
-	if got := air.Column(hart, 53001); got.Gap != "" || math.Abs(got.Delay(1)-(standard/2+0.5e-9)) > 1e-18 {
+	plain, _ := new(Atmosphere).Column(hart, 53001)
+	standard := plain.Delay(1)
+	if got, gap := air.Column(hart, 53001); gap != "" || math.Abs(got.Delay(1)-(standard/2+0.5e-9)) > 1e-18 {
 		t.Errorf("within the tables: %+v", got)
 	}
-	if got := air.Column(hart, 54000); !strings.Contains(got.Gap, "hart.zwd") || got.Delay(1) != standard {
+	if got, gap := air.Column(hart, 54000); !strings.Contains(gap, "hart.zwd") || got.Delay(1) != standard {
 		t.Errorf("outside the tables: %+v", got)
 	}
-	if got := air.Column(builtInSite(t, "lap"), 54000); got.Gap != "" {
-		t.Errorf("outside a table of standard values: %q", got.Gap)
+	if _, gap := air.Column(builtInSite(t, "lap"), 54000); gap != "" {
+		t.Errorf("outside a table of standard values: %q", gap)
 	}
-	if got := air.Column(builtInSite(t, "coe"), 53001).Delay(0); got != 0 {
+	if got, _ := air.Column(builtInSite(t, "coe"), 53001); got.Delay(0) != 0 {
 		t.Errorf("at the geocentre: %v", got)
 	}
 	must(OpenAtmosphere(os.DirFS("testdata/no-such-folder")))
@@ -76,6 +78,7 @@ func TestWeatherTables(t *testing.T) {
 func BenchmarkColumn(b *testing.B) {
 	site, air := builtInSite(b, "hart"), new(Atmosphere)
 	for b.Loop() {
-		air.Column(site, 55000).Delay(0.5)
+		column, _ := air.Column(site, 55000)
+		column.Delay(0.5)
 	}
 }

@@ -38,10 +38,11 @@ func (f eopFile) rowFrom(offset int) (row eop, next int, found bool) {
 	midLine := offset > 0 && f.text[offset-1] != '\n'
 	for line := range bytes.Lines(f.text[offset:]) {
 		offset += len(line)
-		if row, ok := parseEOP(line); ok && !midLine {
+		if midLine {
+			midLine = false
+		} else if row, ok := parseEOP(line); ok {
 			return row, offset, true
 		}
-		midLine = false
 	}
 	return eop{}, offset, false
 }
@@ -52,6 +53,11 @@ func (f eopFile) rows(first, last int) ([]eop, error) {
 		row, _, found := f.rowFrom(offset)
 		return !found || row.mjd >= first
 	})
+	return f.rowsFrom(offset, first, last)
+}
+
+// rowsFrom is rows, given the byte offset from which the first is the next row.
+func (f eopFile) rowsFrom(offset, first, last int) ([]eop, error) {
 	rows := make([]eop, 0, last-first+1)
 	for day := first; day <= last; day++ {
 		row, next, _ := f.rowFrom(offset)

@@ -40,6 +40,8 @@ var (
 		{6.1641693e-4, 1.7599082e-3, 5.4736038e-2},
 	}
 	niellHeight = mapping{2.53e-5, 5.49e-3, 1.14e-3}
+
+	niellHeightAtZenith = niellHeight.denominator(1)
 )
 
 // niell returns the mapping functions for a latitude and a date.

@@ -91,11 +91,16 @@ func openBlocks(folder fs.FS, index []byte) (*Orientation, error) {
 func blockFile(first int) string { return fmt.Sprintf("eop-%d.txt.gz", first) }
 
 func openWhole(folder fs.FS, name string) (*Orientation, error) {
+	o := &Orientation{Name: name, file: name, blockDays: 64}
+	if even := openEven(folder, name); even != nil {
+		o.First, o.LastMeasured, o.Last = even.first, even.last, even.last
+		o.divide(even.rows)
+		return o, nil
+	}
 	file, err := readEOPFile(folder, name)
 	if err != nil {
 		return nil, err
 	}
-	o := &Orientation{Name: name, file: name, blockDays: 64}
 	o.First, o.LastMeasured, o.Last = file.span()
 	if o.Last <= o.First {
 		return nil, diag.Pos{File: name}.Errorf(

@@ -92,6 +92,39 @@ func TestEveryDayOfALongTableIsFound(t *testing.T) {
 	}
 }
 
+// evenTable has rows of one length, as the IERS's have.
+func evenTable(days int) string {
+	var table strings.Builder
+	table.WriteString("  EOP (IERS) C04\n\n")
+	for i := range days {
+		fmt.Fprintf(&table, "1995  10  10  %d  %9.6f   0.200000   0.0100000\n", 50000+i, float64(i)*1e-5)
+	}
+	return table.String()
+}
+
+func TestATableOfEvenRowsIsReadInParts(t *testing.T) {
+	const days = 1000
+	even := evenTable(days)
+	shifted := strings.Replace(strings.Replace(even, "  50300  ", " 50300 ", 1), "  50700  ", "   50700   ", 1)
+	for _, text := range []string{even, shifted} {
+		folder := files("eopc04", text)
+		if openEven(folder, "eopc04") == nil {
+			t.Fatal("the table is read whole")
+		}
+		table := must(OpenOrientation(folder))
+		if table.First != 50000 || table.Last != 50000+days-1 || table.LastMeasured != table.Last {
+			t.Errorf("the span is %d, %d and %d", table.First, table.LastMeasured, table.Last)
+		}
+		for i := range days {
+			if got := must(table.at(50000+i, 0)); got.mjd != 50000+i || math.Abs(got.x-float64(i)*1e-5) > 1e-15 {
+				t.Fatalf("day %d: got %+v", i, got)
+			}
+		}
+	}
+	_, err := must(OpenOrientation(files("eopc04", strings.Replace(even, "50500 ", "50500x", 1)))).at(50500, 0)
+	expectError(t, err, "eopc04:503: the row of Earth orientation for MJD 50500")
+}
+
 func TestBadOrientation(t *testing.T) {
 	for want, folder := range map[string]fs.FS{
 		"has no eopc04":               files(),

@@ -35,7 +35,7 @@ const (
 // and velocities over c, in the ephemeris's own frame and (TDB) units.
 type State struct {
 	Earth, EarthVelocity vec.Vec
-	Sun, SunVelocity     vec.Vec
+	Sun                  vec.Vec
 	Planets              [5]vec.Vec // Venus, Jupiter, Saturn, Uranus, Neptune, with their moons
 }
 
@@ -85,7 +85,7 @@ func (c *Cursor) At(day, fraction float64, planets bool) (State, error) {
 	if s.Earth, s.EarthVelocity, err = c.body(earth, day, fraction); err != nil {
 		return State{}, err
 	}
-	if s.Sun, s.SunVelocity, err = c.body(sun, day, fraction); err != nil {
+	if s.Sun, err = c.position(sun, day, fraction); err != nil {
 		return State{}, err
 	}
 	// Full files have no checksum. This catches gross damage, and units other than km.

@@ -78,7 +78,7 @@ func checkSurvives(t *testing.T, name string, data []byte) {
 	cursor := e.Cursor()
 	for _, mjd := range []float64{first, (2*first + last) / 3, last} {
 		s, _ := cursor.At(mjd, 0, true)
-		sum := s.Earth.Add(s.EarthVelocity).Add(s.Sun).Add(s.SunVelocity)
+		sum := s.Earth.Add(s.EarthVelocity).Add(s.Sun)
 		for _, planet := range s.Planets {
 			sum = sum.Add(planet)
 		}

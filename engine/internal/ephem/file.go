@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"math"
+	"slices"
 	"sync"
 
 	"tactus/engine/diag"
@@ -54,10 +55,15 @@ func (f *file) need(size int64) error {
 }
 
 func (f *file) bytesAt(offset int64, count int) ([]byte, error) {
+	return f.bytesIn(nil, offset, count)
+}
+
+// bytesIn is bytesAt, in the memory of data if that is enough.
+func (f *file) bytesIn(data []byte, offset int64, count int) ([]byte, error) {
 	if err := f.need(offset + int64(count)); err != nil {
 		return nil, err
 	}
-	data := make([]byte, count)
+	data = slices.Grow(data[:0], count)[:count]
 	if n, err := f.reader.ReadAt(data, offset); n < count {
 		return nil, f.Errorf("cannot read at byte %d: %v", offset, err)
 	}
@@ -66,14 +72,15 @@ func (f *file) bytesAt(offset int64, count int) ([]byte, error) {
 
 func (f *file) floatsAt(offset int64, count int) ([]float64, error) {
 	data, err := f.bytesAt(offset, 8*count)
-	if err != nil {
-		return nil, err
+	return f.appendFloats(nil, data), err
+}
+
+func (f *file) appendFloats(values []float64, data []byte) []float64 {
+	values = slices.Grow(values, len(data)/8)
+	for ; len(data) >= 8; data = data[8:] {
+		values = append(values, floatIn(f.order, data))
 	}
-	values := make([]float64, count)
-	for i := range values {
-		values[i] = floatIn(f.order, data[8*i:])
-	}
-	return values, nil
+	return values
 }
 
 func floatIn(order binary.ByteOrder, data []byte) float64 {

@@ -22,9 +22,12 @@ const (
 
 // The series in a record.
 const (
+	jplMercury   = 0
 	jplVenus     = 1
 	jplEarthMoon = 2
+	jplMars      = 3
 	jplJupiter   = 4
+	jplPluto     = 8
 	jplMoon      = 9 // geocentric
 	jplSun       = 10
 	jplNutations = 11
@@ -56,6 +59,10 @@ type jplFile struct {
 	recordLength int // in float64s
 	layouts      [jplNutations]jplLayout
 	records      cache[*jplRecord]
+
+	// readRecord, which the cache calls for one record at a time, works in these.
+	stored []byte
+	values []float64
 }
 
 // jplRecord holds the coefficients of each series, part after part.
@@ -164,10 +171,13 @@ func (j *jplFile) term(series int, weight float64) term {
 }
 
 func (j *jplFile) readRecord(index int) (*jplRecord, error) {
-	values, err := j.floatsAt(j.offset(index), j.recordLength)
+	var err error
+	j.stored, err = j.bytesIn(j.stored, j.offset(index), 8*j.recordLength)
 	if err != nil {
 		return nil, err
 	}
+	j.values = j.appendFloats(j.values[:0], j.stored)
+	values := j.values
 	step := (j.span.last - j.span.first) / float64(j.count)
 	want := span{j.span.first + float64(index)*step, j.span.first + float64(index+1)*step}
 	if got := (span{values[0] - mjdZero, values[1] - mjdZero}); got != want {
@@ -175,6 +185,9 @@ func (j *jplFile) readRecord(index int) (*jplRecord, error) {
 	}
 	var record jplRecord
 	for series, layout := range j.layouts {
+		if series == jplMercury || series == jplMars || series == jplPluto { // which no delay needs
+			continue
+		}
 		record[series] = make([]vec.Vec, 0, layout.terms*layout.parts)
 		for start := layout.start; start < layout.end(3); start += 3 * layout.terms {
 			var ok bool

@@ -82,6 +82,19 @@ func (p *piece) at(day, fraction float64) (value, rate vec.Vec) {
 	return value, rate.Scale(1 / (p.radius * secondsPerDay))
 }
 
+// scalarAt is at for a series that has only an X.
+func (p *piece) scalarAt(day, fraction float64) (value, rate float64) {
+	x := p.argument(day, fraction)
+	var b1, b2, d1, d2 float64
+	for k := len(p.coefficients) - 1; k > 0; k-- {
+		d1, d2 = (b1-d2)+2*x*d1, d1
+		b1, b2 = (p.coefficients[k].X-b2)+2*x*b1, b1
+	}
+	value = (p.coefficients[0].X - b2) + x*b1
+	rate = (b1 + -2*d2) + 2*x*d1
+	return value, 1 / (p.radius * secondsPerDay) * rate
+}
+
 // track gives the piece that serves an MJD. It is safe for concurrent use.
 type track func(mjd float64) (piece, error)
 

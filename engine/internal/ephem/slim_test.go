@@ -14,7 +14,7 @@ import (
 
 // slimLimits are those of ephem-slim/generate/ephemerides.py, which says what each
 // is worth. The Earth's 1 cm is 0.033 ns of Roemer delay.
-var slimLimits = limits{earth: 0.01, earthVelocity: 7e-5, sun: 1, sunVelocity: 0.01, planets: 5000}
+var slimLimits = limits{earth: 0.01, earthVelocity: 7e-5, sun: 1, planets: 5000}
 
 const sampleChunk = "DE405-53280-53312.slim"
 
@@ -37,7 +37,7 @@ func samples(t *testing.T, name string) [][]float64 {
 
 func sampledState(row []float64) State {
 	v := func(i int) vec.Vec { return vec.Vec{X: row[2+3*i], Y: row[3+3*i], Z: row[4+3*i]} }
-	return State{v(0), v(1), v(2), v(3), [5]vec.Vec{v(4), v(5), v(6), v(7), v(8)}}
+	return State{v(0), v(1), v(2), [5]vec.Vec{v(4), v(5), v(6), v(7), v(8)}}
 }
 
 func TestSlimMatchesTheFullEphemeris(t *testing.T) {

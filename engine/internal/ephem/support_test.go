@@ -95,7 +95,7 @@ func numbers(table []byte) [][]float64 {
 }
 
 // limits are the errors allowed in a State, in metres or metres a second.
-type limits struct{ earth, earthVelocity, sun, sunVelocity, planets float64 }
+type limits struct{ earth, earthVelocity, sun, planets float64 }
 
 func (l limits) check(t *testing.T, mjd float64, got, want State) {
 	t.Helper()
@@ -108,7 +108,6 @@ func (l limits) check(t *testing.T, mjd float64, got, want State) {
 	near("the Earth", got.Earth, want.Earth, l.earth)
 	near("the Earth's velocity", got.EarthVelocity, want.EarthVelocity, l.earthVelocity)
 	near("the Sun", got.Sun, want.Sun, l.sun)
-	near("the Sun's velocity", got.SunVelocity, want.SunVelocity, l.sunVelocity)
 	for i := range got.Planets {
 		near("planet "+strconv.Itoa(i), got.Planets[i], want.Planets[i], l.planets)
 	}
@@ -161,7 +160,7 @@ func toyState(days float64) State {
 	moon, moonVelocity := at(toy[9])
 	s.Earth = centre.AddScaled(-1/(1+toyEMRAT), moon)
 	s.EarthVelocity = centreVelocity.AddScaled(-1/(1+toyEMRAT), moonVelocity)
-	s.Sun, s.SunVelocity = at(toy[10])
+	s.Sun, _ = at(toy[10])
 	for i, series := range []int{1, 4, 5, 6, 7} {
 		s.Planets[i], _ = at(toy[series])
 	}
@@ -174,7 +173,7 @@ func checkToy(t *testing.T, e *Ephemeris) {
 	if first, last := e.Span(); first != toyStart || last != toyEnd {
 		t.Errorf("span %v to %v, want %v to %v", first, last, toyStart, toyEnd)
 	}
-	rounding := limits{earth: 0.002, earthVelocity: 1e-6, sun: 0.002, sunVelocity: 1e-6, planets: 0.1}
+	rounding := limits{earth: 0.002, earthVelocity: 1e-6, sun: 0.002, planets: 0.1}
 	cursor := e.Cursor()
 	for day := 0.0; day <= 64; day++ {
 		for _, fraction := range []float64{0, -1e-3, 0.123456789, 1.001} {

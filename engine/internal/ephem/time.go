@@ -61,6 +61,6 @@ func (c *TimeCursor) At(day, fraction float64) (offset, rate float64, err error)
 	if err := c.offset.seek(mjd); err != nil {
 		return 0, 0, err
 	}
-	value, change := c.offset.piece.at(day, fraction)
-	return value.X, change.X, nil
+	offset, rate = c.offset.piece.scalarAt(day, fraction)
+	return offset, rate, nil
 }

@@ -136,10 +136,11 @@ func (w *worker) run(events []Event, points []Point, first int) error {
 			if air == nil {
 				air = make([]earth.Column, len(events))
 			}
-			air[i] = w.Atmosphere.Column(event.Site, event.Time.Float64())
+			var gap string
+			air[i], gap = w.Atmosphere.Column(event.Site, event.Time.Float64())
 			point.Air = &air[i]
-			if air[i].Gap != "" {
-				w.warnings.Add(diag.Warning{Code: diag.SiteDoubt, Severity: diag.Note, Message: air[i].Gap, TOAs: 1})
+			if gap != "" {
+				w.warnings.Add(diag.Warning{Code: diag.SiteDoubt, Severity: diag.Note, Message: gap, TOAs: 1})
 			}
 		}
 		if err := w.locate(event, point); err != nil {

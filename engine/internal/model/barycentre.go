@@ -16,10 +16,11 @@ type barycentreEffect struct{ weights [NumDelays]float64 }
 
 func (e *barycentreEffect) apply(s *Signal) {
 	s.Delays[Clock], s.Delays[Einstein] = s.Clock, s.Einstein
+	lead := s.lead
 	for delay := IPM; delay >= Clock; delay-- {
-		s.lead += e.weights[delay] * s.Delays[delay]
+		lead += e.weights[delay] * s.Delays[delay]
 	}
-	s.ToBarycentre, s.atBinary = s.lead, s.lead
+	s.lead, s.ToBarycentre, s.atBinary = lead, lead, lead
 }
 
 func (e *barycentreEffect) partials(_ *Signal, g *gradient) {

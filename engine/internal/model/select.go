@@ -7,6 +7,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/earth"
+	"tactus/engine/internal/flagscan"
 	"tactus/engine/internal/param"
 )
 
@@ -32,11 +33,9 @@ func (refs maskParams) of(s *Signal) iter.Seq[param.Ref] {
 type selectors struct {
 	set    *param.Set
 	flags  map[string]map[string][]int32 // by name, then value
+	wanted *flagscan.Filter              // those flags, and the numeric ones
 	ranges dateRanges
 	others []maskByTOA
-
-	// nameLengths has, by the first byte of a name in flags, a bit for its length. It rules most flags out cheaply.
-	nameLengths [256]uint64
 
 	noFlags numericFlags
 }
@@ -48,16 +47,17 @@ type maskByTOA struct {
 }
 
 func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
-	s := &selectors{set: set, flags: map[string]map[string][]int32{}, ranges: readRanges(set)}
+	s := &selectors{set: set, flags: map[string]map[string][]int32{}, wanted: numericFlagFilter()}
+	s.ranges = readRanges(set)
 	for slot := range set.Params {
 		p := &set.Params[slot]
 		switch {
 		case p.Selector.By == param.ByFlag:
-			byValue := s.ofFlag(p.Selector.Flag)
+			byValue := s.flags[p.Selector.Flag]
 			if byValue == nil {
 				byValue = map[string][]int32{}
 				s.flags[p.Selector.Flag] = byValue
-				s.nameLengths[p.Selector.Flag[0]] |= 1 << (len(p.Selector.Flag) % 64)
+				s.wanted.Add(p.Selector.Flag)
 			}
 			byValue[p.Selector.Value] = append(byValue[p.Selector.Value], int32(slot))
 		case p.Selector.By == param.BySite:
@@ -71,13 +71,6 @@ func newSelectors(set *param.Set, sites *earth.Sites) (*selectors, error) {
 		}
 	}
 	return s, nil
-}
-
-func (s *selectors) ofFlag(name string) map[string][]int32 {
-	if s.nameLengths[name[0]]&(1<<(len(name)%64)) == 0 {
-		return nil
-	}
-	return s.flags[name]
 }
 
 // selectAlike reports whether two sets have the same selectors and ranges in the same slots.

@@ -33,7 +33,10 @@ func shapiro() definition {
 	}}
 }
 
-type shapiroEffect struct{ planets [5]float64 }
+type shapiroEffect struct {
+	planets [5]float64
+	gap     float64 // the Sun's grazing, at the last apply
+}
 
 // grazing returns d (1 + cos θ), which vanishes as the ray nears the body.
 func grazing(siteFromBody, toPulsar vec.Vec) float64 {
@@ -42,22 +45,30 @@ func grazing(siteFromBody, toPulsar vec.Vec) float64 {
 
 // SecondOrderShapiro returns the Sun's second-order delay, in seconds.
 func SecondOrderShapiro(siteFromSun, toPulsar vec.Vec) float64 {
-	return -4 * units.SolarMass * units.SolarMass / grazing(siteFromSun, toPulsar)
+	return secondOrder(grazing(siteFromSun, toPulsar))
 }
 
+func secondOrder(gap float64) float64 { return -4 * units.SolarMass * units.SolarMass / gap }
+
 func (e *shapiroEffect) apply(s *Signal) {
-	gap := grazing(s.FromSun, s.Direction)
-	s.Delays[ShapiroSun] = -2 * units.SolarMass * math.Log(gap/units.AU)
-	s.Delays[ShapiroSun2] = SecondOrderShapiro(s.FromSun, s.Direction)
-	if s.FromPlanets != nil {
-		for i := range s.FromPlanets {
-			s.Delays[ShapiroPlanets] -= 2 * e.planets[i] * math.Log(grazing(s.FromPlanets[i], s.Direction)/units.AU)
-		}
+	e.gap = grazing(s.FromSun, s.Direction)
+	s.Delays[ShapiroSun] = -2 * units.SolarMass * math.Log(e.gap/units.AU)
+	s.Delays[ShapiroSun2] = secondOrder(e.gap)
+	if s.FromPlanets == nil {
+		return
+	}
+	// Found before any logarithm, these overlap in the processor.
+	var gaps [5]float64
+	for i := range gaps {
+		gaps[i] = grazing(s.FromPlanets[i], s.Direction) / units.AU
+	}
+	for i, gap := range gaps {
+		s.Delays[ShapiroPlanets] -= 2 * e.planets[i] * math.Log(gap)
 	}
 }
 
 // The planets' part of the derivative is below 10⁻⁶ of the Roemer delay's, and is left out.
 func (e *shapiroEffect) partials(s *Signal, g *gradient) {
 	byLogGap := -2*units.SolarMass*g.delays[ShapiroSun] - s.Delays[ShapiroSun2]*g.delays[ShapiroSun2]
-	g.addByDirection(s, s.FromSun.Scale(byLogGap/grazing(s.FromSun, s.Direction)))
+	g.addByDirection(s, s.FromSun.Scale(byLogGap/e.gap))
 }

@@ -6,6 +6,7 @@ import (
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/earth"
+	"tactus/engine/internal/flagscan"
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/noise"
 	"tactus/engine/tim"
@@ -54,6 +55,11 @@ type numericFlags struct {
 	hasDM, hasMeasuredDM, hasPulse bool
 }
 
+// numericFlagFilter lets through the flags that read takes.
+func numericFlagFilter() *flagscan.Filter {
+	return flagscan.For("dm", "dmo", "padd", "radd", "pn", "pp_dm", "pp_dme")
+}
+
 // read takes in a flag if it is one of these.
 func (f *numericFlags) read(name, value string) (err error) {
 	var target *float64
@@ -85,10 +91,8 @@ func (f *numericFlags) read(name, value string) (err error) {
 func (t *TOA) bind(selectors *selectors, pool []int32) ([]int32, error) {
 	start := len(pool)
 	var flags numericFlags
-	for name, value := range t.Source.Flags.All() {
-		if byValue := selectors.ofFlag(name); byValue != nil {
-			pool = append(pool, byValue[value]...)
-		}
+	for name, value := range selectors.wanted.In(string(t.Source.Flags)) {
+		pool = append(pool, selectors.flags[name][value]...)
 		if err := flags.read(name, value); err != nil {
 			return pool, t.Source.Pos.Errorf("the flag -%s: %v", name, err)
 		}

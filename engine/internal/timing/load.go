@@ -137,6 +137,10 @@ func (p *Pulsar) events(sites *earth.Sites) ([]geometry.Event, error) {
 	seen := map[string]*earth.Site{}
 	for row, index := range p.used {
 		toa := &p.toas.TOAs[index]
+		if row > 0 && toa.Site == p.toas.TOAs[p.used[row-1]].Site {
+			events[row] = geometry.Event{Site: events[row-1].Site, Time: toa.Time()}
+			continue
+		}
 		site, again := seen[toa.Site]
 		if !again {
 			site, _ = sites.Find(toa.Site)

@@ -18,8 +18,14 @@ func (p *Pulsar) ambiguousSites(sites *earth.Sites) (warnings diag.Warnings) {
 		}
 		counts[name] += toas
 	}
-	for _, index := range p.used {
-		count(p.toas.TOAs[index].Site, p.toas.TOAs[index].Pos, 1)
+	for rest := p.used; len(rest) > 0; {
+		first := &p.toas.TOAs[rest[0]]
+		run := 1
+		for run < len(rest) && p.toas.TOAs[rest[run]].Site == first.Site {
+			run++
+		}
+		count(first.Site, first.Pos, run)
+		rest = rest[run:]
 	}
 	if zero := p.model.set.Get(model.TZRSITE); zero != nil {
 		count(zero.Word, zero.Pos, 0)

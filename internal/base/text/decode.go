@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -17,6 +18,18 @@ func Decode(data []byte) string {
 	if isPlain(data) {
 		return string(data)
 	}
+	return convert(data)
+}
+
+// DecodeInPlace is Decode for a large file. The text may share the memory of data, which must never change again.
+func DecodeInPlace(data []byte) string {
+	if isPlain(data) {
+		return unsafe.String(&data[0], len(data))
+	}
+	return convert(data)
+}
+
+func convert(data []byte) string {
 	s := toUTF8(data)
 	if strings.Contains(s, "\r") {
 		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
