@@ -107,6 +107,9 @@ func TestAClassSolvesMysteries(t *testing.T) {
 	teacher.expect(".tally", "1 passed, 3 missing, 1 unreadable")
 	teacher.pasteIn("links", teacher.host.page()+"#"+unfinished)
 	teacher.clickText("#class button", "Add the links")
+	eval[bool](teacher, `!!(document.getElementById("file-input").onclick = () => !(window.picking = true))`)
+	teacher.clickText("#class button", "Choose files")
+	teacher.until(`window.picking`)
 	teacher.pick(file) // which alone would be opened, were the table not shown
 	teacher.expect(".tally", "1 passed, 1 not passed, 2 missing, 1 unreadable")
 	teacher.clickText("#class button", "Save as CSV")
@@ -119,7 +122,9 @@ func TestAClassSolvesMysteries(t *testing.T) {
 
 	work := eval[string](teacher, `document.querySelector(".answers a").hash.slice(1)`)
 	teacher.classPage("Set up")
-	teacher.clickText("#class button", "Forget")
+	teacher.clickText("#class button", "Forget this class")
+	teacher.expect("#class .caution", "Astro 301")
+	teacher.clickText("#class button", "Forget it")
 	teacher.follow(work)
 	teacher.expect("#lesson", "Mystery pulsar: Ada Lovelace")
 	teacher.passed()
@@ -145,6 +150,9 @@ func TestEveryClassView(t *testing.T) {
 		tb.classPage("Class link")
 		class := tb.offered()
 		look("link")
+		if eval[bool](tb, `document.querySelector(".qr").getBoundingClientRect().bottom > innerHeight * 0.9`) {
+			tb.Error("the QR code is cut off")
+		}
 		tb.classPage("Answers")
 		look("answers")
 		tb.follow(class)

@@ -19,6 +19,7 @@ const (
 	pageLink    = "link"
 	pageHandIns = protocol.HandIns
 	pageAnswers = "answers"
+	pageForget  = "ask-to-forget"
 
 	keepForm     = "keep"
 	forgetClass  = "forget"
@@ -150,6 +151,8 @@ func (d *desk) layOut(page string) []protocol.Node {
 		content, err = d.answersPage()
 	case pageHandIns:
 		content = d.handInsPage()
+	case pageForget:
+		content = d.forgetPage()
 	}
 	if content == nil { // whatever stops another page is mended in the form
 		page, content = pageSetUp, d.setUpPage(err)

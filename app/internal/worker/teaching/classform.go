@@ -54,7 +54,17 @@ func (d *desk) setUpPage(fault error) (page []protocol.Node) {
 		el("small", "This browser keeps the form, and sends it nowhere. On a shared computer, forget it afterwards."),
 		el("div.row",
 			el("button.primary", submits(protocol.Class, pageLink), "Make the class link"),
-			el("button.outlined", does(protocol.Class, forgetClass), "Forget this class"))))
+			el("button.outlined", does(protocol.Class, pageForget), "Forget this class"))))
+}
+
+func (d *desk) forgetPage() []protocol.Node {
+	return []protocol.Node{
+		el("p.caution", "This removes the seed, the list and the table from this browser. To get the answers later, "+
+			"you will need your choices and the seed, which is “"+d.class.Seed+"”."),
+		el("div.row",
+			el("button.primary", does(protocol.Class, pageSetUp), attrs{"autofocus", "true"}, "Keep it"),
+			el("button.outlined", does(protocol.Class, forgetClass), "Forget it")),
+	}
 }
 
 func (d *desk) classLink() (link.Link, error) {

@@ -28,7 +28,7 @@ func (d *desk) register() (register class.Register, caution string) {
 // handInsPage takes whatever is dropped, picked or pasted while it is shown.
 func (d *desk) handInsPage() []protocol.Node {
 	page := []protocol.Node{el("form.dropzone",
-		el("p", el("strong", "Drop all the hand-ins here"),
+		el("p", el("strong", "Drop all the hand-ins here."),
 			el("span.quiet", " Files, a folder or a zip. Each is judged afresh, and none leaves this browser.")),
 		el("div.row",
 			el("button.outlined", runs("pick-files"), "Choose files"),
@@ -115,7 +115,12 @@ func fitCells(m class.Mark) []protocol.Node {
 }
 
 func valueCell(v class.Value) protocol.Node {
-	shown := func(value string) string { return format.Typeset(format.ToSigma(value, v.Sigma)) }
+	shown := func(value string) string {
+		if value == "0" { // as a parameter is until it is fitted
+			return value
+		}
+		return format.Typeset(format.ToSigma(value, v.Sigma))
+	}
 	switch {
 	case v.Truth == "":
 		return el("td")
