@@ -9,6 +9,9 @@
 // lower one is neither used nor changed. Shapes that do not agree cause a panic.
 package kernel
 
+// QuickRows is the fewest rows that a product must have to be made at full speed.
+const QuickRows = tileRows
+
 // Matrix is a view of numbers stored by rows.
 type Matrix struct {
 	Rows, Cols int
@@ -44,6 +47,10 @@ func (m Matrix) Slice(row, col, rows, cols int) Matrix {
 
 // Clear sets every entry to zero.
 func (m Matrix) Clear() {
+	if m.Stride == m.Cols {
+		clear(m.Data[:m.Rows*m.Cols])
+		return
+	}
 	for i := range m.Rows {
 		clear(m.Row(i))
 	}

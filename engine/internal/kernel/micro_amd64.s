@@ -180,8 +180,11 @@ four:
 	VFMADD231PD  Y8, Y10, left; \
 	VFMADD231PD  Y9, Y10, right
 
-// STORE_ROW adds a row of the tile, times alpha, to c at AX, and moves AX down a row.
-#define STORE_ROW(left, right) \
+// STORE_ROW adds a row of the tile, masked and times alpha, to c at AX, and moves AX down a row.
+#define STORE_ROW(row, left, right) \
+	MOVQ        (tiling_masks+8*row)(DX), BX; \
+	VANDPD      (BX), left, left; \
+	VANDPD      32(BX), right, right; \
 	VFMADD213PD (AX), Y11, left; \
 	VFMADD213PD 32(AX), Y11, right; \
 	VMOVUPD     left, (AX); \
@@ -237,10 +240,10 @@ deeper:
 	JNE     deeper
 
 	MOVQ DI, AX
-	STORE_ROW(Y0, Y1)
-	STORE_ROW(Y2, Y3)
-	STORE_ROW(Y4, Y5)
-	STORE_ROW(Y6, Y7)
+	STORE_ROW(0, Y0, Y1)
+	STORE_ROW(1, Y2, Y3)
+	STORE_ROW(2, Y4, Y5)
+	STORE_ROW(3, Y6, Y7)
 	ADDQ $64, DI
 	MOVQ tiling_bTile(DX), AX
 	LEAQ (SI)(AX*8), SI

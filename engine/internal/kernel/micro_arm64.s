@@ -182,8 +182,14 @@ four:
 	VLD1R.P (pointer)(R6), [entry.D2]; \
 	ADD_EIGHT(entry, a, b, c, d)
 
-// STORE_ROW adds a row of the tile, times alpha, to c at R11, and moves R11 down a row.
-#define STORE_ROW(a, b, c, d) \
+// STORE_ROW adds a row of the tile, masked and times alpha, to c at R11, and moves R11 down a row.
+#define STORE_ROW(row, a, b, c, d) \
+	MOVD   (tiling_masks+8*row)(R3), R12; \
+	VLD1   (R12), [V20.D2, V21.D2, V22.D2, V23.D2]; \
+	VAND   V20.B16, a.B16, a.B16; \
+	VAND   V21.B16, b.B16, b.B16; \
+	VAND   V22.B16, c.B16, c.B16; \
+	VAND   V23.B16, d.B16, d.B16; \
 	VLD1   (R11), [V16.D2, V17.D2, V18.D2, V19.D2]; \
 	VFMLA  a.D2, V24.D2, V16.D2; \
 	VFMLA  b.D2, V24.D2, V17.D2; \
@@ -233,10 +239,10 @@ deeper:
 	CBNZ   R10, deeper
 
 	MOVD R0, R11
-	STORE_ROW(V0, V1, V2, V3)
-	STORE_ROW(V4, V5, V6, V7)
-	STORE_ROW(V8, V9, V10, V11)
-	STORE_ROW(V12, V13, V14, V15)
+	STORE_ROW(0, V0, V1, V2, V3)
+	STORE_ROW(1, V4, V5, V6, V7)
+	STORE_ROW(2, V8, V9, V10, V11)
+	STORE_ROW(3, V12, V13, V14, V15)
 	ADD  $64, R0
 	ADD  R7<<3, R2, R2
 	SUB  $1, R4

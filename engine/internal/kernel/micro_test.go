@@ -33,6 +33,9 @@ func TestTilesMatchPlainGo(t *testing.T) {
 			aRow: s.IntN(9), aDepth: s.IntN(9), bTile: s.IntN(30), bDepth: s.IntN(30),
 		}
 		layout.cRow = layout.tiles*tileCols + s.IntN(3)
+		for i := range layout.masks {
+			layout.masks[i] = maskFrom(s.IntN(2*tileCols) - tileCols/2)
+		}
 		a, b, got := s.vector(200), s.vector(700), s.vector(150)
 		want := slices.Clone(got)
 		tiles(got[1:], a, b, &layout)

@@ -55,7 +55,8 @@ func fourDots(sums *laneSums, a []float64, stride int, x []float64) {
 func tiles(c, a, b []float64, t *tiling) {
 	if vectors {
 		simdTiles(start(c), start(a), start(b), uint32(t.tiles), uint32(t.depth), t.alpha,
-			inBytes(t.aRow), inBytes(t.aDepth), inBytes(t.bTile), inBytes(t.bDepth), inBytes(t.cRow))
+			inBytes(t.aRow), inBytes(t.aDepth), inBytes(t.bTile), inBytes(t.bDepth), inBytes(t.cRow),
+			unsafe.Pointer(&t.masks))
 	} else {
 		plainTiles(c, a, b, t)
 	}
@@ -82,4 +83,6 @@ func simdFourDots(sums, a *float64, stride uint32, x *float64, size uint32)
 
 //go:wasmimport kernels tiles
 //go:noescape
-func simdTiles(c, a, b *float64, tiles, depth uint32, alpha float64, aRow, aDepth, bTile, bDepth, cRow uint32)
+func simdTiles(
+	c, a, b *float64, tiles, depth uint32, alpha float64, aRow, aDepth, bTile, bDepth, cRow uint32, masks unsafe.Pointer,
+)

@@ -65,14 +65,24 @@ const (
 //
 //	c[i·cRow + t·tileCols + j] += alpha Σₖ a[i·aRow + k·aDepth] b[t·bTile + k·bDepth + j]
 //
-// There is at least one tile, and the depth is at least 1.
+// but only where row i's mask keeps column j. There is at least one tile, and the depth is at least 1.
 type tiling struct {
 	tiles, depth  int
 	alpha         float64
 	aRow, aDepth  int
 	bTile, bDepth int
 	cRow          int
+	masks         [tileRows]*mask
 }
+
+// mask has, for each column of a tile, every bit set if its sum is kept, and otherwise none.
+type mask [tileCols]int64
+
+// ramp holds every mask. It is never modified.
+var ramp = [2 * tileCols]int64{tileCols: -1, -1, -1, -1, -1, -1, -1, -1}
+
+// maskFrom returns the mask that keeps the columns from one on. That may lie outside the tile.
+func maskFrom(column int) *mask { return (*mask)(ramp[tileCols-min(max(column, 0), tileCols):]) }
 
 func plainTiles(c, a, b []float64, t *tiling) {
 	for tile := range t.tiles {
@@ -87,7 +97,12 @@ func plainTiles(c, a, b []float64, t *tiling) {
 				inB += t.bDepth
 			}
 			sums := [tileCols]float64{s0, s1, s2, s3, s4, s5, s6, s7}
-			PlainAddScaled(c[i*t.cRow+tile*tileCols:][:tileCols], t.alpha, sums[:])
+			row := c[i*t.cRow+tile*tileCols:][:tileCols]
+			for j, sum := range sums {
+				if t.masks[i][j] != 0 {
+					row[j] += t.alpha * sum
+				}
+			}
 		}
 	}
 }

@@ -187,34 +187,38 @@ func (p *product) addBlock(b *strips, k int) {
 	end := b.first + b.cols
 	for i := 0; i < p.c.Rows && p.firstColumn(i) < end; i += tileRows {
 		top := min(i, p.c.Rows-tileRows) // the last row of tiles may overlap the one before
-		a := p.a.from(top, k)
-		for strip := max(p.firstColumn(i)-b.first, 0) / tileCols; strip < whole; strip++ {
+		a, c := p.a.from(top, k), p.c.Data[top*p.c.Stride:]
+		for strip := max(p.firstColumn(i)-b.first, 0) / tileCols; strip < whole; strip += t.tiles {
 			j := b.first + strip*tileCols
-			if top == i && j >= p.firstColumn(i+tileRows-1) {
-				t.tiles = whole - strip
-				tiles(p.c.Data[i*p.c.Stride+j:], a, b.data[strip*b.next:], &t)
-				break
+			t.tiles = whole - strip
+			if j < p.firstColumn(top+tileRows-1) { // the diagonal crosses this one
+				t.tiles = 1
 			}
-			p.addPart(a, b.data[strip*b.next:], t, corner{top, j}, corner{i, j})
+			p.setMasks(&t, corner{top, j}, corner{i, j})
+			tiles(c[j:], a, b.data[strip*b.next:], &t)
 		}
 		if ragged := b.cols % tileCols; ragged > 0 {
-			p.addPart(a, b.last, t, corner{top, end - tileCols}, corner{i, end - ragged})
+			t.tiles = 1
+			p.setMasks(&t, corner{top, end - tileCols}, corner{i, end - ragged})
+			tiles(c[end-tileCols:], a, b.last, &t)
 		}
 	}
 }
 
 type corner struct{ row, col int }
 
-// addPart makes the tile at one corner of c, and adds the part of it that starts at another.
-func (p *product) addPart(a, b []float64, t tiling, tile, part corner) {
-	var sums [tileRows * tileCols]float64
-	t.tiles, t.cRow = 1, tileCols
-	tiles(sums[:], a, b, &t)
-	for i := part.row; i < tile.row+tileRows; i++ {
-		from := (*[tileCols]float64)(sums[(i-tile.row)*tileCols:])
-		to := (*[tileCols]float64)(p.c.Data[i*p.c.Stride+tile.col:])
-		for j := max(part.col, p.firstColumn(i)) - tile.col; j < tileCols; j++ {
-			to[j] += from[j]
+// setMasks keeps, of the tile at one corner of c, the part that starts at another.
+func (p *product) setMasks(t *tiling, tile, part corner) {
+	if part == tile && tile.col >= p.firstColumn(tile.row+tileRows-1) {
+		all := maskFrom(0)
+		t.masks = [tileRows]*mask{all, all, all, all}
+		return
+	}
+	for i := range t.masks {
+		first := max(part.col, p.firstColumn(tile.row+i)) - tile.col
+		if tile.row+i < part.row {
+			first = tileCols
 		}
+		t.masks[i] = maskFrom(first)
 	}
 }

@@ -14,16 +14,17 @@ var opcodes = map[string]string{
 	"block": "\x02", "loop": "\x03", "br": "\x0c", "br_if": "\x0d",
 	"local.get": "\x20", "local.set": "\x21", "local.tee": "\x22",
 	"i32.const": "\x41", "i32.eqz": "\x45", "i32.lt_u": "\x49", "i32.add": "\x6a", "i32.sub": "\x6b", "i32.mul": "\x6c",
-	"f64.load": "\x2b", "f64.store": "\x39", "f64.add": "\xa0", "f64.mul": "\xa2",
+	"i32.load": "\x28", "f64.load": "\x2b", "f64.store": "\x39", "f64.add": "\xa0", "f64.mul": "\xa2",
 	"v128.load": "\xfd\x00", "v128.load64_splat": "\xfd\x0a", "v128.store": "\xfd\x0b", "v128.const": "\xfd\x0c",
-	"f64x2.splat": "\xfd\x14", "f64x2.extract_lane": "\xfd\x21", "f64x2.add": "\xfd\xf0\x01", "f64x2.mul": "\xfd\xf2\x01",
+	"v128.and": "\xfd\x4e", "f64x2.splat": "\xfd\x14", "f64x2.extract_lane": "\xfd\x21",
+	"f64x2.add": "\xfd\xf0\x01", "f64x2.mul": "\xfd\xf2\x01",
 }
 
 const (
 	opEnd          = 0x0b
 	opCallIndirect = 0x11
 	noResult       = 0x40
-	alignedToEight = 3 // as a power of two
+	alignedToFour  = 2 // as a power of two; it is only a hint
 )
 
 // function is an exported function.
@@ -125,9 +126,9 @@ func (f *function) immediate(name, word string) (encoded []byte, ok bool) {
 	case "i32.const":
 		value, err := strconv.ParseUint(word, 10, 31)
 		return Signed(int(value)), err == nil
-	case "f64.load", "f64.store", "v128.load", "v128.store", "v128.load64_splat":
+	case "i32.load", "f64.load", "f64.store", "v128.load", "v128.store", "v128.load64_splat":
 		offset, err := strconv.ParseUint(strings.TrimPrefix(word, "offset="), 10, 31)
-		return append([]byte{alignedToEight}, unsigned(int(offset))...), err == nil || word == ""
+		return append([]byte{alignedToFour}, unsigned(int(offset))...), err == nil || word == ""
 	}
 	return nil, word == ""
 }
