@@ -256,14 +256,16 @@ func (d *design) removeLocals(column []float64) {
 	d.eachLocal(func(local int, rows span) { kernel.AddScaled(in(rows, column), -parts[local], in(rows, d.local)) })
 }
 
-// store keeps M by rows, in the units of the measurements.
+// store keeps M, in the units of the measurements.
 func (d *design) store(basis [][]float64) {
 	d.timing = kernel.NewMatrix(len(d.rows), len(basis))
+	d.timingT = kernel.NewMatrix(len(basis), len(d.rows))
 	for i := range d.rows {
 		sigma := d.nominal(i)
 		d.local[i] *= sigma
 		for j, column := range basis {
 			d.timing.Set(i, j, sigma*column[i])
+			d.timingT.Set(j, i, sigma*column[i])
 		}
 	}
 }
@@ -283,7 +285,7 @@ func (l *layout) removeFit(residuals, work []float64) {
 			}
 		}
 	}
-	kernel.AddMulVec(residuals, -1, l.timing, dense)
+	kernel.AddTMulVec(residuals, -1, l.timingT, dense)
 	for _, c := range l.clusters {
 		if c.local >= 0 {
 			kernel.AddScaled(in(c.rows, residuals), -local[c.local], in(c.rows, l.local))

@@ -155,7 +155,7 @@ func (e *Evaluator) addBatchSlopes(b *batch) {
 	for k := b.clusters.first; k < b.clusters.end; k++ {
 		_, crossed := e.weighCluster(b, k)
 		sum := e.weighted.Row(b.rows.size() + k - b.clusters.first)
-		copy(sum, crossed.Row(crossed.Rows-1))
+		copy(sum, crossed.Row(e.shapesOf(&e.clusters[k]).Rows))
 		kernel.Scale(sum, 1-e.blocks[k].shrink*e.blocks[k].total)
 	}
 	rows := span{0, b.rows.size() + b.clusters.size()}

@@ -34,6 +34,7 @@ type layout struct {
 
 	processes []process
 	timing    kernel.Matrix // the dense columns of M
+	timingT   kernel.Matrix // its transpose, whose long rows are quicker to multiply by a vector
 	locals    int
 	local     []float64 // by row, its entry in its cluster's local column
 	shapes    []float64 // see cluster.shapes

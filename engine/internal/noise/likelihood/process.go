@@ -69,9 +69,9 @@ func (l *layout) touching(toas []int) (processes []int) {
 	return processes
 }
 
-// interpolationError is the most by which a sinusoid of amplitude 1 may differ from its interpolant. The
-// phase of the 200th harmonic has a rounding error of about this size.
-const interpolationError = 1e-12
+// interpolationError is the most by which a sinusoid of amplitude 1 may differ from its interpolant. So even
+// 30 µs of noise at the highest frequency is right to a picosecond, and most observations need only one node.
+const interpolationError = 3e-8
 
 // nodesNeeded returns how many Chebyshev nodes give every sinusoid across a cluster. With n of them the error is
 // at most 2 (ω Δt/4)ⁿ / n!. It is no more than the number of TOAs, which are then the nodes themselves.

@@ -38,8 +38,9 @@ func (l *layout) newWorkspace() workspace {
 		rows = max(rows, b.rows.size()+b.clusters.size())
 	}
 	for _, c := range l.clusters {
-		shapes = max(shapes, c.shapes.size()/c.rows.size()+1)
-		entries = max(entries, c.shapes.size()+c.rows.size())
+		count := max(c.shapes.size()/c.rows.size()+1, kernel.QuickRows)
+		shapes = max(shapes, count)
+		entries = max(entries, count*c.rows.size())
 	}
 	w := workspace{
 		weighted:       kernel.NewMatrix(rows, l.timing.Cols),
@@ -128,30 +129,35 @@ func (e *Evaluator) addCluster(b *batch, k int, sum *products) {
 }
 
 // weighCluster sets a cluster's rows of N⁻¹X, and returns U N⁻¹ and U N⁻¹X.
-// Each of those has a last row for the weights of the TOAs alone.
+// Each of those has a further row for the weights of the TOAs alone, and may have rows of zeros after that.
 func (e *Evaluator) weighCluster(b *batch, k int) (weighted, crossed kernel.Matrix) {
 	c, block := &e.clusters[k], &e.blocks[k]
 	shapes, timing := e.shapesOf(c), rowsOf(e.timing, c.rows)
-	weighted = kernel.MatrixOf(shapes.Rows+1, shapes.Cols, e.weightedShapes)
+	weighted = kernel.MatrixOf(max(shapes.Rows+1, kernel.QuickRows), shapes.Cols, e.weightedShapes)
 	for shape := range shapes.Rows {
 		block.weigh(weighted.Row(shape), shapes.Row(shape))
 	}
 	weights := weighted.Row(shapes.Rows)
 	copy(weights, block.weights[:c.times])
-	clear(weights[c.times:])
+	clear(weighted.Data[shapes.Rows*shapes.Cols+c.times:])
 
 	crossed = kernel.MatrixOf(weighted.Rows, timing.Cols, e.crossed)
 	clear(crossed.Data)
 	kernel.AddMul(crossed, 1, weighted, timing)
 
 	sums := crossed.Row(shapes.Rows)
+	from, to := timing.Data, rowsOf(e.weighted, c.rows.within(b.rows)).Data
 	for i, weight := range block.weights {
-		from := timing.Row(i)
-		to := e.weighted.Row(c.rows.first - b.rows.first + i)[:len(from)]
-		shared := block.shrink * weights[i]
-		for j, sum := range sums[:len(from)] {
-			to[j] = weight*from[j] - shared*sum
-		}
+		at := i * len(sums)
+		setDifference(to[at:], weight, from[at:], block.shrink*weights[i], sums)
 	}
 	return weighted, crossed
+}
+
+// setDifference sets out to a x − b y. y may be the shortest.
+func setDifference(out []float64, a float64, x []float64, b float64, y []float64) {
+	out, x = out[:len(y)], x[:len(y)]
+	for j := range y {
+		out[j] = a*x[j] - b*y[j]
+	}
 }

@@ -64,7 +64,7 @@ func (e *Evaluator) gather(p *projection, v []float64) {
 		process := &e.processes[index]
 		kernel.AddTMulVec(in(process.columns, p.dense), 1, process.basis, e.nodesOf(index))
 	}
-	kernel.AddTMulVec(in(e.timingColumns(), p.dense), 1, e.timing, v)
+	kernel.AddMulVec(in(e.timingColumns(), p.dense), 1, e.timingT, v)
 }
 
 // reduce takes a vector through the columns that are eliminated first.
@@ -124,7 +124,7 @@ func (e *Evaluator) addProcess(v []float64, scale float64, index int, coefficien
 
 // subtractTiming takes the timing model's part of a solved projection from a vector by row.
 func (e *Evaluator) subtractTiming(v []float64, p *projection) {
-	kernel.AddMulVec(v, -1, e.timing, in(e.timingColumns(), p.dense))
+	kernel.AddTMulVec(v, -1, e.timingT, in(e.timingColumns(), p.dense))
 	for k := range e.clusters {
 		if c := &e.clusters[k]; c.local >= 0 {
 			kernel.AddScaled(in(c.rows, v), -p.local[c.local], in(c.rows, e.local))
