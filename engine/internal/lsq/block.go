@@ -31,6 +31,11 @@ func (b *block) column(j int) []float64 {
 	return b.data[j*b.capacity : (j+1)*b.capacity]
 }
 
+func (b *block) set(row, column int, x float64) {
+	b.active[column] = true
+	b.data[column*b.capacity+row] = x
+}
+
 // columns returns a matrix whose rows are the columns from first on, and have some length.
 func (b *block) columns(first, length int) kernel.Matrix {
 	return kernel.MatrixOf(len(b.active), b.capacity, b.data).Slice(first, 0, len(b.active)-first, length)

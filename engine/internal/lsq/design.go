@@ -63,17 +63,21 @@ func (s *System) linearise(ctx context.Context, state *State) (*triangle, error)
 
 // marginalise folds the noise's columns in with the others, and returns what is left without them.
 func (s *System) marginalise(ctx context.Context, newObserver observers) (*triangle, error) {
-	full, err := s.reduce(ctx, newObserver)
+	full, quiet, err := s.reduceApart(ctx, newObserver)
 	if err != nil || s.noise == 0 {
 		return full, err
 	}
 	if s.sparse > 0 {
 		full = s.withNoiseFirst(full)
 	}
-	return full.tail(s.size()), nil
+	rest := full.tail(s.size())
+	if quiet != nil {
+		rest.merge(quiet, nil, nil)
+	}
+	return rest, nil
 }
 
-// withNoiseFirst swaps the sparse columns with the noise coefficients.
+// withNoiseFirst swaps the sparse columns with the noise coefficients. It spoils t.
 func (s *System) withNoiseFirst(t *triangle) *triangle {
 	place := make([]int, t.n)
 	for j := range place {
@@ -87,6 +91,14 @@ func (s *System) withNoiseFirst(t *triangle) *triangle {
 		}
 	}
 	swapped := t.blank(t.n)
+	if !s.Portable { // the noise's own rows are a triangle in either order
+		for i := range s.noise {
+			row := t.row(s.sparse + i)
+			copy(swapped.row(i), row[s.sparse:][:s.noise])
+			copy(swapped.row(i)[s.sparse+s.noise:], row[s.sparse+s.noise:])
+			clear(row)
+		}
+	}
 	swapped.merge(t, place, nil)
 	return swapped
 }
@@ -97,17 +109,60 @@ func (s *System) spans(noise int) []parallel.Span {
 		return []parallel.Span{{End: len(s.groups)}}
 	}
 	// Merging two triangles costs as much as a row for each column, so a span has many times that.
-	const leastTOAs, toasPerColumn = 1000, 8
-	toas := max(leastTOAs, toasPerColumn*(s.size()+noise-s.sparse))
-	return parallel.Split(len(s.groups), toas*len(s.groups)/len(s.Data.TOAs)+1)
+	const leastTOAs, rowsPerColumn = 1000, 8
+	rows := rowsPerColumn * (s.size() + noise - s.sparse)
+	groups := max(leastTOAs, rows)*len(s.groups)/len(s.Data.TOAs) + 1
+	if noise > 0 && !s.Portable { // a group may have only one noisy row
+		groups = max(groups, rows)
+	}
+	return parallel.Split(len(s.groups), groups)
 }
 
 // reduce folds every row into a triangle.
 func (s *System) reduce(ctx context.Context, newObserver observers) (*triangle, error) {
+	full, quiet, err := s.reduceApart(ctx, newObserver)
+	if quiet != nil {
+		place := make([]int, quiet.n)
+		for j := range place {
+			place[j] = s.pastGap(j, s.noise)
+		}
+		full.merge(quiet, place, nil)
+	}
+	return full, err
+}
+
+// reduceApart is reduce, but may fold the quiet rows into a triangle of their own, without the noise's columns.
+func (s *System) reduceApart(ctx context.Context, newObserver observers) (full, quiet *triangle, err error) {
+	if s.noise == 0 || s.Portable {
+		full, err = s.reduceUnsifted(ctx, newObserver)
+		return full, nil, err
+	}
+	spans := s.spans(s.noise)
+	noisyParts, quietParts := make([]*triangle, len(spans)), make([]*triangle, len(spans))
+	err = parallel.EachWith(ctx, len(spans), s.sifters(newObserver, s.noise), func(f *sifter, i int) error {
+		t, basis := newTriangle(s.size()+s.noise), make([]float64, s.noise)
+		if i == 0 {
+			t = s.priors()
+		}
+		noisyParts[i] = t
+		quietParts[i] = f.sift(s.groups[spans[i].Start:spans[i].End], func() { s.fold(f.noisy, t, basis) })
+		return nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return joined(noisyParts), joined(quietParts), nil
+}
+
+func (s *System) reduceUnsifted(ctx context.Context, newObserver observers) (*triangle, error) {
 	spans := s.spans(s.noise)
 	parts := make([]*triangle, len(spans))
-	err := parallel.EachWith(ctx, len(spans), s.fillers(newObserver, s.noise), func(f *filler, i int) error {
-		parts[i] = s.reduceGroups(f, s.groups[spans[i].Start:spans[i].End])
+	newFiller := func() (*filler, error) { return s.newFiller(newObserver, s.noise) }
+	err := parallel.EachWith(ctx, len(spans), newFiller, func(f *filler, i int) error {
+		t, basis := newTriangle(s.size()+s.noise), make([]float64, s.noise)
+		t.portable = s.Portable
+		parts[i] = t
+		f.fill(s.groups[spans[i].Start:spans[i].End], func() { s.fold(f.batch, t, basis) })
 		return nil
 	})
 	if err != nil {
@@ -125,16 +180,4 @@ func joined(parts []*triangle) *triangle {
 		parts[0].merge(part, nil, nil)
 	}
 	return parts[0]
-}
-
-func (s *System) reduceGroups(f *filler, groups []group) *triangle {
-	t := newTriangle(s.size() + s.noise)
-	t.portable = s.Portable
-	basis := make([]float64, s.noise)
-	f.fill(groups, func() {
-		f.writeNoise(basis)
-		f.whitenBlock(f.block)
-		t.absorb(f.block)
-	})
-	return t
 }

@@ -85,6 +85,9 @@ func Assess(ctx context.Context, data *model.Dataset, m Measured) (Assessment, e
 
 // Again is Assess for other residuals, of the same TOAs with the same noise. It takes less time.
 func (a Assessment) Again(ctx context.Context, data *model.Dataset, m Measured) (Assessment, error) {
+	if data.Noise.Size() == 0 && len(data.Noise.Epochs) == 0 {
+		return assessWhite(&System{Data: data}, m), ctx.Err()
+	}
 	s, err := NewSystem(data, nil)
 	if err != nil {
 		return Assessment{}, err
@@ -102,6 +105,27 @@ func (a Assessment) Again(ctx context.Context, data *model.Dataset, m Measured) 
 	}
 	a.separateJitter(s)
 	return a, nil
+}
+
+// assessWhite is Assess where the best offset is only a weighted mean.
+func assessWhite(s *System, m Measured) Assessment {
+	var sum, total float64
+	for i, residual := range m.Times {
+		weight := s.weight(i)
+		sum += weight * weight * residual
+		total += weight * weight
+	}
+	a := Assessment{Whitened: make([]float64, len(m.Times))}
+	mean := sum / total
+	for i, residual := range m.Times {
+		a.Whitened[i] = residual - mean
+		deviate := s.weight(i) * a.Whitened[i]
+		a.Chi2 += deviate * deviate
+		if err := s.Data.TOAs[i].DMErr; err > 0 {
+			a.Chi2 += m.DMs[i] * m.DMs[i] / (err * err)
+		}
+	}
+	return a
 }
 
 // Start returns a state of the same TOAs and noise, from which a fit need not repeat the assessment's work.
@@ -157,12 +181,17 @@ func (a *Assessment) separateProcesses(ctx context.Context, s *System, m Measure
 			for i := first; i < min(first+blockRows, spans[span].End); i++ {
 				some.addRow(processes, &toas[i], m.Ray(i), noise.Response{Delay: 1})
 			}
+			some.shareInstants(&s.paces)
 			rows.moveTo(&some)
 			for _, p := range rows.touched {
 				realisation := a.Processes[processes[p.process].Kind]
 				functions, values := rows.functions(p), coefficients.Data[p.column:]
+				var value float64
 				for k, response := range some.responses[p.process] {
-					delay := -response * kernel.Dot(functions.Row(k), values)
+					if k == 0 || some.times[k] != some.times[k-1] {
+						value = kernel.Dot(functions.Row(k), values)
+					}
+					delay := -response * value
 					realisation[first+k] += delay
 					a.Whitened[first+k] -= delay
 				}

@@ -55,7 +55,8 @@ type slab struct {
 type projection struct {
 	*System
 	factor *factor
-	slabs  []*slab
+	slabs  []*slab   // of the noisy rows
+	quiet  *triangle // of the rest
 	priors []float64
 
 	change       kernel.Matrix // P
@@ -89,6 +90,7 @@ func (p *projection) succeeded() bool { return p.reduced != nil }
 func (p *projection) triangle() *triangle {
 	t := newTriangle(p.size())
 	kernel.AddMul(t.matrix(), 1, p.reduced.matrix(), p.change)
+	t.merge(p.quiet, nil, nil)
 	return t
 }
 
@@ -104,16 +106,20 @@ func (p *projection) noiseStep(step []float64) []float64 {
 func (p *projection) collect(ctx context.Context, newObserver observers) error {
 	spans := p.spans(0)
 	parts := make([][]*slab, len(spans))
-	err := parallel.EachWith(ctx, len(spans), p.fillers(newObserver, 0), func(f *filler, i int) error {
-		f.fill(p.groups[spans[i].Start:spans[i].End], func() {
-			kept := &slab{columns: kernel.NewMatrix(p.size()+1, f.block.rows), rowNoise: f.rowNoise.clone()}
-			kept.columns.CopyFrom(f.block.columns(0, f.block.rows))
-			f.block.empty(0)
+	quietParts := make([]*triangle, len(spans))
+	err := parallel.EachWith(ctx, len(spans), p.sifters(newObserver, 0), func(f *sifter, i int) error {
+		quietParts[i] = f.sift(p.groups[spans[i].Start:spans[i].End], func() {
+			b := f.noisy.block
+			kept := &slab{columns: kernel.NewMatrix(p.size()+1, b.rows), rowNoise: f.noisy.clone()}
+			kept.columns.CopyFrom(b.columns(0, b.rows))
+			b.empty(0)
 			parts[i] = append(parts[i], kept)
 		})
 		return nil
 	})
-	p.slabs = slices.Concat(parts...)
+	if err == nil {
+		p.slabs, p.quiet = slices.Concat(parts...), joined(quietParts)
+	}
 	return err
 }
 

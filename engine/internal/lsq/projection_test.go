@@ -55,7 +55,14 @@ ECORR -be 1 2
 `
 
 // observed returns a system of barycentric TOAs in sessions of one to five, and a state with residuals of microseconds.
+// Two TOAs of a session are at the very same time, or else too far apart to be taken for one instant.
 func observed(t *testing.T, parText string, sessions int) (*System, *State) {
+	t.Helper()
+	return observedAt(t, parText, sessions, func(random *rand.Rand) float64 { return 0.9 * float64(random.IntN(4)/3) })
+}
+
+// observedAt is observed, given how to draw the seconds from the start of a session to a TOA.
+func observedAt(t *testing.T, parText string, sessions int, lag func(*rand.Rand) float64) (*System, *State) {
 	t.Helper()
 	set := must(model.Catalogue().Read(must(par.Parse("a.par", []byte(parText)))(t)))(t)
 	random := rand.New(rand.NewPCG(5, 6))
@@ -71,7 +78,7 @@ func observed(t *testing.T, parText string, sessions int) (*System, *State) {
 				source.Flags += " -pp_dm 10.0001 -pp_dme 0.0002"
 			}
 			toas = append(toas, model.TOA{
-				Source: source, Index: len(toas), Time: date.AddSeconds(0.9 * random.Float64()),
+				Source: source, Index: len(toas), Time: date.AddSeconds(lag(random)),
 				Site: &earth.Site{Barycentre: true}, Point: &geometry.Point{},
 			})
 		}

@@ -50,15 +50,20 @@ func (r *rowNoise) addRow(processes []*noise.Process, toa *model.TOA, ray noise.
 	r.times = append(r.times, toa.Time)
 	for p, process := range processes {
 		response := process.Response(toa.ForNoise(), ray)
-		scale := weight.Delay*response.Delay + weight.DM*response.DM
-		if scale == 0 && len(r.responses[p]) == 0 {
-			continue
-		}
-		for len(r.responses[p]) < k {
-			r.responses[p] = append(r.responses[p], 0)
-		}
-		r.responses[p] = append(r.responses[p], scale)
+		r.setResponse(p, k, weight.Delay*response.Delay+weight.DM*response.DM)
 	}
+}
+
+// setResponse gives the last row its response to a process.
+func (r *rowNoise) setResponse(process, row int, response float64) {
+	responses := r.responses[process]
+	if response == 0 && len(responses) == 0 {
+		return
+	}
+	for len(responses) < row {
+		responses = append(responses, 0)
+	}
+	r.responses[process] = append(responses, response)
 }
 
 func (r *rowNoise) addEpoch(first int, jitter float64) {
@@ -86,10 +91,20 @@ func (r *rowNoise) invert(column []float64) {
 }
 
 func (r *rowNoise) shrink(column []float64, e epochRows, by float64) {
-	weights, rows := r.weights[e.first:e.end], column[e.first:e.end]
-	along := -by * kernel.PlainDot(weights, rows)
-	for k, weight := range weights { // most epochs are too short to repay a call
-		rows[k] += along * weight
+	subtractAlong([][]float64{column}, e.first, r.weights[e.first:e.end], by)
+}
+
+// subtractAlong multiplies some columns, from a row on, by I − by v vᵀ.
+func subtractAlong(columns [][]float64, first int, v []float64, by float64) {
+	for _, column := range columns {
+		rows := column[first:][:len(v)]
+		along := -by * kernel.PlainDot(v, rows)
+		if along == 0 {
+			continue
+		}
+		for k, entry := range v { // most are too short to repay a call
+			rows[k] += along * entry
+		}
 	}
 }
 
@@ -105,29 +120,40 @@ func (r *rowNoise) whitenBlock(b *block) {
 	}
 }
 
-// filler writes weighted rows into a block.
-type filler struct {
-	*System
-	observer
+// batch is a block, with what the noise needs to know of its rows.
+type batch struct {
 	rowNoise
 	block *block
 	gap   int // columns that it leaves for the noise, after the sparse ones
-	row   param.Row
 }
 
-// fillers returns how to make a filler for each goroutine.
-func (s *System) fillers(newObserver observers, gap int) func() (*filler, error) {
-	return func() (*filler, error) {
-		o, err := newObserver()
-		return &filler{
-			System: s, observer: o, rowNoise: newRowNoise(len(s.Data.Noise.Processes)),
-			block: newBlock(s.size()+gap, s.mostRows()), gap: gap, row: s.newRow(),
-		}, err
+func (s *System) newBatch(gap int) *batch {
+	return &batch{newRowNoise(len(s.Data.Noise.Processes)), newBlock(s.size()+gap, s.mostRows()), gap}
+}
+
+// pastGap returns where a column is in a block that has a gap.
+func (s *System) pastGap(column, gap int) int {
+	if column < s.sparse {
+		return column
 	}
+	return column + gap
+}
+
+// filler writes weighted rows into a batch.
+type filler struct {
+	*System
+	observer
+	*batch
+	row param.Row
+}
+
+func (s *System) newFiller(newObserver observers, gap int) (*filler, error) {
+	o, err := newObserver()
+	return &filler{s, o, s.newBatch(gap), s.newRow()}, err
 }
 
 // mostRows returns how many rows a block may come to have.
-func (s *System) mostRows() int { return blockRows + s.largest }
+func (s *System) mostRows() int { return blockRows + max(s.largest, len(s.Data.Noise.Processes)) }
 
 // fill adds the rows of some groups. It calls take, which must empty the block, each time that is full and at the end.
 func (f *filler) fill(groups []group, take func()) {
@@ -176,7 +202,7 @@ func (f *filler) addTOA(i int, jitter float64) {
 	}
 	residual, ray := f.time(i, f.row)
 	k := f.addPartials(toa, residual, weight)
-	f.block.column(len(f.Slots) + f.gap)[k] = weight
+	f.block.set(k, len(f.Slots)+f.gap, weight)
 	f.addRow(f.Data.Noise.Processes, toa, ray, noise.Response{Delay: weight})
 	if toa.DMErr > 0 {
 		f.addPartials(toa, f.dm(i, f.row), repeat/toa.DMErr)
@@ -190,32 +216,42 @@ func (f *filler) addPartials(toa *model.TOA, residual, weight float64) int {
 	k := b.addRow()
 	for _, slot := range toa.Masks() {
 		if place := f.places[slot]; place > 0 {
-			b.column(place - 1)[k] = weight * f.row[place] * f.scales[place-1]
+			b.set(k, place-1, weight*f.row[place]*f.scales[place-1])
 			f.row[place] = 0
 		}
 	}
-	for j := f.sparse; j < len(f.Slots); j++ {
-		b.column(j + f.gap)[k] = weight * f.row[j+1] * f.scales[j]
-		f.row[j+1] = 0
+	scales := f.scales[f.sparse:]
+	partials := f.row[1+f.sparse:][:len(scales)]
+	entries, stride := b.data[(f.sparse+f.gap)*b.capacity+k:], b.capacity
+	for j, scale := range scales {
+		entries[j*stride] = weight * partials[j] * scale
+		partials[j] = 0
 	}
-	b.column(f.size() + f.gap)[k] = weight * residual
+	if k == 0 {
+		for j := range scales {
+			b.active[f.sparse+f.gap+j] = true
+		}
+	}
+	b.set(k, f.size()+f.gap, weight*residual)
 	return k
 }
 
-// writeNoise fills the gap with the noise's columns. basis is for it to work in, and is as long as the gap.
-func (f *filler) writeNoise(basis []float64) {
-	column := f.sparse
-	for p, process := range f.Data.Noise.Processes {
+// fold fills a batch's gap with the noise's columns, and folds it into a triangle. basis is as long as the gap.
+func (s *System) fold(b *batch, t *triangle, basis []float64) {
+	column := s.sparse
+	for p, process := range s.Data.Noise.Processes {
 		row := basis[:process.Size()]
-		for k, response := range f.responses[p] {
+		for k, response := range b.responses[p] {
 			if response == 0 {
 				continue
 			}
-			process.Fill(row, f.times[k], response)
+			process.Fill(row, b.times[k], response)
 			for j, x := range row {
-				f.block.column(column + j)[k] = x
+				b.block.set(k, column+j, x)
 			}
 		}
 		column += len(row)
 	}
+	b.whitenBlock(b.block)
+	t.absorb(b.block)
 }

@@ -28,6 +28,7 @@ type System struct {
 	sparse  int
 	noise   int
 	basis   *basis
+	paces   paces
 	groups  []group
 	largest int       // rows in the largest group
 	repeats []float64 // how often each TOA counts; nil for once
@@ -65,6 +66,7 @@ func NewSystem(data *model.Dataset, free []int) (*System, error) {
 	}
 	s.noise = data.Noise.Size()
 	s.basis = newBasis(data.Noise.Processes)
+	s.paces = s.findPaces()
 	s.groupTOAs()
 	return s, s.findScales()
 }

@@ -88,23 +88,35 @@ func (t *triangle) merge(other *triangle, place []int, step []float64) {
 	b := newBlock(t.n, blockRows)
 	for i := range other.n + 1 {
 		row := other.row(i)
+		if !t.portable && isZero(row[i:]) {
+			continue
+		}
 		k := b.addRow()
 		residual := row[other.n]
 		for j := i; j < other.n; j++ {
 			switch {
 			case row[j] == 0:
 			case place == nil:
-				b.column(j)[k] = row[j]
+				b.set(k, j, row[j])
 			case place[j] >= 0:
-				b.column(place[j])[k] = row[j]
+				b.set(k, place[j], row[j])
 			case step != nil:
 				residual += row[j] * step[j]
 			}
 		}
-		b.column(t.n)[k] = residual
+		b.set(k, t.n, residual)
 		if b.rows == blockRows {
 			t.absorb(b)
 		}
 	}
 	t.absorb(b)
+}
+
+func isZero(values []float64) bool {
+	for _, x := range values {
+		if x != 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -1,6 +1,8 @@
 package noise
 
 import (
+	"math"
+
 	"tactus/engine/dd"
 	"tactus/engine/internal/units"
 )
@@ -21,4 +23,34 @@ func (p *Process) Series() (series Series, widths []float64) {
 		return Series{f.origin, f.period}, f.harmonics
 	}
 	return Series{}, nil
+}
+
+// Pace is how fast a process changes under its prior, whose variance is φ at the angular frequency ω.
+type Pace struct {
+	Rate    float64 // the rms change in a second, √(Σ φ ω²)
+	Slowest float64 // Σ φ ω, over the fundamental and below
+}
+
+// Pace returns the process's. It is infinite if that is not known.
+func (p *Process) Pace() (pace Pace) {
+	f, isFourier := p.basis.(*fourier)
+	if !isFourier || p.Flat {
+		return Pace{Rate: math.Inf(1)}
+	}
+	square := 0.0
+	add := func(frequency, sigma float64) {
+		omega := units.Turn * frequency / (f.period * units.Day)
+		square += sigma * sigma * omega * omega
+		if frequency <= 1 {
+			pace.Slowest += sigma * sigma * omega
+		}
+	}
+	for k, sigma := range f.harmonics {
+		add(float64(k+1), sigma)
+	}
+	for _, s := range f.subharmonics {
+		add(s.frequency, s.sigma)
+	}
+	pace.Rate = math.Sqrt(square)
+	return pace
 }
