@@ -14,7 +14,8 @@ from scipy.linalg import blas, lapack
 
 NEW_ROWS = 192  # that tpqrt folds into its triangle
 REFLECTORS = 16  # in each of its panels
-BATCHES = 20
+ROUNDS = 5  # through all the jobs, since a shared machine is slow for seconds at a time
+BATCHES = 3  # in a round
 BATCH_SECONDS = 500e-6
 
 Array = NDArray[np.float64]
@@ -82,11 +83,18 @@ def fastest(run: Callable[[], object]) -> float:
 
 
 def main(names: list[str]) -> None:
+    calls = dict.fromkeys(names, float("inf"))
+    overheads = calls.copy()
+    flops = {}
+    for _round in range(ROUNDS):
+        for name in names:
+            routine, size = name.split("/")
+            run, flops[name] = job(routine, int(size))
+            empty, _ = job(routine, 1)
+            calls[name] = min(calls[name], fastest(run))
+            overheads[name] = min(overheads[name], fastest(empty))
     for name in names:
-        routine, size = name.split("/")
-        run, flops = job(routine, int(size))
-        empty, _ = job(routine, 1)
-        print(name, flops / (fastest(run) - fastest(empty)) / 1e9)
+        print(name, flops[name] / (calls[name] - overheads[name]) / 1e9)
 
 
 if __name__ == "__main__":

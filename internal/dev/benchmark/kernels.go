@@ -13,15 +13,9 @@ import (
 
 // kernels times each routine at each size against SciPy's OpenBLAS.
 func (b *benchmark) kernels() error {
-	metrics, err := goBenchmarks("./engine/internal/kernel", "Kernel", "-benchtime", "20x")
+	ours, err := timeKernels()
 	if err != nil {
 		return err
-	}
-	ours := map[string]float64{} // by "routine/size"
-	for metric, speed := range metrics {
-		if job, isSpeed := strings.CutSuffix(metric, " GFLOP/s"); isSpeed {
-			ours[strings.TrimPrefix(job, "Kernel/")] = speed
-		}
 	}
 	theirs, err := timeOpenBLAS(slices.Sorted(maps.Keys(ours)))
 	if err != nil {
@@ -43,6 +37,26 @@ func (b *benchmark) kernels() error {
 			"%s", strings.Join(figures, "; "))
 	}
 	return nil
+}
+
+// timeKernels returns the best GFLOP/s of each job, by "routine/size". Like peers/openblas.py, it goes through
+// them all several times, since a shared machine is slow for seconds at a time.
+func timeKernels() (map[string]float64, error) {
+	const rounds = 5
+	speeds := map[string]float64{}
+	for range rounds {
+		metrics, err := goBenchmarks("./engine/internal/kernel", "Kernel", "-benchtime", "3x")
+		if err != nil {
+			return nil, err
+		}
+		for metric, speed := range metrics {
+			if job, isSpeed := strings.CutSuffix(metric, " GFLOP/s"); isSpeed {
+				job = strings.TrimPrefix(job, "Kernel/")
+				speeds[job] = max(speeds[job], speed)
+			}
+		}
+	}
+	return speeds, nil
 }
 
 // timeOpenBLAS returns the GFLOP/s of each job.
