@@ -28,6 +28,9 @@ type Kind struct {
 	New   func() Scene
 }
 
+// AnyScaled, among a kind's Grips, stands for every parameter whose slider has a scale.
+const AnyScaled = "*"
+
 // Cue is what a lesson's step asks of its scene.
 type Cue struct {
 	Parts   []string `json:",omitempty"`

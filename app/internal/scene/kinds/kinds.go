@@ -5,12 +5,15 @@ import (
 	"slices"
 
 	"tactus/app/internal/scene"
+	"tactus/app/internal/scene/lighthouse"
+	"tactus/app/internal/scene/ticks"
 )
 
 // All returns every kind.
 func All() []scene.Kind {
 	return []scene.Kind{
-		// One to a line, in the order of the lessons.
+		lighthouse.Kind,
+		ticks.Kind,
 	}
 }
 
