@@ -94,6 +94,18 @@ const loadToolbox = () =>
     },
   ));
 
+// The player of the lessons' scenes runs beside the page. If it cannot be had, the next scene tries again.
+let player;
+tactus.playScenes = () => {
+  const figure = document.getElementById("scene");
+  player ??= compile(BUILD.player)
+    .then((program) => (figure.removeAttribute("data-lost"), run(program)))
+    .catch(() => {
+      player = undefined;
+      figure.toggleAttribute("data-lost", true);
+    });
+};
+
 function spawn(script, loading) {
   const worker = new Worker(script);
   loading.then(

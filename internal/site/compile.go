@@ -17,6 +17,7 @@ import (
 type Program struct {
 	Packed  []byte // the WebAssembly module of the page and its first worker, gzipped
 	Toolbox []byte // that of the worker with the tools and lessons, gzipped
+	Player  []byte // that of the player of the lessons' scenes, gzipped
 	Glue    []byte // the script that runs them, from the same Go release, and their kernels
 }
 
@@ -41,15 +42,17 @@ func Compile(root string) (p Program, err error) {
 	for pattern := range strings.FieldsSeq(notInlined) {
 		build = append(build, "-gcflags="+pattern+"=-l")
 	}
-	if _, err := goTool(root, append(build, "./cmd/wasm", "./cmd/wasm/toolbox")...); err != nil {
+	build = append(build, "./cmd/wasm", "./cmd/wasm/toolbox", "./app/internal/page/player")
+	if _, err := goTool(root, build...); err != nil {
 		return p, err
 	}
-	var pageErr, toolboxErr error
+	var pageErr, toolboxErr, playerErr error
 	var packing sync.WaitGroup
 	packing.Go(func() { p.Packed, pageErr = packModule(filepath.Join(dir, "wasm")) })
 	packing.Go(func() { p.Toolbox, toolboxErr = packModule(filepath.Join(dir, "toolbox")) })
+	packing.Go(func() { p.Player, playerErr = packModule(filepath.Join(dir, "player")) })
 	packing.Wait()
-	if err := cmp.Or(pageErr, toolboxErr); err != nil {
+	if err := cmp.Or(pageErr, toolboxErr, playerErr); err != nil {
 		return p, err
 	}
 	p.Glue, err = glueScript(root)

@@ -56,6 +56,7 @@ func Assemble(assets fs.FS, program Program) (Site, error) {
 	b.site["app.webmanifest"] = b.expand("app.webmanifest")
 	b.addHashed("tactus.bin", program.Packed)
 	b.addHashed("toolbox.bin", program.Toolbox)
+	b.addHashed("player.bin", program.Player)
 
 	b.addHashed("listing.bin", pack(b.json(b.listing)))
 
@@ -67,6 +68,7 @@ func Assemble(assets fs.FS, program Program) (Site, error) {
 		"program":     b.names["tactus.bin"],
 		"programSize": len(program.Packed),
 		"toolbox":     b.names["toolbox.bin"],
+		"player":      b.names["player.bin"],
 		"listing":     b.names["listing.bin"],
 		"firstFiles":  b.firstFiles(),
 	}

@@ -36,3 +36,26 @@ func (s *Speaker) Play(rate float64) {
 	s.playing.Call("start")
 	s.playing.Call("stop", now+seconds)
 }
+
+// Click makes one, some seconds from now. It allows for the time that sound takes to leave the device.
+func (s *Speaker) Click(after float64) {
+	const pitch, length, volume = 330, 0.07, 0.25 // Hz, s
+	if !s.context.Truthy() {
+		return
+	}
+	if latency := s.context.Get("outputLatency"); latency.Truthy() {
+		after = max(after-latency.Float(), 0)
+	}
+	start := s.context.Get("currentTime").Float() + after
+	gain, tone := s.context.Call("createGain"), s.context.Call("createOscillator")
+	gain.Get("gain").Set("value", volume)
+	gain.Get("gain").Call("setTargetAtTime", 0, start, length/5)
+	tone.Set("type", "sawtooth")
+	tone.Get("frequency").Set("value", pitch)
+	tone.Call("connect", gain).Call("connect", s.context.Get("destination"))
+	tone.Call("start", start)
+	tone.Call("stop", start+length)
+}
+
+// PlayScenes fetches and starts the player of the lessons' scenes, unless it is running.
+func PlayScenes() { loader().Call("playScenes") }

@@ -66,6 +66,7 @@ func (r *LessonReply) bulk() []any { return append(r.Result.bulk(), &r.File) }
 type Guide struct {
 	Step       string // differs from one to the next
 	Nodes      []Node
+	Scene      []Node   // what goes with the canvas of its scene, if it has one
 	Panel      string   // the tab that the step needs; the panels are hidden if it needs none
 	Parameters []string // to point out
 }

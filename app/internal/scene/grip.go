@@ -105,3 +105,27 @@ func (s Slider) Rounded(value float64) float64 {
 	steps := math.Round((Clamp(value, s.From, s.To) - s.From) / s.Step)
 	return min(s.From+steps*s.Step, s.To)
 }
+
+// GripNear returns the grip that a pointer at a place would take, and the way from the pointer to it.
+// A pointer that is only on a grip's track has no such offset: the thing comes to it, which needs no drag.
+func (s *Sketch) GripNear(at XY) (grip Grip, offset XY, near bool) {
+	const fingertip, onTrack = 30, 12
+	least := float64(fingertip)
+	for _, g := range s.Grips {
+		if place := g.At(); Distance(place, at) < least {
+			least = Distance(place, at)
+			grip, offset, near = g, Moved(place, -at.X, -at.Y), true
+		}
+	}
+	if near {
+		return grip, offset, true
+	}
+	least = onTrack
+	for _, g := range s.Grips {
+		if miss := Distance(g.Place(g.Towards(at)...), at); miss < least {
+			least = miss
+			grip, near = g, true
+		}
+	}
+	return grip, XY{}, near
+}

@@ -124,7 +124,7 @@ func (l *lessons) render() {
 		return // a slider may be ahead of the worker
 	}
 	if l.reset.changed(guide) {
-		for _, input := range dom.ByID("lesson").FindAll("input[data-act]") {
+		for _, input := range dom.Root().FindAll(":is(#lesson, #scene) input[data-act]") {
 			input.SetValue(input.Attr("value"))
 			input.SetChecked(input.Is("[checked]"))
 		}
@@ -143,8 +143,14 @@ func (l *lessons) show(guide *protocol.Guide) {
 	panel.Show(guide != nil)
 	panel.SetAttr("data-panel", l.guide.Panel)
 	panel.Update(old.Nodes, l.guide.Nodes)
+	figure := dom.ByID("scene")
+	figure.Show(l.guide.Scene != nil)
+	figure.Find("div").Update(old.Scene, l.guide.Scene)
 	if guide == nil {
 		return
+	}
+	if guide.Scene != nil && guide.Step != old.Step {
+		browser.PlayScenes()
 	}
 	if guide.Step != old.Step {
 		l.p.tabs.open(guide.Panel)
@@ -152,7 +158,12 @@ func (l *lessons) show(guide *protocol.Guide) {
 		if !embedded() || old.Step != "" { // a frame must not take the keyboard from its host
 			panel.Find("h2").FocusInPlace()
 		}
-	} else if news := panel.Find("[data-news]"); news.Exists() {
+		return
+	}
+	if wanted := panel.Find("[data-focus]"); wanted.Exists() {
+		wanted.FocusInPlace()
+	}
+	if news := panel.Find("[data-news]"); news.Exists() {
 		news.Reveal()
 	}
 }

@@ -17,6 +17,14 @@ func All() []scene.Kind {
 	}
 }
 
+// Names returns theirs.
+func Names() (names []string) {
+	for _, kind := range All() {
+		names = append(names, kind.Name)
+	}
+	return names
+}
+
 // Find returns the kind that has a name.
 func Find(name string) (scene.Kind, bool) {
 	all := All()

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"tactus/app/internal/protocol"
 	"tactus/app/internal/scene"
 	"tactus/app/internal/scene/ticks"
-	"tactus/internal/base/calendar"
 )
 
 func buildTicks(in Input) (scene.Scene, error) {
@@ -23,7 +23,7 @@ func buildTicks(in Input) (scene.Scene, error) {
 	}
 	s := &ticks.Scene{Pulses: scene.Narrow(start), Gaps: scene.Narrow(now)}
 	for _, date := range dates {
-		s.Years = append(s.Years, float32(year(date)))
+		s.Years = append(s.Years, float32(protocol.OnAxis(protocol.Year, date)))
 	}
 	for _, slider := range in.Cue.Sliders {
 		if slider.Scale == 0 {
@@ -36,13 +36,6 @@ func buildTicks(in Input) (scene.Scene, error) {
 		s.Levers = append(s.Levers, ticks.Lever{Parameter: slider.Parameter, At: slider.Value, Slopes: slopes})
 	}
 	return s, nil
-}
-
-// year returns a date as a year and its fraction.
-func year(mjd float64) float64 {
-	whole := calendar.Date(mjd).Year()
-	first, next := calendar.NewYear(whole), calendar.NewYear(whole+1)
-	return float64(whole) + (mjd-first)/(next-first)
 }
 
 // residualSlopes returns how far each residual moves for a unit of a slider, from the step's first model.

@@ -26,6 +26,12 @@ func (v *visit) apply(a action) error {
 	if err := v.editModel(a); err != nil {
 		return err
 	}
+	for _, name := range slices.Sorted(maps.Keys(a.Slide)) {
+		c, _ := v.step().slider(name)
+		if err := v.move(c, a.Slide[name]); err != nil {
+			return err
+		}
+	}
 	for _, name := range a.Off {
 		v.setPulsar(v.Pulsar.Switched(name, false))
 	}
@@ -54,6 +60,9 @@ func (v *visit) apply(a action) error {
 	}
 	if a.Axis != "" {
 		v.Query.Axis = a.Axis
+	}
+	if a.Answer != nil {
+		v.setPlace(func(l *document.Lesson) { l.Answer = decimal(*a.Answer) })
 	}
 	return nil
 }

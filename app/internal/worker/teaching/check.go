@@ -13,6 +13,9 @@ import (
 // verdict returns what is not right yet, or "" if the step is done.
 func (v *visit) verdict() string {
 	s := v.step()
+	if v.waiting() {
+		return "Make your prediction first."
+	}
 	if _, err := v.now().column("residual"); err != nil {
 		return "The residuals cannot be computed. Undo the last change."
 	}
@@ -58,6 +61,9 @@ func (v *visit) holds(c condition) (bool, error) {
 			return false, nil
 		}
 	}
+	if slices.ContainsFunc(c.Held, v.ticked) {
+		return false, nil
+	}
 	for _, name := range c.Near {
 		if near, err := v.near(name); !near {
 			return false, err
@@ -71,6 +77,15 @@ func (v *visit) holds(c condition) (bool, error) {
 		return false, fmt.Errorf("%s: %w", c.That, err)
 	}
 	return (c.Above == nil || m.value > *c.Above) && (c.Below == nil || m.value < *c.Below), nil
+}
+
+func (v *visit) ticked(name string) bool {
+	model, err := v.now().model()
+	if err != nil {
+		return false
+	}
+	p, _ := model.Parameter(name)
+	return p.Free
 }
 
 // near reports whether the student's value is within 5σ of the best fit's. Fitting more

@@ -7,14 +7,15 @@ import (
 	"strings"
 
 	"tactus/app/internal/protocol"
-	"tactus/engine"
 	"tactus/internal/base/calendar"
 )
 
 func (v *visit) controls() (nodes []protocol.Node) {
 	s, place := v.step(), v.Pulsar.Lesson
 	for _, c := range s.Sliders {
-		nodes = append(nodes, v.slider(c))
+		if c.Grip == "" {
+			nodes = append(nodes, v.slider(c))
+		}
 	}
 	for _, t := range s.Switches {
 		box := el("input", attrs{"type", "checkbox", "role", "switch", "name", t.Correction, "value", "on"},
@@ -22,6 +23,14 @@ func (v *visit) controls() (nodes []protocol.Node) {
 		nodes = append(nodes, el("label.switch", box, el("span", v.prose(t.Label))))
 	}
 	var buttons []protocol.Node
+	for _, t := range s.Ticks {
+		box := el("input", attrs{"type", "checkbox", "name", tickField(t.Parameter), "value", "on"},
+			submits(actTick, t.Parameter), attrs{"checked", onIf(v.ticked(t.Parameter))})
+		nodes = append(nodes, el("label.switch", box, el("span", v.prose(t.Label))))
+	}
+	if s.Ticks != nil {
+		buttons = append(buttons, el("button.primary", runs("fit"), "Fit"))
+	}
 	for i, sound := range s.Sounds {
 		label := el("span", v.prose(sound.Label))
 		buttons = append(buttons, el("button.outlined.sound", does(actPlay, strconv.Itoa(i)), icon("play"), label))
@@ -51,44 +60,15 @@ func (v *visit) controls() (nodes []protocol.Node) {
 	return nodes
 }
 
+// tickField names a parameter's box, apart from any slider that it has.
+func tickField(parameter string) string { return "fit " + parameter }
+
 func (v *visit) readouts() protocol.Node {
 	var rows []protocol.Node
 	for _, r := range v.step().Readouts {
 		rows = append(rows, el("div", el("dt", v.prose(r[0])), el("dd", v.prose(r[1]))))
 	}
 	return el("dl.facts", rows)
-}
-
-// opened returns the model that the step began with.
-func (v *visit) opened() (_ *engine.Model, err error) {
-	if v.startModel == nil {
-		v.startModel, err = engine.ReadModel(v.Pulsar.ParName, []byte(v.Pulsar.Opened))
-	}
-	return v.startModel, err
-}
-
-// position reads a slider's place from the model, so that it follows undo, fits and edits.
-func (v *visit) position(c slider) (float64, error) {
-	if c.Parameter == markedDate {
-		return v.Pulsar.Lesson.Date, nil
-	}
-	model, err := v.now().model()
-	if err != nil {
-		return 0, err
-	}
-	now, err := parameter(model, c.Parameter)
-	if err != nil && c.Parameter == "FINISH" {
-		return c.To, nil
-	}
-	if err != nil || c.Scale == 0 {
-		return now.Number.Float64(), err
-	}
-	start, err := v.opened()
-	if err != nil {
-		return 0, err
-	}
-	was, err := parameter(start, c.Parameter)
-	return now.Number.Sub(was.Number).Float64() / c.Scale, err
 }
 
 func (v *visit) slider(c slider) protocol.Node {
@@ -115,7 +95,7 @@ func (v *visit) slider(c slider) protocol.Node {
 	input := el("input",
 		attrs{"type", "range", "name", c.Parameter, "min", decimal(c.From), "max", decimal(c.To)},
 		attrs{"step", decimal(c.Step), "value", value, "disabled", onIf(err != nil)},
-		attrs{"aria-label", c.Label, "aria-valuetext", reading},
+		attrs{"aria-label", c.Label, "data-grip", c.Grip, "aria-valuetext", reading},
 		submits(protocol.Slide, c.Parameter))
 	return el("label.slider", el("span", c.Label), el("span.number", reading), input)
 }

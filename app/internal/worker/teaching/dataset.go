@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io/fs"
+	"maps"
 	"strings"
 
 	"tactus/app/internal/document"
@@ -22,7 +23,10 @@ type dataset struct {
 	real     bool
 	best     *engine.Fit // of the truth, once it is needed
 	subject  *subject
-	path     [2][]float64 // of the Earth, once it has been drawn
+	start    *subject // of startPar, with which a step began
+	startPar string
+	path     [2][]float64   // of the Earth, once it has been drawn
+	kept     map[string]any // for the scenes
 }
 
 func joined(lines []string) string { return strings.Join(lines, "\n") + "\n" }
@@ -33,18 +37,20 @@ func readTOAs(text string) (*tim.File, error) {
 }
 
 // dataset keeps the last that it made, which is the one that the student is working on.
-func (t *teacher) dataset(ctx context.Context, s *source, tables document.Tables) (d *dataset, err error) {
+func (t *teacher) dataset(
+	ctx context.Context, s *source, changes map[string]string, tables document.Tables,
+) (d *dataset, err error) {
 	data, err := t.server.Data(tables)
 	if err != nil {
 		return nil, err
 	}
-	if t.madeFrom == s && t.made.truth.Data() == data {
+	if t.madeFrom == s && maps.Equal(t.madeWith, changes) && t.made.truth.Data() == data {
 		return t.made, nil
 	}
 	if s.Example != "" {
 		d, err = fetchExample(t.server.Site(), s.Example)
 	} else {
-		d, err = simulate(ctx, data, s)
+		d, err = simulateChanged(ctx, data, s, changes)
 	}
 	if err != nil {
 		return nil, err
@@ -54,8 +60,11 @@ func (t *teacher) dataset(ctx context.Context, s *source, tables document.Tables
 	}
 	if s.Model != nil {
 		d.par = joined(s.Model)
+	} else if s.Truth != nil {
+		d.par = joined(s.Truth)
 	}
-	t.made, t.madeFrom = d, s
+	d.kept = map[string]any{}
+	t.made, t.madeFrom, t.madeWith = d, s, changes
 	return d, nil
 }
 
@@ -122,10 +131,33 @@ func readText(site fs.FS, name string) (string, error) {
 	return string(data), err
 }
 
+// simulateChanged gives some parameters of the truth other values. The noise stays the same.
+func simulateChanged(ctx context.Context, data *engine.Data, s *source, changes map[string]string) (*dataset, error) {
+	if len(changes) == 0 {
+		return simulate(ctx, data, s)
+	}
+	model, err := s.truthModel()
+	for name, value := range changes {
+		if err == nil {
+			model, err = model.Set(name, value)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	changed := *s
+	changed.Truth = []string{strings.TrimSpace(string(model.Par()))}
+	return simulate(ctx, data, &changed)
+}
+
+func (s *source) truthModel() (*engine.Model, error) {
+	return engine.ReadModel("truth", []byte(joined(s.Truth)))
+}
+
 // simulate gives the TOAs pulse numbers if the truth has TRACK.
 func simulate(ctx context.Context, data *engine.Data, s *source) (*dataset, error) {
 	d := &dataset{par: joined(s.Truth), credit: "Simulated by Tactus. " + s.About}
-	model, err := engine.ReadModel("truth", []byte(d.par))
+	model, err := s.truthModel()
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ func mysteryLesson(e link.Exercise) (*lesson, error) {
 
 func (m *mystery) lesson(student string) *lesson {
 	s := &step{
-		Title: "Solve " + m.name, Data: "mystery", View: &view{Turns: true}, Panel: "parameters",
+		Title: "Solve " + m.name, Data: "mystery", View: &view{plotSettings: plotSettings{Turns: true}}, Panel: "parameters",
 		Text: []string{
 			"You have three years of [TOAs|TOA] of a new pulsar, and a rough [model|timing model]. " + m.briefing(),
 		},

@@ -5,6 +5,7 @@ import (
 	"hash/crc32"
 	"slices"
 	"strconv"
+	"strings"
 
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
@@ -19,32 +20,54 @@ func (v *visit) guide() *protocol.Guide {
 	s, place := v.step(), v.Pulsar.Lesson
 	id := fmt.Sprintf("step-%d-%x", place.Step+1, crc32.ChecksumIEEE([]byte(place.Link)))
 	wanted := v.present(slices.Clone(s.Point)...)
-	return &protocol.Guide{Step: id, Panel: s.Panel, Parameters: wanted, Nodes: []protocol.Node{
+	return &protocol.Guide{Step: id, Panel: s.Panel, Parameters: wanted, Scene: v.stage(id), Nodes: []protocol.Node{
 		el("header",
 			el("p", v.lesson.heading()),
 			el("button.icon", does(actLink, ""), labelled("Link to this step"), icon("link")),
 			leaveButton(),
 			when(len(v.lesson.Steps) > 1, v.progress())),
-		el("article", attrs{"id", id},
+		el("article", attrs{"id", id, "data-show", v.shown()},
 			el("div.reading",
 				el("h2", attrs{"tabindex", "-1"}, s.Title),
 				v.paragraphs(s.Text),
 				v.drawing(),
-				el("div.task", el("p", v.prose(s.Task)), v.controls()),
+				v.prediction(),
+				when(!v.waiting(), el("div.task", attrs{"data-news", onIf(v.Act == actGuess)},
+					el("p", v.prose(s.Task)), v.controls())),
 				el("div.outcome", attrs{"aria-live", "polite"}, v.outcome()),
 				v.provenance()),
 			v.footer()),
 	}}
 }
 
+// shown tells the style sheet which parts of the workbench the step keeps. With no words, it keeps them all.
+func (v *visit) shown() string {
+	if v.lesson.Version < 2 {
+		return ""
+	}
+	s := v.step()
+	words := append([]string{"only"}, v.lesson.view(v.Pulsar.Lesson.Step).Show...)
+	if s.Scene != nil && s.Scene.Alone {
+		words = append(words, "no-plot")
+	}
+	if v.waiting() && s.Predict.Blind {
+		words = append(words, "blind")
+	}
+	return strings.Join(words, " ")
+}
+
 // lostLesson stands in for a lesson that saved work refers to, but that cannot be read.
 func lostLesson(err error) protocol.LessonReply {
-	return protocol.LessonReply{Guide: &protocol.Guide{Step: "lost", Panel: "parameters", Nodes: []protocol.Node{
+	return aside("lost", "This lesson cannot go on",
+		"The cause: "+err.Error()+". The pulsar and your work on it are still here.",
+		el("button.outlined", runs("retry"), "Try again"))
+}
+
+// aside takes the place of a step.
+func aside(id, title, text string, button protocol.Node) protocol.LessonReply {
+	return protocol.LessonReply{Guide: &protocol.Guide{Step: id, Panel: "parameters", Nodes: []protocol.Node{
 		el("header", el("p", "Lesson"), leaveButton()),
-		el("article", attrs{"id", "lost"}, el("div.reading",
-			el("h2", attrs{"tabindex", "-1"}, "This lesson cannot go on"),
-			el("p", "The cause: "+err.Error()+". The pulsar and your work on it are still here."),
-			el("button.outlined", runs("retry"), "Try again"))),
+		el("article", attrs{"id", id}, el("div.reading", el("h2", attrs{"tabindex", "-1"}, title), el("p", text), button)),
 	}}}
 }
 
@@ -78,8 +101,8 @@ func (v *visit) outcome() (nodes []protocol.Node) {
 	s, place := v.step(), v.Pulsar.Lesson
 	if place.Done {
 		// The page scrolls to news, which must not happen under a slider that is being dragged.
-		news := attrs{"data-news", onIf(v.passed && v.Act != protocol.Slide)}
-		return []protocol.Node{el("div.result", news, el("strong", "Well done"), v.paragraphs(s.Result))}
+		news := attrs{"data-news", onIf(v.passed && v.Act != protocol.Slide || v.Act == actLetGo)}
+		return []protocol.Node{el("div.result", news, el("strong", "Well done"), v.hindsight(), v.paragraphs(s.Result))}
 	}
 	shown := min(max(place.Hints, 0), len(s.Hints))
 	for i, hint := range s.Hints[:shown] {
@@ -99,7 +122,7 @@ func (v *visit) footer() protocol.Node {
 	if place.Hints > 0 {
 		hint = "Another hint"
 	}
-	main := when(s.Choices == nil, el("button.outlined.check", does(actCheck, ""), "Check"))
+	main := when(s.Choices == nil && !v.waiting(), el("button.outlined.check", does(actCheck, ""), "Check"))
 	switch {
 	case place.Done && place.Step+1 < len(v.lesson.Steps):
 		main = el("button.primary.next", does(actNext, ""), "Next", icon("next"))
@@ -108,8 +131,9 @@ func (v *visit) footer() protocol.Node {
 	case place.Done:
 		main = el("button.primary.more", runs("learn"), "More lessons")
 	}
+	offersHint := !place.Done && !v.waiting() && place.Hints < len(s.Hints)
 	return el("footer",
-		when(!place.Done && place.Hints < len(s.Hints), el("button.link.ask-hint", does(actHint, ""), hint)),
+		when(offersHint, el("button.link.ask-hint", does(actHint, ""), hint)),
 		when(!place.Done && v.to.Exercise != nil, handInButton(false)),
 		when(place.Done && v.complete() && v.lesson.name != "", el("span.complete", "Lesson complete")),
 		// On a phone, the table puts the usual Fit button far away.
@@ -118,7 +142,7 @@ func (v *visit) footer() protocol.Node {
 }
 
 func (v *visit) linkDialog() []protocol.Node {
-	to := link.Link{Lesson: v.to.Lesson, Step: v.Pulsar.Lesson.Step + 1}
+	to := v.lesson.linkTo(v.Pulsar.Lesson.Step)
 	about := "It opens this step from its beginning."
 	if v.to.Exercise != nil {
 		to, about = link.Link{Exercise: v.to.Exercise}, "It opens this mystery pulsar, unsolved."

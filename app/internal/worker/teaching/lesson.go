@@ -2,7 +2,8 @@ package teaching
 
 // These types are the format of a lesson's file, which docs/teaching.md describes.
 
-const lessonVersion = 1
+// lessonVersion is the latest. Version 2 only adds fields, and hides the controls that a view does not ask for.
+const lessonVersion = 2
 
 type lesson struct {
 	Version int
@@ -41,6 +42,8 @@ type campaign struct {
 }
 
 type step struct {
+	Name  string // in links
+	Was   []int  // the numbers, in the lesson's first edition, of the steps whose ideas it has
 	Title string
 	Data  string // starts afresh with this source; otherwise the last step's pulsar goes on
 	Setup []action
@@ -50,10 +53,13 @@ type step struct {
 
 	Text     []string
 	Drawing  string
+	Scene    *setting
+	Predict  *prediction
 	Task     string
 	Sounds   []sound
 	Sliders  []slider
 	Switches []toggle
+	Ticks    []tickBox
 	Buttons  []button
 	Trials   []string
 	Readouts [][2]string
@@ -66,8 +72,28 @@ type step struct {
 	Solution []action // what the task asks for, by which a link reaches the later steps
 }
 
-// view has the JSON names of the plot's settings.
+// setting asks for a scene.
+type setting struct {
+	Name         string
+	Show, Reveal []string // its parts: from the start, and once the step is done
+	Alone        bool     // without the residual plot
+}
+
+// prediction is asked for before the task. Any choice is taken, and is answered with the step's result.
+type prediction struct {
+	Ask     string
+	Blind   bool // the residual plot is covered until then
+	Choices []choice
+}
+
+// view is the plot, and the controls of the workbench that stay beside it.
 type view struct {
+	plotSettings
+	Show []string
+}
+
+// plotSettings has the JSON names of the page's.
+type plotSettings struct {
 	Axis   string  `json:"axis,omitempty"`
 	Colour string  `json:"colour,omitempty"`
 	Turns  bool    `json:"turns,omitempty"`
@@ -85,8 +111,12 @@ const markedDate = "date"
 // slider sets a parameter to its value or, if it has a Scale, adds that multiple of its value.
 type slider struct {
 	Parameter, Label, Unit string
+	Grip                   string // the name of the thing that is dragged in the scene
 	From, To, Step, Scale  float64
 }
+
+// tickBox chooses whether a parameter is fitted.
+type tickBox struct{ Parameter, Label string }
 
 type toggle struct{ Correction, Label string }
 
@@ -110,7 +140,8 @@ type action struct {
 	Remove, Add  []string
 	Set          map[string]string
 	Shift        map[string]float64
-	Only         *[]string // the parameters to tick, and no others
+	Slide        map[string]float64 // in the units of the step's sliders
+	Only         *[]string          // the parameters to tick, and no others
 	Tick, Untick []string
 	Range        *[2]float64
 	Off, On      []string
@@ -119,6 +150,7 @@ type action struct {
 	Fit          bool
 	Date         float64
 	Axis         string
+	Answer       *float64 // to the step's question
 }
 
 // condition is something that the student's work must meet. Every part that is set must hold.
@@ -126,6 +158,7 @@ type condition struct {
 	That         string // a quantity
 	Above, Below *float64
 	Fitted       []string // ticked, and the last fit still holds
+	Held         []string // not ticked
 	Near         []string // consistent with the truth
 	On           []string
 	Axis         string

@@ -8,6 +8,7 @@ import (
 
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
+	"tactus/internal/dev/fixture"
 )
 
 // solve does a step as its file says, after some wrong answers.
@@ -20,8 +21,12 @@ func (s *student) solve() {
 			s.t.Fatalf("%s: done is %v after %s, and the feedback is %q", step.Title, s.done(), what, s.feedback)
 		}
 	}
+	if step.Predict != nil {
+		s.predict()
+	}
 	s.do(actCheck, "")
 	refused("nothing")
+	s.look("")
 	for range step.Hints {
 		s.do(actHint, "")
 	}
@@ -32,8 +37,14 @@ func (s *student) solve() {
 	for i := range step.Sounds {
 		s.do(actPlay, strconv.Itoa(i))
 	}
+	if s.lesson.Version > 1 {
+		s.tryTheEnds()
+	}
 	if s.work(step.Solution...); step.Solution == nil && step.Sliders != nil {
 		s.sweep(step.Sliders[0])
+	}
+	if s.lesson.Version > 1 && step.Solution != nil && step.Choices == nil && !s.done() {
+		s.t.Fatalf("%s: its solution is refused: %s", step.Title, textOf(s.prose(s.verdict())...))
 	}
 	if q := step.Question; q != nil {
 		right := s.value(q.Quantity).value
@@ -56,11 +67,45 @@ func (s *student) solve() {
 		s.t.Fatalf("%s: its solution is refused: %s", step.Title, textOf(s.prose(s.verdict())...))
 	}
 	s.t.Log(textOf(s.outcome()...))
+	s.look("-done")
 	for _, text := range step.prose() {
 		s.prose(text)
 	}
 	if len(s.faults) > 0 {
 		s.t.Errorf("%s: %v", step.Title, s.faults)
+	}
+}
+
+// predict makes a wrong prediction, after trying to do without one.
+func (s *student) predict() {
+	s.t.Helper()
+	step, before := s.step(), s.Pulsar
+	s.t.Log(textOf(s.prediction()))
+	s.look("-ask")
+	for _, c := range step.Sliders {
+		if s.do(protocol.Slide, c.Parameter, c.Parameter, decimal(c.To)); s.Pulsar != before {
+			s.t.Fatalf("%s: %s moved before the prediction", step.Title, c.Parameter)
+		}
+	}
+	wrong := slices.IndexFunc(step.Predict.Choices, func(c choice) bool { return !c.Right })
+	s.do(actGuess, strconv.Itoa(wrong))
+	if s.do(actGuess, strconv.Itoa(1-min(wrong, 1))); s.Pulsar.Lesson.Predicted != wrong+1 {
+		s.t.Fatalf("%s: the prediction could be changed", step.Title)
+	}
+}
+
+// tryTheEnds drags each slider as far as it goes, which must not be enough, and undoes that.
+func (s *student) tryTheEnds() {
+	s.t.Helper()
+	before := s.Pulsar
+	for _, c := range s.step().Sliders {
+		for _, end := range []float64{c.From, c.To} {
+			if s.do(protocol.Slide, c.Parameter, c.Parameter, decimal(end)); s.done() {
+				s.t.Errorf("%s: passed with %s at its end, %v", s.step().Title, c.Parameter, end)
+			}
+			s.checkScene()
+			s.setPulsar(before)
+		}
 	}
 }
 
@@ -103,10 +148,11 @@ func TestALinkReachesEveryStep(t *testing.T) {
 	all, _ := listLessons(siteFS{})
 	teacher := newTeacher(nil)
 	for _, e := range all {
-		for step, steps := 2, 2; step <= steps; step++ {
-			s := open(t, teacher, link.Link{Lesson: e.name, Step: step})
-			steps = len(s.lesson.Steps)
-			s.solve()
+		l := fixture.Must(teacher.read(e))(t)
+		for index := 1; index < len(l.Steps); index++ {
+			if l.Steps[index].Data == "" { // TestEveryLesson starts the others in the same way
+				open(t, teacher, l.linkTo(index)).solve()
+			}
 		}
 	}
 }

@@ -25,6 +25,12 @@ func (v *visit) quantity(name string) (measure, error) {
 		return v.start().measure(rest)
 	case "marked":
 		return v.atMark(rest)
+	case "slider":
+		c, _ := v.step().slider(rest)
+		at, err := v.position(c)
+		return measure{value: at}, err
+	case "scene":
+		return v.inScene(rest)
 	}
 	return v.now().measure(name)
 }

@@ -90,8 +90,8 @@ func readLesson(site fs.FS, e entry, terms glossary) (*lesson, error) {
 		return nil, err
 	}
 	var head struct{ Version int }
-	if json.Unmarshal(data, &head) == nil && head.Version != lessonVersion {
-		return nil, fmt.Errorf(`%s: its "version" is %d, and this Tactus reads %d`, e.file, head.Version, lessonVersion)
+	if json.Unmarshal(data, &head) == nil && (head.Version < 1 || head.Version > lessonVersion) {
+		return nil, fmt.Errorf(`%s: its "version" is %d, and this Tactus reads 1 to %d`, e.file, head.Version, lessonVersion)
 	}
 	l := &lesson{name: e.name, number: e.number}
 	if err := decode(e.file, data, l); err != nil {

@@ -41,7 +41,7 @@ func TestANewLessonNeedsOnlyAFile(t *testing.T) {
 
 func TestAFaultyLessonSaysWhere(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{`"version": 1`, `"version": 2`, `its "version" is 2, and this Tactus reads 1`},
+		{`"version": 1`, `"version": 3`, `its "version" is 3, and this Tactus reads 1 to 2`},
 		{`"version": 1,`, `"version": 1`, "8-parallax.json:3: invalid character"},
 		{`"minutes": 2`, `"minutes": "two"`, "8-parallax.json:5: minutes cannot be of the type string"},
 		{`"summary"`, `"sumary"`, `8-parallax.json:4: unknown field "sumary"`},

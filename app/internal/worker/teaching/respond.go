@@ -41,6 +41,12 @@ func (v *visit) act() error {
 	// A second click on Next finds the next step not done, and does nothing.
 	case v.Act == actNext && place.Done && place.Step+1 < len(v.lesson.Steps):
 		return v.enter(place.Step+1, v.verdict() == "")
+	case v.Act == actLink:
+		v.reply.Dialog = v.linkDialog()
+	case v.waiting():
+		if v.Act == actGuess && within(len(s.Predict.Choices)) {
+			v.setPlace(func(l *document.Lesson) { l.Predicted = index + 1 })
+		}
 	case v.Act == actHint:
 		v.setPlace(func(l *document.Lesson) { l.Hints = min(l.Hints+1, len(s.Hints)) })
 	case v.Act == actCheck && s.Question != nil:
@@ -60,8 +66,8 @@ func (v *visit) act() error {
 		v.setPulsar(v.Pulsar.Switched(v.Value, on))
 	case v.Act == actTry:
 		v.try()
-	case v.Act == actLink:
-		v.reply.Dialog = v.linkDialog()
+	case v.Act == actTick && slices.ContainsFunc(s.Ticks, func(t tickBox) bool { return t.Parameter == v.Value }):
+		return v.tick(v.Value)
 	}
 	return nil
 }
@@ -79,39 +85,24 @@ func (v *visit) play(s sound) error {
 }
 
 func (v *visit) slide() error {
-	i := slices.IndexFunc(v.step().Sliders, func(c slider) bool { return c.Parameter == v.Value })
+	c, has := v.step().slider(v.Value)
 	value, err := number(v.Fields[v.Value])
-	if i < 0 || err != nil {
+	if !has || err != nil {
 		return nil // it was a slider of the step that has been left
 	}
-	c, setting := v.step().Sliders[i], decimal(value)
-	if c.Parameter == markedDate {
-		return v.apply(action{Date: value})
+	if !c.isDial() && c.Parameter != markedDate {
+		v.reply.Action = "slide " + c.Parameter
 	}
-	if c.Scale != 0 {
-		start, err := v.opened()
-		if err == nil {
-			setting, err = shifted(start, c.Parameter, value*c.Scale)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	v.reply.Action = "slide " + c.Parameter
-	if c.Parameter == "FINISH" {
-		return v.moveFinish(setting)
-	}
-	return v.apply(action{Set: map[string]string{c.Parameter: setting}})
+	return v.move(c, value)
 }
 
-// moveFinish ends the fit range at a date, even if the student has cleared the range.
-func (v *visit) moveFinish(date string) error {
-	finish, err := number(date)
-	if err != nil {
-		return err
+func (v *visit) tick(parameter string) error {
+	if _, ticked := v.Fields[tickField(parameter)]; ticked {
+		v.reply.Action = "tick " + parameter
+		return v.apply(action{Tick: []string{parameter}})
 	}
-	start, _ := v.now().measure("START") // 0 if there is none
-	return v.apply(action{Range: &[2]float64{start.value, finish}})
+	v.reply.Action = "untick " + parameter
+	return v.apply(action{Untick: []string{parameter}})
 }
 
 // try adds a glitch or an orbit. A refusal is feedback, and leaves the model as it was.

@@ -30,15 +30,20 @@ func (s *subject) model() (*engine.Model, error) {
 	return p.Model(), nil
 }
 
-func (s *subject) column(name string) ([]float64, error) {
+func (s *subject) evaluated() (*engine.Residuals, error) {
 	p, err := s.pulsar()
 	if err == nil && s.residuals == nil {
 		s.residuals, err = p.Residuals(s.ctx)
 	}
+	return s.residuals, err
+}
+
+func (s *subject) column(name string) ([]float64, error) {
+	residuals, err := s.evaluated()
 	if err != nil {
 		return nil, err
 	}
-	return s.residuals.Column(name)
+	return residuals.Column(name)
 }
 
 // now is the student's pulsar as it stands.
@@ -51,24 +56,32 @@ func (v *visit) now() *subject {
 
 // start is the model that the step began with, on all the TOAs.
 func (v *visit) start() *subject {
-	return &subject{ctx: v.ctx, load: func() (*engine.Pulsar, error) {
-		d, err := v.data()
-		if err != nil {
-			return nil, err
-		}
-		model, err := engine.ReadModel(v.Pulsar.ParName, []byte(v.Pulsar.Opened))
-		if err != nil {
-			return nil, err
-		}
-		return d.truth.With(v.ctx, model, d.truth.TOAs(), engine.Options{})
-	}}
+	d, err := v.data()
+	if err != nil {
+		return failed(err)
+	}
+	if d.start == nil || d.startPar != v.Pulsar.Opened {
+		d.startPar = v.Pulsar.Opened
+		d.start = &subject{ctx: v.ctx, load: func() (*engine.Pulsar, error) {
+			model, err := engine.ReadModel(v.Pulsar.ParName, []byte(d.startPar))
+			if err != nil {
+				return nil, err
+			}
+			return d.truth.With(v.ctx, model, d.truth.TOAs(), engine.Options{})
+		}}
+	}
+	return d.start
+}
+
+func failed(err error) *subject {
+	return &subject{load: func() (*engine.Pulsar, error) { return nil, err }}
 }
 
 // truth is the model that was simulated or, for real data, the example's after a fit.
 func (v *visit) truth() *subject {
 	d, err := v.data()
 	if err != nil {
-		return &subject{load: func() (*engine.Pulsar, error) { return nil, err }}
+		return failed(err)
 	}
 	if d.subject == nil {
 		d.subject = &subject{ctx: v.ctx, load: func() (*engine.Pulsar, error) {

@@ -28,6 +28,7 @@ type teacher struct {
 	lessons  map[string]*lesson // by name, or by the link to an exercise
 	made     *dataset
 	madeFrom *source
+	madeWith map[string]string // the changes to its truth
 }
 
 // The acts of the controls that this package lays out, beside those that protocol names.
@@ -40,6 +41,9 @@ const (
 	actPlay   = "play"
 	actSwitch = "switch"
 	actTry    = "try"
+	actTick   = "tick"
+	actGuess  = "predict"
+	actLetGo  = "let-go" // of something in a scene
 	actLink   = "link-to-step"
 	actEnrol  = "enrol"
 )
@@ -63,6 +67,9 @@ func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol
 	v, err := t.resume(ctx, ask)
 	if err != nil {
 		return lostLesson(err), nil
+	}
+	if v.outdated() {
+		return v.carryOver()
 	}
 	return v.respond()
 }
@@ -128,9 +135,6 @@ func (t *teacher) follow(ctx context.Context, ask protocol.LessonCall) (protocol
 	if err != nil {
 		return protocol.LessonReply{}, err
 	}
-	if to.Step > len(l.Steps) {
-		return protocol.LessonReply{}, fmt.Errorf("“%s” has no step %d", l.Title, to.Step)
-	}
 	return t.begin(ctx, ask, l, to)
 }
 
@@ -149,6 +153,6 @@ func sameExercise(a, b *link.Exercise) bool {
 }
 
 func settingsOf(v view) json.RawMessage {
-	settings, _ := json.Marshal(v) // it was read from JSON
+	settings, _ := json.Marshal(v.plotSettings) // it was read from JSON
 	return settings
 }

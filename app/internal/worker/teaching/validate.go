@@ -30,17 +30,28 @@ func (l *lesson) validate(terms glossary) error {
 		}
 	}
 	for i, s := range l.Steps {
-		if err := cmp.Or(oneOf("data", s.Data, names...), s.validate(), s.validateText(terms)); err != nil {
+		err := cmp.Or(oneOf("data", s.Data, names...), s.validate(), s.validateText(terms), s.validateScene())
+		if err == nil {
+			err = s.validateSliders(l.source(i))
+		}
+		if err != nil {
 			return fmt.Errorf("step %d: %w", i+1, err)
 		}
 	}
-	return nil
+	return l.validateNames()
 }
 
 // oneOf accepts an empty value too.
 func oneOf(what, value string, allowed ...string) error {
 	if value == "" || slices.Contains(allowed, value) {
 		return nil
+	}
+	return noSuch(what, value, allowed)
+}
+
+func noSuch(what, value string, allowed []string) error {
+	if len(allowed) == 0 {
+		return fmt.Errorf("there is no %s %q, nor any other", what, value)
 	}
 	return fmt.Errorf("there is no %s %q; choose from %s", what, value, strings.Join(allowed, ", "))
 }
@@ -75,20 +86,26 @@ var (
 	commands = []string{"fit", "undo", "reset", "add", "widen-earlier", "widen-later", "clear-range"}
 )
 
-func (s *step) validate() error {
+func oneIsRight(choices []choice) bool {
 	rights := 0
-	for _, c := range s.Choices {
+	for _, c := range choices {
 		if c.Right {
 			rights++
 		}
 	}
+	return rights == 1
+}
+
+func (s *step) validate() error {
 	switch q := s.Question; {
 	case s.Title == "" || s.Task == "":
 		return errors.New(`it needs a "title" and a "task"`)
 	case s.Check == nil && q == nil && s.Choices == nil:
 		return errors.New(`it needs a "check", a "question" or "choices"`)
-	case s.Choices != nil && (rights != 1 || q != nil):
+	case s.Choices != nil && (!oneIsRight(s.Choices) || q != nil):
 		return errors.New(`just one of the "choices" must be right, and they cannot go with a "question"`)
+	case s.Predict != nil && (s.Predict.Ask == "" || !oneIsRight(s.Predict.Choices)):
+		return errors.New(`"predict" needs something to "ask", and "choices" of which just one is right`)
 	case q != nil && (q.Label == "" || q.Quantity == "" || q.Within <= 0):
 		return errors.New(`a "question" needs a label, a quantity, and how near the answer must be ("within")`)
 	}
@@ -98,6 +115,9 @@ func (s *step) validate() error {
 	}
 	if v := s.View; v != nil {
 		faults = append(faults, oneOf("axis", v.Axis, axes...))
+		for _, control := range v.Show {
+			faults = append(faults, oneOf("control", control, "axis", "legend", "selection", "card", "toolbar"))
+		}
 		if !strings.HasPrefix(v.Colour, "-") {
 			faults = append(faults, oneOf("colour", v.Colour, protocol.Frequency, protocol.Site, protocol.Plain))
 		}
@@ -108,9 +128,9 @@ func (s *step) validate() error {
 	for _, kind := range s.Trials {
 		faults = append(faults, oneOf("trial", cmp.Or(kind, " "), "glitch", "orbit"))
 	}
-	for _, c := range s.Sliders {
-		if c.Parameter == "" || c.Label == "" || c.Step <= 0 || c.To <= c.From {
-			faults = append(faults, errors.New(`a slider needs a parameter, a label, a step above zero, and "from" below "to"`))
+	for _, t := range s.Ticks {
+		if t.Parameter == "" || t.Label == "" {
+			faults = append(faults, errors.New(`each of "ticks" needs a parameter and a label`))
 		}
 	}
 	var switched []string
@@ -132,7 +152,7 @@ func (s *step) validate() error {
 }
 
 func (c condition) validate() error {
-	namesNothing := c.Fitted == nil && c.Near == nil && c.On == nil
+	namesNothing := c.Fitted == nil && c.Held == nil && c.Near == nil && c.On == nil
 	switch {
 	case (c.That == "") != (c.Above == nil && c.Below == nil):
 		return errors.New(`in a check, "that" goes with "above" or "below"`)
@@ -161,6 +181,15 @@ func (s *step) prose() []string {
 	}
 	for _, c := range s.Choices {
 		all = append(all, c.Text, c.Reply)
+	}
+	if s.Predict != nil {
+		all = append(all, s.Predict.Ask)
+		for _, c := range s.Predict.Choices {
+			all = append(all, c.Text, c.Reply)
+		}
+	}
+	for _, t := range s.Ticks {
+		all = append(all, t.Label)
 	}
 	for _, r := range s.Readouts {
 		all = append(all, r[:]...)

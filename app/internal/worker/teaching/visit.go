@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"strconv"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/scene"
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/engine"
 )
@@ -23,6 +23,7 @@ type visit struct {
 
 	student    *subject
 	startModel *engine.Model
+	staged     scene.Scene // of the pulsar as it stands, once it has been asked for
 	reply      protocol.LessonReply
 	passed     bool    // in this call
 	feedback   string  // on what the student has just done
@@ -38,7 +39,7 @@ func (t *teacher) resume(ctx context.Context, ask protocol.LessonCall) (v *visit
 	if v.lesson, err = t.lesson(v.to); err != nil {
 		return nil, err
 	}
-	if place.Step < 0 || place.Step >= len(v.lesson.Steps) {
+	if !v.outdated() && (place.Step < 0 || place.Step >= len(v.lesson.Steps)) {
 		return nil, fmt.Errorf("“%s” no longer has a step %d", v.lesson.Title, place.Step+1)
 	}
 	return v, nil
@@ -49,7 +50,11 @@ func (t *teacher) begin(
 ) (protocol.LessonReply, error) {
 	v := &visit{teacher: t, LessonCall: ask, ctx: ctx, lesson: l, to: to}
 	v.Pulsar = &document.Pulsar{Lesson: &document.Lesson{Link: to.String(), Title: l.heading()}}
-	if err := v.enter(max(to.Step-1, 0), false); err != nil {
+	index, err := l.linked(to)
+	if err != nil {
+		return protocol.LessonReply{}, err
+	}
+	if err := v.enter(index, false); err != nil {
 		return protocol.LessonReply{}, err
 	}
 	v.reply.Open = &document.Work{Pulsars: []*document.Pulsar{v.Pulsar}, Tables: ask.Tables}
@@ -68,11 +73,11 @@ func (l *lesson) heading() string {
 func (v *visit) step() *step { return v.lesson.Steps[v.Pulsar.Lesson.Step] }
 
 func (v *visit) data() (*dataset, error) {
-	return v.dataset(v.ctx, v.lesson.source(v.Pulsar.Lesson.Step), v.Tables)
+	return v.dataset(v.ctx, v.lesson.source(v.Pulsar.Lesson.Step), v.truthChanges(), v.Tables)
 }
 
 // setPulsar makes p the student's pulsar.
-func (v *visit) setPulsar(p *document.Pulsar) { v.Pulsar, v.student = p, nil }
+func (v *visit) setPulsar(p *document.Pulsar) { v.Pulsar, v.student, v.staged = p, nil, nil }
 
 // setPlace changes the student's place, which leaves the fit as it is.
 func (v *visit) setPlace(change func(*document.Lesson)) {
@@ -80,38 +85,34 @@ func (v *visit) setPlace(change func(*document.Lesson)) {
 	change(&place)
 	if place != *p.Lesson {
 		p.Lesson, v.Pulsar = &place, &p
+		v.staged = nil
 	}
 }
 
 // enter starts a step. Unless the student's own work goes on, the earlier steps are solved for them.
 func (v *visit) enter(index int, goOn bool) error {
-	v.setPlace(func(l *document.Lesson) {
-		*l = document.Lesson{Link: l.Link, Title: l.Title, Back: l.Back, Passed: l.Passed, Step: index}
-	})
 	first := index
-	if !goOn || v.step().Data != "" {
+	if !goOn || v.lesson.Steps[index].Data != "" {
 		first = v.lesson.origin(index)
+		v.setPlace(func(l *document.Lesson) { l.Step, l.Dials = first, "" })
 		if err := v.startAfresh(); err != nil {
 			return v.fault(first, err)
 		}
 	}
+	v.setPlace(func(l *document.Lesson) { l.Date = 0 })
 	for i := first; i <= index; i++ {
-		actions := v.lesson.Steps[i].Setup
-		if i < index {
-			actions = slices.Concat(actions, v.lesson.Steps[i].Solution)
+		err := v.setUp(i)
+		if err == nil && i < index {
+			err = v.applyAll(v.step().Solution)
 		}
-		if err := v.applyAll(actions); err != nil {
+		if err != nil {
 			return v.fault(i, err)
 		}
 	}
-	p, shown := *v.Pulsar, v.lesson.view(index)
-	p.Opened = p.Par
 	if !v.step().marksDate() {
-		place := *p.Lesson
-		place.Date, p.Lesson = 0, &place
+		v.setPlace(func(l *document.Lesson) { l.Date = 0 })
 	}
-	v.setPulsar(&p)
-	v.startModel = nil
+	shown := v.lesson.view(index)
 	v.Query = protocol.Query{
 		Residual: protocol.PostFit,
 		Axis:     cmp.Or(shown.Axis, protocol.MJD),
@@ -122,9 +123,25 @@ func (v *visit) enter(index int, goOn bool) error {
 	return nil
 }
 
+// setUp puts the student at the start of a step, with the pulsar as the step before it left that.
+func (v *visit) setUp(index int) error {
+	v.setPlace(func(l *document.Lesson) {
+		l.Step, l.Edition = index, v.lesson.edition()
+		l.Done, l.Heard, l.Hints, l.Answer, l.Predicted = false, false, 0, "", 0
+	})
+	if err := v.applyAll(v.step().Setup); err != nil {
+		return err
+	}
+	p := *v.Pulsar
+	p.Opened = p.Par
+	v.setPulsar(&p)
+	v.startModel = nil
+	return nil
+}
+
 func (s *step) marksDate() bool {
-	movesDate := func(c slider) bool { return c.Parameter == markedDate }
-	return s.Drawing == "orbit" || slices.ContainsFunc(s.Sliders, movesDate)
+	_, movesDate := s.slider(markedDate)
+	return s.Drawing == "orbit" || movesDate
 }
 
 func (v *visit) fault(index int, err error) error {

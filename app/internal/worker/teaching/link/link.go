@@ -42,7 +42,8 @@ const (
 type Link struct {
 	Embed    bool
 	Lesson   string
-	Step     int // from 1; 0 if none is named
+	Step     int    // from 1; 0 if it has no number
+	StepName string // in place of a number
 	Exercise *Exercise
 	Work     []byte // as in a work file
 }
@@ -86,6 +87,8 @@ func (l Link) String() string {
 		parts = append(parts, "lesson", l.Lesson)
 		if l.Step > 0 {
 			parts = append(parts, strconv.Itoa(l.Step))
+		} else if l.StepName != "" {
+			parts = append(parts, l.StepName)
 		}
 	case l.Exercise != nil && l.Exercise.Roster != nil:
 		text, _ := json.Marshal(l.Exercise) // which has only strings
@@ -127,7 +130,7 @@ func Parse(fragment string) (l Link, err error) {
 	}
 	switch {
 	case kind == "lesson":
-		l.Lesson, l.Step, err = parseLesson(rest)
+		err = l.parseLesson(rest)
 	case kind == "exercise":
 		l.Exercise, err = parseExercise(rest)
 	case kind == "class":
@@ -154,13 +157,24 @@ func IsName(name string) bool {
 	return name != "" && len(name) <= maxLesson && strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-") == ""
 }
 
-func parseLesson(text string) (name string, step int, err error) {
-	name, number, numbered := strings.Cut(text, "/")
-	step, ok := positive(number)
-	if !IsName(name) || numbered && !ok {
-		return "", 0, ErrDamaged
+// IsStepName reports whether a link can name a step so. It starts with a letter, to tell it from a number.
+func IsStepName(name string) bool { return IsName(name) && name[0] >= 'a' }
+
+func (l *Link) parseLesson(text string) error {
+	name, step, hasStep := strings.Cut(text, "/")
+	number, numbered := positive(step)
+	switch {
+	case !IsName(name):
+		return ErrDamaged
+	case numbered:
+		l.Step = number
+	case IsStepName(step):
+		l.StepName = step
+	case hasStep:
+		return ErrDamaged
 	}
-	return name, step, nil
+	l.Lesson = name
+	return nil
 }
 
 func parseExercise(text string) (*Exercise, error) {
