@@ -2,10 +2,7 @@
 
 package e2e
 
-import (
-	"strings"
-	"testing"
-)
+import "testing"
 
 // TestTheMainThingsOffline is short enough to run in every browser, as TestSession does.
 func TestTheMainThingsOffline(t *testing.T) {
@@ -27,12 +24,6 @@ func TestTheMainThingsOffline(t *testing.T) {
 	tb.hasResult()
 	tb.snapshot("browser-" + *otherBrowser + "-tool")
 
-	tb.follow("v1/lesson/dispersion/4")
-	tb.slide("DM", 12)
+	reloadInALesson(tb)
 	tb.snapshot("browser-" + *otherBrowser + "-lesson")
-	before := tb.text("#lesson")
-	tb.reload()
-	if after := tb.text("#lesson"); after != before || !strings.Contains(after, "12.00 pc") {
-		t.Errorf("the lesson was\n%s\nand after a reload is\n%s", before, after)
-	}
 }
