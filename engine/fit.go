@@ -12,6 +12,8 @@ import (
 // FitOptions are choices for a fit.
 type FitOptions struct {
 	Progress Progress
+	// Pre, if it is what the pulsar's Residuals returned, spares the fit from finding them again.
+	Pre *Residuals
 }
 
 // Fit is the result of a least-squares fit.

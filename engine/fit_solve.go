@@ -33,7 +33,7 @@ func fitTogether(ctx context.Context, pulsars []*Pulsar, links links, options Fi
 	systems := make([]*lsq.System, len(pulsars))
 	for i, p := range pulsars {
 		var err error
-		fits[i], err = p.startFit(ctx)
+		fits[i], err = p.startFit(ctx, options.Pre)
 		if err != nil {
 			return nil, err
 		}
@@ -79,10 +79,13 @@ func fitTogether(ctx context.Context, pulsars []*Pulsar, links links, options Fi
 	}
 }
 
-func (p *Pulsar) startFit(ctx context.Context) (*Fit, error) {
-	pre, err := p.Residuals(ctx)
-	if err != nil {
-		return nil, err
+// startFit takes pre for the pre-fit residuals, if those are p's.
+func (p *Pulsar) startFit(ctx context.Context, pre *Residuals) (_ *Fit, err error) {
+	if pre == nil || pre.pulsar != p || pre.excluded {
+		pre, err = p.Residuals(ctx)
+		if err != nil {
+			return nil, err
+		}
 	}
 	var free []int
 	for slot := range p.set().Params {

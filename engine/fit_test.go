@@ -448,3 +448,17 @@ func TestFTestTakesANameTwice(t *testing.T) {
 		t.Errorf("F is %v with F2 named twice, and %v with it named once", twice.F, once.F)
 	}
 }
+
+func TestAFitTakesOnlyItsOwnPulsarsResiduals(t *testing.T) {
+	p := fixture.LoadExample(t, "B1855+09")
+	edited := p.TOAs().Edited(map[int]tim.Edit{7: {Delete: true}})
+	less := must(p.With(t.Context(), p.Model(), edited, engine.Options{}))(t)
+	own := must(less.Residuals(t.Context()))(t)
+	want := fitOf(t, less).Chi2
+	for _, pre := range []*engine.Residuals{own, must(p.Residuals(t.Context()))(t)} {
+		fit := must(less.Fit(t.Context(), engine.FitOptions{Pre: pre}))(t)
+		if fit.Chi2 != want || (fit.Pre == pre) != (pre == own) {
+			t.Errorf("from %d residuals, χ² is %v, want %v; they were taken: %t", len(pre.Index), fit.Chi2, want, fit.Pre == pre)
+		}
+	}
+}

@@ -25,6 +25,7 @@ type Residuals struct {
 	Warnings diag.Warnings
 
 	pulsar   *Pulsar
+	excluded bool // they are of the TOAs that another Pulsar does not use
 	phases   []dd.Float
 	pulses   []dd.Float
 	anchor   model.Anchor
@@ -171,7 +172,7 @@ func (r *Residuals) Excluded(ctx context.Context) (*Residuals, error) {
 		left = slices.DeleteFunc(left, atFault)
 	}
 	none := (*Pulsar)(p.inner().WithNoneUsed())
-	return &Residuals{pulsar: none, zeroTOA: r.zeroTOA, RMS: r.RMS, Chi2: r.Chi2}, nil
+	return &Residuals{pulsar: none, excluded: true, zeroTOA: r.zeroTOA, RMS: r.RMS, Chi2: r.Chi2}, nil
 }
 
 // beside returns the residuals of other TOAs of the file, on r's zero and count of pulses.
@@ -184,6 +185,7 @@ func (r *Residuals) beside(ctx context.Context, indices []int) (*Residuals, erro
 	if err != nil {
 		return nil, err
 	}
+	other.excluded = true
 	other.anchor, other.zero = r.anchor, r.zero
 	other.RMS, other.Chi2 = r.RMS, r.Chi2
 	other.measure()

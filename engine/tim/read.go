@@ -87,11 +87,12 @@ func (r *reader) again() *reader {
 }
 
 func (r *reader) read(name string) error {
+	linesBefore := r.lines
 	content, err := r.load(name)
 	if err != nil {
 		return err
 	}
-	lines := strings.Count(content, "\n") + 1
+	lines := r.lines - linesBefore + 1
 	r.open = append(r.open, name)
 	r.file.Sources = append(r.file.Sources, name)
 	r.file.TOAs = slices.Grow(r.file.TOAs, min(lines, len(content)/20, MaxTOAs))

@@ -145,11 +145,13 @@ func peek(folder fs.FS, name string) (Header, error) {
 		if err != nil {
 			return Header{}, fmt.Errorf("reading %s: %w", name, err)
 		}
-		start, _ := dateRange(head)
+		start, end := dateRange(head)
 		if math.IsInf(start, 0) && !whole { // a long header
 			continue
 		}
-		_, end := dateRange(tail)
+		if !whole {
+			_, end = dateRange(tail)
+		}
 		hasRows := !math.IsInf(start, 0) && !math.IsInf(end, 0)
 		if !hasRows && !whole {
 			continue
@@ -172,8 +174,10 @@ func readEnds(file fs.File, window int64) (head, tail []byte, whole bool, err er
 	}
 	seeker, canSeek := file.(io.ReaderAt)
 	if !canSeek || info.Size() <= 2*window {
-		text, err := io.ReadAll(file)
-		return text, text, true, err
+		var text bytes.Buffer
+		text.Grow(int(min(max(info.Size(), 0), 2*window)) + bytes.MinRead)
+		_, err := text.ReadFrom(file)
+		return text.Bytes(), text.Bytes(), true, err
 	}
 	head, tail = make([]byte, window), make([]byte, window)
 	if _, err := seeker.ReadAt(head, 0); err != nil {

@@ -93,6 +93,14 @@ type dmEffect struct {
 	ranges, jumps, systems        maskParams
 	offsets                       samples
 	flagged                       bool // the flags -dm and -dmo apply
+
+	terms []dmTerm // at the last apply
+}
+
+// dmTerm is a parameter that the DM is linear in.
+type dmTerm struct {
+	column      int
+	coefficient float64
 }
 
 // seriesTerms calls add with each derivative from the first, and its coefficient at some time.
@@ -107,8 +115,15 @@ func seriesTerms(rates []param.Ref, time float64, taylor bool, add func(param.Re
 	}
 }
 
-// terms calls add with each parameter that the DM is linear in, and its coefficient.
-func (e *dmEffect) terms(s *Signal, add func(param.Ref, float64)) {
+func (e *dmEffect) apply(s *Signal) {
+	e.terms = e.terms[:0]
+	add := func(ref param.Ref, coefficient float64) {
+		s.DM += ref.Value * coefficient
+		e.terms = append(e.terms, dmTerm{ref.Column, coefficient})
+	}
+	if e.flagged {
+		s.DM = s.flags.dm + s.flags.dmOffset
+	}
 	if !e.flagged || !s.flags.hasDM {
 		add(e.constant, 1)
 		for ref := range e.ranges.of(s) {
@@ -125,15 +140,10 @@ func (e *dmEffect) terms(s *Signal, add func(param.Ref, float64)) {
 	}
 }
 
-func (e *dmEffect) apply(s *Signal) {
-	if e.flagged {
-		s.DM = s.flags.dm + s.flags.dmOffset
+func (e *dmEffect) partials(_ *Signal, g *gradient) {
+	for _, t := range e.terms {
+		g.Row[t.column] += g.dm * t.coefficient
 	}
-	e.terms(s, func(ref param.Ref, coefficient float64) { s.DM += ref.Value * coefficient })
-}
-
-func (e *dmEffect) partials(s *Signal, g *gradient) {
-	e.terms(s, func(ref param.Ref, coefficient float64) { g.Add(ref, g.dm*coefficient) })
 }
 
 // DMResidual returns the DM measured with the last TOA less the model's, with the solar wind and
@@ -154,7 +164,8 @@ func (e *Evaluator) DMResidual(row param.Row) float64 {
 		}
 	}
 	if row != nil {
-		e.gradient = gradient{Row: row, dm: -1, windDM: -1}
+		e.gradient.start(row)
+		e.gradient.dm, e.gradient.windDM = -1, -1
 		for _, effect := range e.chain().inDM {
 			effect.partials(s, &e.gradient)
 		}

@@ -17,7 +17,8 @@ func (e *Evaluator) DirectionAt(date dd.MJD) vec.Vec {
 // Evaluate takes such a TOA to be free of that delay already.
 func (e *Evaluator) InterstellarDelay(toa TOA) float64 {
 	toa.Point = &geometry.Point{EinsteinRate: 1}
-	s := &Signal{TOA: &toa, FreqSSB: toa.Source.Freq}
+	s := &Signal{}
+	s.start(&toa)
 	for _, effect := range e.all.effects {
 		effect.apply(s)
 		if _, isLast := effect.(*interstellarEffect); isLast {

@@ -110,6 +110,11 @@ func (off Off) weights() (weights [NumDelays]float64) {
 // Signal is what the effects have found out about one TOA.
 type Signal struct {
 	*TOA
+	findings
+}
+
+// findings has no pointer, so that to clear it for each TOA is nothing to the garbage collector.
+type findings struct {
 	Delays       [NumDelays]float64 // seconds
 	Direction    vec.Vec            // to the pulsar, at this time
 	FreqSSB      float64            // MHz; 0 is infinite
@@ -125,6 +130,13 @@ type Signal struct {
 	atBinary float64 // lead at the barycentre of the pulsar's system
 	offset   float64 // seconds, to be turned into phase by F0
 	late     late
+}
+
+// start makes s that of a TOA to which no effect has been applied.
+func (s *Signal) start(toa *TOA) {
+	s.TOA = toa
+	s.findings = findings{}
+	s.FreqSSB = toa.Source.Freq
 }
 
 // daysSince returns the days from an epoch to the time with the given lead.
@@ -154,10 +166,20 @@ func (s *Signal) addOffset(ref param.Ref, coefficient float64) { s.offset += ref
 // parts of a Signal.
 type gradient struct {
 	param.Row
+	bySignal
+}
+
+// bySignal is apart from the Row for the same reason as findings.
+type bySignal struct {
 	time, freq, dm, windDM, cm float64
 	delays                     [NumDelays]float64
 	late                       late
 	position, motion           vec.Vec // of the pulsar at POSEPOCH, and its proper motion in rad/s
+}
+
+func (g *gradient) start(row param.Row) {
+	g.Row = row
+	g.bySignal = bySignal{}
 }
 
 // builder is what effects are built from.
@@ -247,7 +269,7 @@ func (e *Evaluator) chain() *chain {
 
 // Evaluate follows one TOA back to the pulsar. The Signal holds until the next call.
 func (e *Evaluator) Evaluate(toa *TOA) *Signal {
-	e.signal = Signal{TOA: toa, FreqSSB: toa.Source.Freq}
+	e.signal.start(toa)
 	for _, effect := range e.chain().effects {
 		effect.apply(&e.signal)
 	}
@@ -257,7 +279,7 @@ func (e *Evaluator) Evaluate(toa *TOA) *Signal {
 // Partials adds to row the derivatives of the last Signal's phase, over F0.
 // Call it once for each Evaluate at most.
 func (e *Evaluator) Partials(row param.Row) {
-	e.gradient = gradient{Row: row}
+	e.gradient.start(row)
 	effects := e.chain().effects
 	for i := len(effects) - 1; i >= 0; i-- {
 		effects[i].partials(&e.signal, &e.gradient)

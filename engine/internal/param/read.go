@@ -17,10 +17,12 @@ import (
 // Read gives meaning to a file's lines. The error joins one *diag.Error for each
 // faulty line; the Set then holds the other lines.
 func (c *Catalogue) Read(file *par.File) (*Set, error) {
-	s := &Set{catalogue: c, file: file, slots: map[key]int{}}
+	expected := min(len(file.Lines), 1<<12) // a longer file may be all comments
+	s := &Set{catalogue: c, file: file, slots: make(map[key]int, expected), Params: make([]Param, 0, expected)}
 	ranks := map[*Decl]int{}
 	var errs []error
 	var unknown []par.Line
+	var room [2]Param
 	for i, line := range file.Lines {
 		if line.Key == "" {
 			continue
@@ -35,7 +37,7 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			}
 			continue
 		}
-		params, err := p.parse(line.Fields)
+		params, err := p.parse(room[:0], line.Fields)
 		if err != nil {
 			errs = append(errs, &LineError{Key: p.Decl.Key(p.Index), Err: p.Pos.Errorf("%s: %v", p.Name, err)})
 			continue
@@ -51,9 +53,12 @@ func (c *Catalogue) Read(file *par.File) (*Set, error) {
 			s.warnImplied(&p, line)
 			s.clamp(&p)
 			s.noteLoneTwo(&p, line.Fields)
-			errs = append(errs, s.add(p))
+			if err := s.add(p); err != nil {
+				errs = append(errs, err)
+			}
 		}
 	}
+	s.Params = slices.Clip(s.Params)
 	s.Warnings = slices.Concat(c.warnUnknown(file.Name, unknown), s.Warnings)
 	return s, errors.Join(errs...)
 }
@@ -105,8 +110,8 @@ func (s *Set) supersedes(later, earlier *Param) bool {
 	return isNoiseResult && isOneNumber && !isFitted
 }
 
-// parse reads the fields after the key. Only a Pair gives more than one Param.
-func (p Param) parse(fields []string) (params []Param, err error) {
+// parse reads the fields after the key, and appends to params. Only a Pair gives more than one Param.
+func (p Param) parse(params []Param, fields []string) (_ []Param, err error) {
 	d := p.Decl
 	if d.Selects {
 		if p.Selector, fields, err = parseSelector(fields); err != nil {
@@ -118,7 +123,7 @@ func (p Param) parse(fields []string) (params []Param, err error) {
 	}
 	if !d.Numeric() {
 		err = p.parseWord(fields)
-		return []Param{p}, err
+		return append(params, p), err
 	}
 	if needed := d.numbers(); len(fields) < needed {
 		if needed == 1 {
@@ -139,7 +144,7 @@ func (p Param) parse(fields []string) (params []Param, err error) {
 		fields = fields[1:]
 	}
 	err = p.parseNumber(fields)
-	return []Param{p}, err
+	return append(params, p), err
 }
 
 // numbers is how many numbers stand before the fit flag.

@@ -114,7 +114,9 @@ func (s *Set) Values() []dd.Float {
 }
 
 // Changed returns s with the parameters in some slots replaced. Only their lines are rewritten.
-func (s *Set) Changed(changes map[int]Param) (*Set, error) {
+func (s *Set) Changed(changes map[int]Param) (*Set, error) { return s.reread(s.linesWith(changes)) }
+
+func (s *Set) linesWith(changes map[int]Param) []par.Line {
 	lines := slices.Clone(s.file.Lines)
 	current := func(slot int) Param {
 		if p, changed := changes[slot]; changed {
@@ -135,16 +137,23 @@ func (s *Set) Changed(changes map[int]Param) (*Set, error) {
 			lines[again.line] = commentOut(lines[again.line])
 		}
 	}
-	return s.reread(lines)
+	return lines
 }
 
 // WithText returns s with one value given as a par file would have it, or as an edit of its Text.
 // The uncertainty was that of the old value, and goes with it.
 func (s *Set) WithText(slot int, value string) (*Set, error) {
-	p := s.Params[slot]
+	p, err := s.Params[slot].withText(value)
+	if err != nil {
+		return nil, err
+	}
+	return s.Changed(map[int]Param{slot: p})
+}
+
+func (p Param) withText(value string) (Param, error) {
 	fields := strings.Fields(value)
 	if len(fields) == 0 || len(fields) > 1 && p.Decl.Form != Words {
-		return nil, p.Pos.Errorf("%s: %.40q is not one value", p.Name, value)
+		return p, p.Pos.Errorf("%s: %.40q is not one value", p.Name, value)
 	}
 	if number, err := dd.Parse(value); err == nil && p.isEdit(number) {
 		fields[0] = p.Decl.Written(number)
@@ -156,12 +165,12 @@ func (s *Set) WithText(slot int, value string) (*Set, error) {
 		parse = p.parseWord
 	}
 	if err := parse(fields); err != nil {
-		return nil, p.Pos.Errorf("%s: %v", p.Name, err)
+		return p, p.Pos.Errorf("%s: %v", p.Name, err)
 	}
 	if p.Text() != old {
 		p.Sigma = 0
 	}
-	return s.Changed(map[int]Param{slot: p})
+	return p, nil
 }
 
 // Without returns s less the lines of the given slots. If they showed its dialect, a comment now does.
@@ -197,14 +206,34 @@ func (s *Set) WithLines(written ...string) (*Set, error) {
 
 // Stating returns s with a lone parameter set to a value, whether or not it was there.
 func (s *Set) Stating(d *Decl, value string) (*Set, error) {
-	slot := s.Slot(d, 0)
-	switch {
-	case slot < 0:
-		return s.WithLines(Line(d.Name, value))
-	case s.Params[slot].Text() == value:
+	return s.StatingAll(Statement{d, value})
+}
+
+// Statement is a value for a lone parameter.
+type Statement struct {
+	Decl  *Decl
+	Value string
+}
+
+// StatingAll is Stating for several parameters, with one reading of the file.
+func (s *Set) StatingAll(statements ...Statement) (_ *Set, err error) {
+	changes := map[int]Param{}
+	var added []par.Line
+	for _, statement := range statements {
+		slot := s.Slot(statement.Decl, 0)
+		if slot < 0 {
+			added = append(added, par.ParseLine(Line(statement.Decl.Name, statement.Value)))
+		} else if s.Params[slot].Text() != statement.Value {
+			changes[slot], err = s.Params[slot].withText(statement.Value)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if len(changes)+len(added) == 0 {
 		return s, nil
 	}
-	return s.WithText(slot, value)
+	return s.reread(append(s.linesWith(changes), added...))
 }
 
 func (s *Set) reread(lines []par.Line) (*Set, error) {

@@ -35,7 +35,8 @@ type circle struct {
 }
 
 func (c *circle) locate(in *instant, eps1, eps2 float64) {
-	*c = circle{instant: in, x: in.drifting(elX, elXDot), eps1: eps1, eps2: eps2}
+	c.instant = in
+	c.x, c.eps1, c.eps2 = in.drifting(elX, elXDot), eps1, eps2
 	c.sin, c.cos = math.Sincos(in.phase)
 	c.sin2, c.cos2 = 2*c.sin*c.cos, 1-2*c.sin*c.sin
 }

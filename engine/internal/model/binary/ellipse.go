@@ -27,9 +27,10 @@ type ellipse struct {
 // periastron, rather than with time.
 type secular struct{ omega, x bool }
 
-// locate solves the orbit at an instant.
+// locate solves the orbit at an instant. The ellipse must be new.
 func (p *ellipse) locate(in *instant, s secular) {
-	*p = ellipse{instant: in, secular: s, e: in.drifting(elEcc, elEccDot), shape: in.el[elShape]}
+	p.instant, p.secular = in, s
+	p.e, p.shape = in.drifting(elEcc, elEccDot), in.el[elShape]
 	var u float64
 	u, p.sinU, p.cosU = solveKepler(in.phase, p.e)
 	p.root, p.radius = math.Sqrt(1-p.e*p.e), 1-p.e*p.cosU
