@@ -22,25 +22,17 @@ const (
 // HandIns is the value of Class that marks the call's Files.
 const HandIns = "hand-ins"
 
-// ClassState is what the page holds for the teacher's dialog. Only the toolbox reads it.
-type ClassState struct {
-	Stored string // the seed and the roster, which outlast a reload
-	Marks  string // of the hand-ins so far
-
-	Changed bool // the reply has altered Stored
-}
-
 // LessonCall is something that the user has done.
 type LessonCall struct {
 	Job
-	Act, Value string
-	Fields     map[string]string // the named controls near the one that was used
-	Work       *document.Work    // for Share
-	View       json.RawMessage   // for Share: the plot's settings
-	Site       string            // the page's address
-	Finished   string            // the lessons that have been, separated by spaces
-	Class      ClassState        // for Class
-	Files      document.Files    // for HandIns
+	Act, Value   string
+	Fields       map[string]string // the named controls near the one that was used
+	Work         *document.Work    // for Share
+	View         json.RawMessage   // for Share: the plot's settings
+	Site         string            // the page's address
+	Finished     string            // the lessons that have been, separated by spaces
+	Class, Marks string            // for Class: those of the last replies, which only the toolbox reads
+	Files        document.Files    // for HandIns
 }
 
 // LessonReply is what comes of a LessonCall. The parts that are empty stay as they are.
@@ -55,7 +47,8 @@ type LessonReply struct {
 	Close    bool    // the dialog
 	Sound    float64 // pulses a second, to play
 	Finished string
-	Class    *ClassState
+	Class    string // the teacher's seed and roster, to be stored
+	Marks    string // of the hand-ins so far
 	FileName string
 	File     []byte `json:"-"`
 }

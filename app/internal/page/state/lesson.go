@@ -17,10 +17,11 @@ type Teaching struct {
 	Site, Finished string
 	// Present is handed the parts of each reply that are not state: a dialog, a sound or a file.
 	Present func(*protocol.LessonReply)
-	Fault   string // why a link could not be followed
-	Class   protocol.ClassState
+	Fault   string      // why a link could not be followed
+	Class   string      // as it is stored
 	Marking func() bool // reports whether the teacher is asking for hand-ins; it may be nil
 
+	marks    string
 	guide    *protocol.Guide
 	reviewed protocol.Job
 	sliding  *protocol.LessonCall // the latest move of a slider, until it is sent
@@ -91,7 +92,7 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 		ask.View, _ = json.Marshal(pg.settings) // which are finite
 	}
 	if ask.Act == protocol.Class {
-		ask.Class = t.Class
+		ask.Class, ask.Marks = t.Class, t.marks
 	}
 	client.Call(pg.client, protocol.Teach, ask, func(r protocol.LessonReply) {
 		switch {
@@ -118,8 +119,11 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 		if r.Finished != "" {
 			t.Finished = r.Finished
 		}
-		if r.Class != nil {
-			t.Class, pg.arriving = *r.Class, nil
+		if r.Class != "" {
+			t.Class = r.Class
+		}
+		if r.Marks != "" {
+			t.marks, pg.arriving = r.Marks, nil
 		}
 		t.Present(&r)
 	})

@@ -29,7 +29,7 @@ func newLessons(p *page) *lessons {
 	l := &lessons{p: p, finished: browser.SiteSetting("lessons"), class: browser.SiteSetting("class")}
 	p.Teaching.Site = browser.SiteURL()
 	p.Teaching.Finished = l.finished.Get()
-	p.Teaching.Class.Stored = l.class.Get()
+	p.Teaching.Class = l.class.Get()
 	p.Teaching.Marking = func() bool { return dom.Root().Find("[open] #class").Exists() }
 	p.Teaching.Present = l.present
 	root := dom.Root()
@@ -103,8 +103,8 @@ func (l *lessons) present(r *protocol.LessonReply) {
 	if r.FileName != "" {
 		dom.Save(r.FileName, r.File)
 	}
-	if r.Class != nil && r.Class.Changed {
-		l.class.Set(r.Class.Stored)
+	if r.Class != "" {
+		l.class.Set(r.Class)
 	}
 	if r.Finished != "" {
 		l.finished.Set(r.Finished)

@@ -63,13 +63,13 @@ func (t *teacher) serveClass(ctx context.Context, ask protocol.LessonCall) (prot
 		return protocol.LessonReply{}, err
 	}
 	marks, err := json.Marshal(d.marks)
-	d.reply.Class = &protocol.ClassState{Stored: ask.Class.Stored, Marks: string(marks)}
-	if d.isSet {
-		d.reply.Class.Stored = d.class.String()
-	} else if d.Value == forgetClass {
-		d.reply.Class.Stored = ""
+	d.reply.Marks = string(marks)
+	switch {
+	case d.Value == forgetClass:
+		d.reply.Class = class.Forgotten
+	case d.isSet && d.class.String() != ask.Class: // another tab may have stored a later one
+		d.reply.Class = d.class.String()
 	}
-	d.reply.Class.Changed = d.reply.Class.Stored != ask.Class.Stored
 	return d.reply, err
 }
 
@@ -80,8 +80,8 @@ func suggestedClass() class.Class {
 
 // recall takes the class from the form if that is shown, and otherwise from the browser.
 func (d *desk) recall() error {
-	if d.Class.Stored != "" {
-		d.class, d.lost = class.Read(d.Class.Stored)
+	if d.Class != "" && d.Class != class.Forgotten {
+		d.class, d.lost = class.Read(d.Class)
 		d.isSet = d.lost == nil
 	}
 	if !d.isSet {
@@ -92,10 +92,10 @@ func (d *desk) recall() error {
 	}
 	// A suggestion becomes the teacher's class once they change it or use it.
 	d.isSet = d.isSet || slices.Contains([]string{keepForm, pageLink, pageAnswers}, d.Value)
-	if d.Class.Marks == "" {
+	if d.Marks == "" {
 		return nil
 	}
-	return json.Unmarshal([]byte(d.Class.Marks), &d.marks)
+	return json.Unmarshal([]byte(d.Marks), &d.marks)
 }
 
 // act does what was asked, and returns the page to show.

@@ -1,6 +1,7 @@
 package teaching
 
 import (
+	"cmp"
 	"context"
 	"encoding/csv"
 	"fmt"
@@ -18,19 +19,20 @@ import (
 
 // classroom keeps what the teacher's page would. Each call goes to a new worker.
 type classroom struct {
-	t     *testing.T
-	state protocol.ClassState
+	t             *testing.T
+	stored, marks string
 }
 
 func setUp(t *testing.T, c class.Class) *classroom {
-	return &classroom{t, protocol.ClassState{Stored: c.String()}}
+	return &classroom{t: t, stored: c.String()}
 }
 
 func (c *classroom) ask(value string, fields map[string]string, files map[string][]byte) protocol.LessonReply {
 	c.t.Helper()
 	teacher := newTeacher(nil)
 	teacher.server.Answer(protocol.Message{}, func(protocol.Message) {})
-	call := protocol.LessonCall{Act: protocol.Class, Value: value, Fields: fields, Class: c.state, Files: document.Files{}}
+	call := protocol.LessonCall{Act: protocol.Class, Value: value, Fields: fields, Files: document.Files{}}
+	call.Class, call.Marks = c.stored, c.marks
 	for name, data := range files {
 		call.Files[name] = teacher.server.Contents().Add(data)
 	}
@@ -41,7 +43,7 @@ func (c *classroom) ask(value string, fields map[string]string, files map[string
 	if left := len(teacher.server.Contents()); left != len(files) {
 		c.t.Errorf("%d files would go back to the page", left-len(files))
 	}
-	c.state = *reply.Class
+	c.stored, c.marks = cmp.Or(reply.Class, c.stored), reply.Marks
 	return reply
 }
 
@@ -280,13 +282,14 @@ func TestTheTeachersFormRefusesWhatWouldGoWrong(t *testing.T) {
 }
 
 func TestAStoredClassIsReplacedOnlyWhenTheTeacherSaysSo(t *testing.T) {
-	room := &classroom{t, protocol.ClassState{Stored: `{"version":2}`}}
-	if got := textOf(room.ask(pageSetUp, nil, nil).Dialog...); !strings.Contains(got, "newer version") || room.state.Changed {
-		t.Errorf("the form says %q, and the page is to store %+v", got, room.state)
+	room := &classroom{t: t, stored: `{"version":2}`}
+	reply := room.ask(pageSetUp, nil, nil)
+	if got := textOf(reply.Dialog...); !strings.Contains(got, "newer version") || reply.Class != "" {
+		t.Errorf("the form says %q, and the page is to store %q", got, reply.Class)
 	}
 	room.ask(forgetClass, nil, nil)
-	if room.state.Stored != "" || !room.state.Changed {
-		t.Errorf("the page is to store %+v", room.state)
+	if got := textOf(room.ask(pageSetUp, nil, nil).Dialog...); strings.Contains(got, "could not be opened") {
+		t.Errorf("once it is forgotten, the form says %q", got)
 	}
 }
 

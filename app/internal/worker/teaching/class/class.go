@@ -9,6 +9,9 @@ import (
 
 const version = 1
 
+// Forgotten is stored in the place of a class that the teacher has removed.
+const Forgotten = "null"
+
 // Class is the teacher's form, as the browser stores it.
 type Class struct {
 	Version     int      `json:"version"`
