@@ -21,8 +21,8 @@ type lessonFile struct {
 }
 
 type lessonStep struct {
-	Title   string
-	Predict *struct {
+	Name, Title string
+	Predict     *struct {
 		Choices []struct{ Right bool }
 	}
 	Sliders []struct {
@@ -154,6 +154,7 @@ func inEachLesson(t *testing.T, tb *tab, test func(tb *tab, l lessonFile)) {
 
 func TestEveryLessonCanBeCompleted(t *testing.T) {
 	tb := visit(t)
+	tb.reduceMotion(true) // which saves drawing every frame without a graphics card
 	inEachLesson(t, tb, func(tb *tab, l lessonFile) {
 		entry := `[data-value="v1/lesson/` + l.name + `"]`
 		if !tb.visible(entry) {
@@ -174,6 +175,7 @@ func TestLessonsOfflineOnAPhone(t *testing.T) {
 	tb.storedOffline()
 	tb.host.stop()
 	tb.reload()
+	tb.reduceMotion(true)
 	inEachLesson(t, tb, func(tb *tab, l lessonFile) {
 		if l.name != "residuals" && *screenshots == "" {
 			return

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/chromedp/cdproto/emulation"
+
 	"tactus/app/internal/scene"
 	"tactus/app/internal/scene/kinds"
 	"tactus/app/internal/scene/scenetest"
@@ -20,6 +22,14 @@ func (tb *tab) playing() {
 	tb.Helper()
 	tb.until(`scene.hidden || scene.dataset.playing === scene.querySelector(".script")?.dataset.step`)
 	eval[bool](tb, `new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(() => drawn(true))))`)
+}
+
+func (tb *tab) reduceMotion(reduce bool) {
+	feature := &emulation.MediaFeature{Name: "prefers-reduced-motion", Value: "no-preference"}
+	if reduce {
+		feature.Value = "reduce"
+	}
+	call(tb, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{feature}})
 }
 
 // grips lays the scene out as its player does, and returns them with the way to a place in the window.

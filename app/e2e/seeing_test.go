@@ -238,12 +238,12 @@ func TestAMissingClockTableIsMendedFromBesideTheResult(t *testing.T) {
 
 func TestALessonsPlotIsNeverLow(t *testing.T) {
 	tb := newTab(t)
-	tb.follow("v1/lesson/dispersion/5")
+	tb.follow("v1/lesson/residuals/age")
 	for _, size := range [][2]int64{{844, 390}, {667, 375}, {568, 320}, {320, 568}, {390, 844}, {830, 560}, {1280, 480}, {1280, 600}} {
 		tb.do(chromedp.EmulateViewport(size[0], size[1], chromedp.EmulateMobile, chromedp.EmulateTouch))
 		tb.prefer("light")
 		tb.snapshot(fmt.Sprintf("lesson-%dx%d", size[0], size[1]))
-		tb.centre(`[data-name="DM"] .free`)
+		tb.centre(`#lesson [name="fit F1"]`)
 		inSight := eval[float64](tb, `(() => {
 			const r = document.getElementById("canvas").getBoundingClientRect();
 			const top = Math.max(r.top, document.querySelector(".masthead").getBoundingClientRect().bottom);

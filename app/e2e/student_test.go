@@ -34,7 +34,7 @@ func (tb *tab) clickText(selector, text string) {
 	tb.click("[data-found]")
 }
 
-func sliderOf(name string) string { return `#lesson input[name="` + name + `"]` }
+func sliderOf(name string) string { return `:is(#lesson, #scene) input[name="` + name + `"]` }
 
 // onSlider returns where a slider's thumb is at a value.
 func (tb *tab) onSlider(name, value string) place {

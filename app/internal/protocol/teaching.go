@@ -60,6 +60,7 @@ type Guide struct {
 	Step       string // differs from one to the next
 	Nodes      []Node
 	Scene      []Node   // what goes with the canvas of its scene, if it has one
+	Show       string   // words that tell the style sheet what of the workbench to keep
 	Panel      string   // the tab that the step needs; the panels are hidden if it needs none
 	Parameters []string // to point out
 }

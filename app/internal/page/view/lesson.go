@@ -141,7 +141,10 @@ func (l *lessons) show(guide *protocol.Guide) {
 		l.guide = *guide
 	}
 	panel.Show(guide != nil)
-	panel.SetAttr("data-panel", l.guide.Panel)
+	if l.guide.Step != old.Step || l.guide.Show != old.Show {
+		panel.SetAttr("data-panel", l.guide.Panel)
+		dom.Root().SetAttr("data-show", l.guide.Show)
+	}
 	panel.Update(old.Nodes, l.guide.Nodes)
 	figure := dom.ByID("scene")
 	figure.Show(l.guide.Scene != nil)

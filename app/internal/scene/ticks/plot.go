@@ -9,14 +9,17 @@ import (
 
 // drawPlot turns each gap upright in turn, and drops it into a plot against the date. The newest is always there.
 func (st stack) drawPlot(s *scene.Sketch, area scene.Rect) {
-	const flight, rest = 1.2, 6 // s for each gap, and before it all starts again
+	const flight, rest = 1.1, 4 // s for each gap, and before they fly again
+	first, last := float64(st.Years[0]), float64(st.Years[st.newest()])
+	margin := 0.04 * (last - first)
 	plot := scene.Graph{
 		Area: scene.Inset(area, 58, 20, 18, 28),
-		X:    figure.Range{Min: st.Y.Max - 0.04*-st.Y.Width(), Max: st.Y.Min + 0.04*-st.Y.Width()},
+		X:    figure.Range{Min: first - margin, Max: last + margin},
 		Y:    st.X,
 	}
 	half := st.X.Max / 2
-	s.Axes(plot, st.yearTicks(), []scene.Tick{{Value: half, Label: "late"}, {Label: "on time"}, {Value: -half, Label: "early"}})
+	sides := []scene.Tick{{Value: half, Label: "late"}, {Label: "on time"}, {Value: -half, Label: "early"}}
+	s.Axes(plot, st.yearTicks(), sides)
 	s.Line(scene.Stroke(scene.Pink, 1.2), plot.At(plot.X.Min, 0), plot.At(plot.X.Max, 0))
 
 	round := flight*float64(len(st.rows)-1) + rest
@@ -25,11 +28,12 @@ func (st stack) drawPlot(s *scene.Sketch, area scene.Rect) {
 	for row, toa := range st.rows {
 		year := float64(st.Years[toa])
 		zero, point := plot.At(year, 0), s.Mark(fmt.Sprint("point ", toa), plot.At(year, st.gap(toa, s.Cue)))
-		switch progress := flown - float64(row); {
-		case progress >= 1 || toa == st.newest():
+		progress := flown - float64(row)
+		if progress >= 1 || s.Time() > round || toa == st.newest() {
 			stems.Line(zero, point)
 			points.Dot(point)
-		case progress > 0:
+		}
+		if progress > 0 && progress < 1 && toa != st.newest() {
 			tick, pulse := st.ends(toa, s.Cue)
 			drawFlight(s, [2]scene.XY{tick, pulse}, [2]scene.XY{zero, point}, scene.Ease(progress, 0.1, 0.95))
 		}

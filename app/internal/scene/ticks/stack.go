@@ -86,6 +86,13 @@ func (st stack) drawPulses(s *scene.Sketch) {
 			return scene.Moved(peak, x*width, -height*math.Exp(-x*x/2))
 		})...)
 	}
+	if !s.Shows(graphPart) { // the pulses of the visits in between
+		between := make([]scene.XY, len(st.Years))
+		for toa := range between {
+			between[toa] = st.place(toa, st.pulse(toa, s.Cue))
+		}
+		s.Line(scene.Faded(scene.Stroke(scene.Blue, 1), 0.45), between...)
+	}
 	s.Paint(baselines, scene.Faded(scene.Stroke(scene.Blue, 1), 0.22))
 	s.Paint(ridges, scene.Faded(scene.Fill(scene.Blue), 0.35))
 	s.Paint(ridges, scene.Stroke(scene.Blue, 1.4))
@@ -124,10 +131,11 @@ func (st stack) offerGrips(s *scene.Sketch) {
 	s.Grip(lateDial, func(late float64) scene.XY {
 		return st.place(st.newest(), st.pulse(st.newest(), s.With(lateDial, late)))
 	})
-	free := slices.Clone(st.rows)
+	rows := st.rows[len(st.rows)/8:] // the name of a grip on the first rows would cover the labels
+	free := slices.Clone(rows)
 	for _, lever := range st.Levers {
 		if len(free) == 0 {
-			free = slices.Clone(st.rows)
+			free = slices.Clone(rows)
 		}
 		best := free[0]
 		for _, toa := range free {

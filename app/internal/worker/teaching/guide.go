@@ -20,13 +20,14 @@ func (v *visit) guide() *protocol.Guide {
 	s, place := v.step(), v.Pulsar.Lesson
 	id := fmt.Sprintf("step-%d-%x", place.Step+1, crc32.ChecksumIEEE([]byte(place.Link)))
 	wanted := v.present(slices.Clone(s.Point)...)
-	return &protocol.Guide{Step: id, Panel: s.Panel, Parameters: wanted, Scene: v.stage(id), Nodes: []protocol.Node{
+	guide := &protocol.Guide{Step: id, Show: v.shown(), Panel: s.Panel, Parameters: wanted, Scene: v.stage(id)}
+	guide.Nodes = []protocol.Node{
 		el("header",
 			el("p", v.lesson.heading()),
 			el("button.icon", does(actLink, ""), labelled("Link to this step"), icon("link")),
 			leaveButton(),
 			when(len(v.lesson.Steps) > 1, v.progress())),
-		el("article", attrs{"id", id, "data-show", v.shown()},
+		el("article", attrs{"id", id},
 			el("div.reading",
 				el("h2", attrs{"tabindex", "-1"}, s.Title),
 				v.paragraphs(s.Text),
@@ -37,16 +38,20 @@ func (v *visit) guide() *protocol.Guide {
 				el("div.outcome", attrs{"aria-live", "polite"}, v.outcome()),
 				v.provenance()),
 			v.footer()),
-	}}
+	}
+	return guide
 }
 
-// shown tells the style sheet which parts of the workbench the step keeps. With no words, it keeps them all.
+// shown returns the words for the style sheet. Without "only", the whole workbench is kept.
 func (v *visit) shown() string {
-	if v.lesson.Version < 2 {
-		return ""
-	}
+	var words []string
 	s := v.step()
-	words := append([]string{"only"}, v.lesson.view(v.Pulsar.Lesson.Step).Show...)
+	if v.lesson.Version > 1 {
+		words = append([]string{"only"}, v.lesson.view(v.Pulsar.Lesson.Step).Show...)
+	}
+	if s.Scene != nil {
+		words = append(words, "scene")
+	}
 	if s.Scene != nil && s.Scene.Alone {
 		words = append(words, "no-plot")
 	}
