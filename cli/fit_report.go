@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -30,11 +31,14 @@ func writeFitReport(w io.Writer, results []fitResult) error {
 }
 
 func heading(r *engine.Residuals, p *engine.Pulsar) string {
-	dates, _ := r.Column("sat") // a column that exists, and needs no model
-	first, last := slices.Min(dates), slices.Max(dates)
+	first, last := math.Inf(1), math.Inf(-1)
+	for _, i := range r.Index {
+		date := p.TOAs().TOAs[i].Time().Float64()
+		first, last = min(first, date), max(last, date)
+	}
 	name := "PSR " + cmp.Or(p.Model().Name(), "(unnamed)")
 	years := (last - first) / 365.25
-	count := format.Count(len(dates), "TOA")
+	count := format.Count(len(r.Index), "TOA")
 	return fmt.Sprintf("%s: %s from MJD %.1f to %.1f (%.1f yr)", name, count, first, last, years)
 }
 

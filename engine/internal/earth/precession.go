@@ -69,9 +69,8 @@ func meanObliquity(t float64) float64 {
 	return polynomial(t, j2000Obliquity, -46.8150, -0.00059, 0.001813)
 }
 
-// equator2000B is the IAU 2000B model (McCarthy & Luzum 2003; IERS Conventions
-// 2003, chapter 5), for use with the Earth rotation angle.
-func equator2000B(t float64) equator {
+// eclipticOfJ2000 is where IAU 2000's precession starts.
+var eclipticOfJ2000 = func() frame {
 	f := celestialFrame()
 
 	// Frame bias, from the GCRS to the mean equator of J2000.
@@ -79,9 +78,16 @@ func equator2000B(t float64) equator {
 	f.aboutY(-0.041775 * math.Sin(j2000Obliquity*arcsecond))
 	f.aboutX(0.0068192)
 
+	f.aboutX(j2000Obliquity)
+	return f
+}()
+
+// equator2000B is the IAU 2000B model (McCarthy & Luzum 2003; IERS Conventions
+// 2003, chapter 5), for use with the Earth rotation angle.
+func equator2000B(t float64) equator {
 	// Lieske's precession, with the IAU 2000 corrections to its rates.
 	const longitudeRate, obliquityRate = -0.29965, -0.02524
-	f.aboutX(j2000Obliquity)
+	f := eclipticOfJ2000
 	f.aboutZ(-polynomial(t, 0, 5038.7784+longitudeRate, -1.07259, -0.001147))
 	f.aboutX(-polynomial(t, j2000Obliquity, obliquityRate, 0.05127, -0.007726))
 	f.aboutZ(polynomial(t, 0, 10.5526, -2.38064, -0.001125))

@@ -69,7 +69,7 @@ func Bind(
 
 // bindAll binds some TOAs, or copies the result for those that are among the bound ones.
 func bindAll(toas, bound []TOA, selectors *selectors, white *noise.White) (err error) {
-	var pool []int32
+	pool := make([]int32, 0, 2*len(toas))
 	for i := range toas {
 		toa := &toas[i]
 		for len(bound) > 0 && bound[0].Index < toa.Index {
