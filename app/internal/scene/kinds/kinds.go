@@ -5,8 +5,12 @@ import (
 	"slices"
 
 	"tactus/app/internal/scene"
+	"tactus/app/internal/scene/fold"
 	"tactus/app/internal/scene/lighthouse"
+	"tactus/app/internal/scene/match"
+	"tactus/app/internal/scene/pairs"
 	"tactus/app/internal/scene/ticks"
+	"tactus/app/internal/scene/wave"
 )
 
 // All returns every kind.
@@ -14,6 +18,10 @@ func All() []scene.Kind {
 	return []scene.Kind{
 		lighthouse.Kind,
 		ticks.Kind,
+		fold.Kind,
+		match.Kind,
+		wave.Kind,
+		pairs.Kind,
 	}
 }
 

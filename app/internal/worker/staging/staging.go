@@ -29,6 +29,10 @@ type Input struct {
 var builders = map[string]func(Input) (scene.Scene, error){
 	"lighthouse": buildLighthouse,
 	"ticks":      buildTicks,
+	"fold":       buildFold,
+	"match":      buildMatch,
+	"wave":       buildWave,
+	"pairs":      buildPairs,
 }
 
 // Build returns a scene of some kind, for a step.

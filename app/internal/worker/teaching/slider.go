@@ -100,6 +100,8 @@ func (v *visit) move(c slider, value float64) error {
 	switch {
 	case c.Parameter == markedDate:
 		return v.apply(action{Date: value})
+	case c.Parameter == lastArrival:
+		return v.moveLastTOA(value)
 	case c.isDial():
 		v.setDial(c.Parameter, decimal(value))
 		return nil

@@ -1,0 +1,192 @@
+// Package wave is the scene in which one gravitational wave passes the Earth and a ring of pulsars. It travels into
+// the picture, at right angles to every line of sight.
+package wave
+
+import (
+	"fmt"
+	"math"
+
+	"tactus/app/internal/scene"
+	"tactus/internal/figure"
+)
+
+// The sliders, in degrees anticlockwise from pulsar A: where pulsar B is, and the wave's axis.
+const (
+	Angle = "angle"
+	Axis  = "axis"
+)
+
+// Kind describes the scene.
+var Kind = scene.Kind{
+	Name:  "wave",
+	Parts: []string{"ring"},
+	Grips: []string{Angle, Axis},
+	New:   func() scene.Scene { return &Scene{} },
+}
+
+// Scene is what a wave does to the pulses.
+type Scene struct {
+	Delay    scene.Table // of a pulsar on the wave's axis, over two of its periods: ns against years
+	Greatest float64     // of those, ns
+	Response scene.Table // a pulsar's delay over that, against its degrees from the axis
+}
+
+const (
+	degree      = scene.Turn / 360
+	rightAngle  = 90
+	metresPerNs = 0.299792458
+)
+
+// response is that of a pulsar at some degrees from A.
+func (w *Scene) response(cue scene.Cue, angle float64) float64 {
+	return w.Response.Around(angle - cue.Value(Axis, 0))
+}
+
+// Measure implements scene.Measurer.
+func (w *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+	value, known := map[string]float64{
+		"a":      w.response(cue, 0),
+		"b":      w.response(cue, cue.Value(Angle, rightAngle)),
+		"delay":  w.Greatest,
+		"metres": w.Greatest * metresPerNs,
+		"years":  w.Delay.To / 2,
+	}[name]
+	return value, known
+}
+
+// Words implements scene.Scene.
+func (w *Scene) Words(cue scene.Cue) (description, exaggeration string) {
+	angle := cue.Value(Angle, rightAngle)
+	inWords := func(response float64) string {
+		if response < 0 {
+			return fmt.Sprintf("%.0f ns early", -response*w.Greatest)
+		}
+		return fmt.Sprintf("%.0f ns late", response*w.Greatest)
+	}
+	description = fmt.Sprintf("Space stretches and squeezes about the Earth. Pulsar B is %.0f° round from pulsar A. "+
+		"At the wave’s crest, A’s pulses are %s, and B’s are %s.",
+		angle, inWords(w.response(cue, 0)), inWords(w.response(cue, angle)))
+	return description, fmt.Sprintf("Years pass in seconds. A journey of centuries really changes by only %.0f metres. "+
+		"The wave’s effect at each pulsar’s own end is left out.", w.Greatest*metresPerNs)
+}
+
+// Draw implements scene.Scene.
+func (w *Scene) Draw(s *scene.Sketch) {
+	const secondsForAll = 9.1
+	year := w.Delay.To * scene.Fraction(s.Time()/secondsForAll)
+	sky, records := scene.Split(s.Area, 0.64)
+	w.drawSky(s, sky, w.Delay.At(year)/w.Greatest)
+	w.drawRecords(s, records, year)
+}
+
+// drawSky takes the wave's strength at this moment, from −1 to 1.
+func (w *Scene) drawSky(s *scene.Sketch, area scene.Rect, strength float64) {
+	earth := scene.Within(area, 0.5, 0.53)
+	radius := min(area.Width(), area.Height())/2 - 32
+	drawnStretch := min(0.13, 13/radius) // so that pulsar B stays near its grip
+	// Each pulsar is drawn as far away as its pulses' journey is long.
+	pulsar := func(angle float64) (at scene.XY, late float64) {
+		late = strength * w.response(s.Cue, angle)
+		return scene.Polar(earth, radius*(1+drawnStretch*late), angle*degree), late
+	}
+	s.Stars(area)
+	if !s.Waiting {
+		drawSpace(s, earth, radius, drawnStretch*strength)
+		s.Line(scene.Faded(scene.Stroke(scene.Ink, 1), 0.4), scene.Curve(0, 360, 72, func(angle float64) scene.XY {
+			at, _ := pulsar(angle)
+			return at
+		})...)
+	}
+	if s.Shows("ring") {
+		for angle := 22.5; angle < 360; angle += 22.5 {
+			at, late := pulsar(angle)
+			s.LateStar(at, 3.5, late)
+		}
+	}
+	if _, has := s.Offers(Axis); has {
+		drawAxis(s, earth, radius, strength)
+	}
+	angleB := s.Value(Angle, rightAngle)
+	for i, angle := range []float64{0, angleB} {
+		name := "AB"[i : i+1]
+		at, late := pulsar(angle)
+		drawPulses(s, at, earth)
+		s.LateStar(s.Mark(name, at), 8, late)
+		s.Text(name, at, figure.Font{Size: scene.TextSize, Colour: scene.Sky, Anchor: scene.Middle, Bold: true})
+	}
+	if _, has := s.Offers(Angle); has {
+		s.Line(scene.Stroke(scene.Muted, 1), scene.Arc(earth, 20, 0, angleB*degree)...)
+		s.Label(fmt.Sprintf("B is %.0f° from A", angleB), scene.At(area.Left+10, area.Top+14), scene.Start, scene.Muted)
+	}
+	s.Grip(Angle, func(angle float64) scene.XY { return scene.Polar(earth, radius, angle*degree) })
+	s.Earth(s.Mark("Earth", earth), 9)
+	s.Label("Earth", scene.Moved(earth, 0, 20), scene.Middle, scene.Green)
+}
+
+// drawSpace paints a round patch of grid, stretched by a fraction along the wave's axis and squeezed across it.
+func drawSpace(s *scene.Sketch, centre scene.XY, radius, stretch float64) {
+	const lines = 5 // to each side of the centre
+	axis := s.Value(Axis, 0) * degree
+	moved := func(along, across float64) scene.XY {
+		at := scene.Polar(centre, radius*along*(1+stretch), axis)
+		return scene.Polar(at, radius*across*(1-stretch), axis+scene.Turn/4)
+	}
+	var grid scene.Shape
+	for i := 1 - lines; i < lines; i++ {
+		offset := float64(i) / lines
+		half := math.Sqrt(1 - offset*offset)
+		grid.Line(moved(offset, -half), moved(offset, half))
+		grid.Line(moved(-half, offset), moved(half, offset))
+	}
+	s.Paint(grid, scene.Faded(scene.Stroke(scene.Faint, 1), 0.7))
+}
+
+// drawAxis paints the wave's. Its handle is at the end that starts away from the pulsars.
+func drawAxis(s *scene.Sketch, centre scene.XY, radius, strength float64) {
+	handle := func(axis float64) scene.XY { return scene.Polar(centre, -radius, axis*degree) }
+	axis := s.Value(Axis, 0)
+	s.Line(scene.Dashed(scene.Pink, 1.4), handle(axis), handle(axis+180))
+	for _, end := range []scene.XY{handle(axis), handle(axis + 180)} {
+		tail, head := scene.Along(centre, end, 0.45-0.15*strength), scene.Along(centre, end, 0.45+0.15*strength)
+		s.Arrow(tail, head, scene.Stroke(scene.Pink, 2.4))
+	}
+	s.Disc(handle(axis), 4, scene.Fill(scene.Pink))
+	s.Grip(Axis, handle)
+}
+
+// drawPulses paints them on their way.
+func drawPulses(s *scene.Sketch, pulsar, earth scene.XY) {
+	const count, perSecond = 5, 1.2
+	var pulses scene.Shape
+	for i := range count {
+		pulses.Dot(scene.Along(pulsar, earth, (float64(i)+scene.Fraction(perSecond*s.Time()))/count))
+	}
+	s.Line(scene.Faded(scene.Stroke(scene.Ink, 1), 0.3), pulsar, earth)
+	s.Paint(pulses, scene.Stroke(scene.Ink, 3.5))
+}
+
+// drawRecords paints the residuals of A and B, with a line at the present year.
+func (w *Scene) drawRecords(s *scene.Sketch, area scene.Rect, year float64) {
+	const tallest = 250
+	spare := max(0, area.Height()-tallest) / 2
+	area = scene.Inset(area, 26, spare+4, 44, spare+22)
+	upper, lower := scene.Above(area, 0.5)
+	angles := []float64{0, s.Value(Angle, rightAngle)}
+	for i, row := range []scene.Rect{upper, lower} {
+		name, response := "AB"[i:i+1], w.response(s.Cue, angles[i])
+		residuals := scene.Table{To: w.Delay.To}
+		for _, delay := range w.Delay.Values {
+			residuals.Values = append(residuals.Values, delay*float32(response/w.Greatest))
+		}
+		g := scene.Graph{Area: row, X: figure.Range{Max: w.Delay.To}, Y: figure.Range{Min: -1.2, Max: 1.2}}
+		s.Lateness(g, residuals, g.X.Max)
+		s.Disc(s.Mark("residual "+name, g.At(year, residuals.At(year))), 3.5, scene.Fill(scene.Ink))
+		s.Heading(name, scene.Moved(g.At(0, 0), -8, 0), scene.End, scene.Ink)
+		s.Label("late", scene.Moved(g.At(g.X.Max, 0), 6, -10), scene.Start, scene.Orange)
+		s.Label("early", scene.Moved(g.At(g.X.Max, 0), 6, 10), scene.Start, scene.Blue)
+	}
+	now := year / w.Delay.To
+	s.Line(scene.Faded(scene.Stroke(scene.Ink, 1), 0.4), scene.Within(area, now, 0), scene.Within(area, now, 1))
+	s.Label(fmt.Sprintf("Residuals over %.0f years", w.Delay.To),
+		scene.Moved(scene.Within(area, 0.5, 1), 0, 10), scene.Middle, scene.Muted)
+}
