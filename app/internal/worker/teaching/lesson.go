@@ -1,6 +1,6 @@
 package teaching
 
-// These types are the format of a lesson's file, which docs/teaching.md describes.
+// These types are the format of a lesson's file, which docs/lesson-files.md describes.
 
 // lessonVersion is the latest. Version 2 only adds fields, and hides the controls that a view does not ask for.
 const lessonVersion = 2

@@ -127,20 +127,24 @@ func TestEveryLesson(t *testing.T) {
 	}
 	for _, e := range all {
 		t.Run(e.name, func(t *testing.T) {
-			s := open(t, newTeacher(nil), link.Link{Lesson: e.name})
-			for i := range s.lesson.Steps {
-				if s.Pulsar.Lesson.Step != i {
-					t.Fatalf("Next led to step %d, not %d", s.Pulsar.Lesson.Step+1, i+1)
-				}
-				s.solve()
-				if i < len(s.lesson.Steps)-1 {
-					s.do(actNext, "")
-				}
-			}
-			if !s.complete() {
-				t.Error("the lesson is not complete")
-			}
+			open(t, newTeacher(nil), link.Link{Lesson: e.name}).takeAll()
 		})
+	}
+}
+
+func (s *student) takeAll() {
+	s.t.Helper()
+	for i := range s.lesson.Steps {
+		if s.Pulsar.Lesson.Step != i {
+			s.t.Fatalf("Next led to step %d, not %d", s.Pulsar.Lesson.Step+1, i+1)
+		}
+		s.solve()
+		if i < len(s.lesson.Steps)-1 {
+			s.do(actNext, "")
+		}
+	}
+	if !s.complete() {
+		s.t.Error("the lesson is not complete")
 	}
 }
 
@@ -158,7 +162,7 @@ func TestALinkReachesEveryStep(t *testing.T) {
 }
 
 func TestAStepIsDoneOnlyWhileTheWorkIsRight(t *testing.T) {
-	s := open(t, newTeacher(nil), link.Link{Lesson: "neutron-star-mass", Step: 3})
+	s := open(t, firstEdition(t), link.Link{Lesson: "neutron-star-mass", Step: 3})
 	for _, mass := range []string{"0.3", "0.49", "0.8"} {
 		if s.do(protocol.Slide, "M2", "M2", mass); s.done() != (mass == "0.49") {
 			t.Errorf("with M2 at %s, done is %v", mass, s.done())
@@ -191,7 +195,7 @@ func TestLessonsReachThePublishedValues(t *testing.T) {
 // The pulsar lies at an ecliptic longitude of 100°, which the Earth passes on 1 January.
 // Seen from the north the Earth goes anticlockwise, so in April it is to the left of that line.
 func TestTheEarthIsDrawnWhereItIs(t *testing.T) {
-	s := open(t, newTeacher(nil), link.Link{Lesson: "barycentre"})
+	s := open(t, firstEdition(t), link.Link{Lesson: "barycentre"})
 	for _, c := range []struct{ mjd, towards, across float64 }{{57023, 491, 0}, {57112, 0, 499}, {57205, -507, 0}} {
 		s.work(action{Date: c.mjd})
 		path, err := s.earthPath()

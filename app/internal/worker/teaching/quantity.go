@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-// This file reads the {quantities} of a lesson's text, which docs/teaching.md lists.
+// This file reads the {quantities} of a lesson's text, which docs/lesson-files.md lists.
 
 // quantity evaluates a name, or the ratio of two.
 func (v *visit) quantity(name string) (measure, error) {

@@ -10,11 +10,12 @@ import (
 
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
+	"tactus/internal/dev/fixture"
 )
 
 // documented returns the lesson that the manual gives as its example.
 func documented(t *testing.T) string {
-	manual, err := os.ReadFile("../../../../docs/teaching.md")
+	manual, err := os.ReadFile("../../../../docs/lesson-files.md")
 	found := regexp.MustCompile("(?s)```json\n(.*?)```").FindSubmatch(manual)
 	if err != nil || found == nil {
 		t.Fatal("the manual has no example: ", err)
@@ -27,11 +28,8 @@ func withFile(name, text string) *teacher {
 }
 
 func TestANewLessonNeedsOnlyAFile(t *testing.T) {
-	sample, err := os.ReadFile("testdata/lesson-v1.json") // which must be read for ever
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, text := range []string{documented(t), string(sample)} {
+	sample := func(name string) string { return string(fixture.Must(os.ReadFile("testdata/" + name))(t)) }
+	for _, text := range []string{documented(t), sample("lesson-v1.json"), sample("lesson-v2.json")} {
 		s := open(t, withFile("8-parallax.json", text), link.Link{Lesson: "parallax"})
 		if s.solve(); !s.complete() {
 			t.Error("the lesson is not complete")
@@ -41,22 +39,32 @@ func TestANewLessonNeedsOnlyAFile(t *testing.T) {
 
 func TestAFaultyLessonSaysWhere(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
-		{`"version": 1`, `"version": 3`, `its "version" is 3, and this Tactus reads 1 to 2`},
-		{`"version": 1,`, `"version": 1`, "8-parallax.json:3: invalid character"},
+		{`"version": 2`, `"version": 3`, `its "version" is 3, and this Tactus reads 1 to 2`},
+		{`"version": 2,`, `"version": 2`, "8-parallax.json:3: invalid character"},
 		{`"minutes": 2`, `"minutes": "two"`, "8-parallax.json:5: minutes cannot be of the type string"},
 		{`"summary"`, `"sumary"`, `8-parallax.json:4: unknown field "sumary"`},
 		{`"data": "near"`, `"data": "far"`, `step 1: there is no data "far"; choose from near`},
-		{`"count": 150`, `"count": 1000000`, "5000 TOAs at most"},
+		{`"count": 73`, `"count": 1000000`, "5000 TOAs at most"},
 		{`"about"`, `"example": "B1855+09", "about"`, `give either an "example"`},
 		{`|PX]`, `|PXX]`, `has no term "PXX"`},
 		{`|PX]`, `|PX`, "a [ has no ] after it"},
-		{`"parameters"`, `"table"`, `there is no panel "table"`},
-		{`"fitted": ["PX"]`, `"on": ["romer"]`, `there is no correction "romer"`},
-		{`"fitted": ["PX"]`, `"that": "rms"`, `"that" goes with "above" or "below"`},
+		{`"view"`, `"panel": "table", "view"`, `there is no panel "table"`},
+		{`"axis": "year"`, `"show": ["axes"]`, `there is no control "axes"`},
+		{`"name": "ticks"`, `"name": "tick"`, `there is no scene "tick"; choose from`},
+		{`"name": "ticks"`, `"name": "ticks", "show": ["plot"]`, `there is no part "plot"; choose from graph`},
+		{`, "scale": 1`, ``, `no scene with a grip for PX`},
+		{`"name": "wavefront"`, `"name": "1st"`, `give it a "name" of its own`},
+		{`"name": "wavefront"`, `"name": "wavefront", "was": [2]`, `must have each number once`},
+		{`, "right": true`, ``, `just one is right`},
+		{`"only": []`, `"slide": {"PX": 1}`, `use "shift" there`},
+		{`"parameter": "PX"`, `"parameter": "inclination"`, `inclination cannot have a "scale"`},
+		{`"text": ["`, `"text": ["{scene.height} `, `the scene gives no quantity "height"`},
+		{`"that": "rms/true.rms", "below": 2`, `"on": ["romer"]`, `there is no correction "romer"`},
+		{`, "below": 2`, ``, `"that" goes with "above" or "below"`},
 		{`"F0 200"`, `"F0 fast"`, "truth:2"},
 		{`"site": "coe"`, `"site": "nowhere"`, "nowhere"},
 		{`"set": {"PX": "0"}`, `"tick": ["PB"]`, "step 1 of “Parallax” could not be set up"},
-		{`"task": "`, `"task": "{weight} `, `step 1 of “Parallax” could not be set up: {weight}`},
+		{`"text": ["`, `"text": ["{weight} `, `step 1 of “Parallax” could not be set up: {weight}`},
 	} {
 		text := documented(t)
 		if !strings.Contains(text, c.old) {

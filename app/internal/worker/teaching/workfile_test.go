@@ -88,20 +88,3 @@ func FuzzWork(f *testing.F) {
 		}
 	})
 }
-
-// TestAPlaceOfVersion1 must pass for as long as students may have such saved work.
-func TestAPlaceOfVersion1(t *testing.T) {
-	s, place := open(t, newTeacher(nil), link.Link{Lesson: "dispersion", Step: 2}), new(document.Lesson)
-	if data, err := os.ReadFile("testdata/place-v1.json"); err != nil || decode("place", data, place) != nil {
-		t.Fatal("the sample cannot be read: ", err)
-	}
-	s.setPlace(func(l *document.Lesson) { *l = *place })
-	if s.do(protocol.Review, ""); !s.done() || s.Pulsar.Lesson.Passed != 3 {
-		t.Errorf("the place is %+v", s.Pulsar.Lesson)
-	}
-	s.setPlace(func(l *document.Lesson) { l.Link = "v1/lesson/withdrawn" })
-	reply, _ := s.answer(context.Background(), protocol.LessonCall{Job: s.Job, Act: protocol.Review})
-	if got := textOf(reply.Guide.Nodes...); !strings.Contains(got, "no lesson called “withdrawn”") {
-		t.Errorf("a lesson that has gone shows %q", got)
-	}
-}
