@@ -5,11 +5,16 @@ import (
 	"slices"
 
 	"tactus/app/internal/scene"
+	"tactus/app/internal/scene/count"
 	"tactus/app/internal/scene/fold"
+	"tactus/app/internal/scene/glitch"
 	"tactus/app/internal/scene/lighthouse"
 	"tactus/app/internal/scene/match"
 	"tactus/app/internal/scene/pairs"
+	"tactus/app/internal/scene/planet"
+	"tactus/app/internal/scene/sweep"
 	"tactus/app/internal/scene/ticks"
+	"tactus/app/internal/scene/turns"
 	"tactus/app/internal/scene/wave"
 )
 
@@ -18,6 +23,11 @@ func All() []scene.Kind {
 	return []scene.Kind{
 		lighthouse.Kind,
 		ticks.Kind,
+		sweep.Kind,
+		count.Kind,
+		turns.Kind,
+		glitch.Kind,
+		planet.Kind,
 		fold.Kind,
 		match.Kind,
 		wave.Kind,

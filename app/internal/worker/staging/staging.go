@@ -29,6 +29,11 @@ type Input struct {
 var builders = map[string]func(Input) (scene.Scene, error){
 	"lighthouse": buildLighthouse,
 	"ticks":      buildTicks,
+	"sweep":      buildSweep,
+	"count":      buildCount,
+	"turns":      buildTurns,
+	"glitch":     buildGlitch,
+	"planet":     buildPlanet,
 	"fold":       buildFold,
 	"match":      buildMatch,
 	"wave":       buildWave,

@@ -87,7 +87,7 @@ func (v *visit) slider(c slider) protocol.Node {
 	}
 	reading += " " + c.Unit
 	switch {
-	case c.Parameter == markedDate:
+	case c.Parameter == markedDate || c.Unit == "date":
 		reading = calendar.Date(at).Format("2 January 2006")
 	case c.Unit == "MJD":
 		reading = "MJD " + value

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tactus/app/internal/document"
+	"tactus/app/internal/scene/turns"
 	"tactus/engine"
 )
 
@@ -29,7 +30,8 @@ func (s *step) slider(parameter string) (c slider, has bool) {
 // isDial reports whether only the scene and the checks read the slider.
 func (c slider) isDial() bool {
 	_, isDerived := derived[c.Parameter]
-	ofModel := isDerived || c.ofTruth() || c.Parameter != strings.ToLower(c.Parameter)
+	_, wraps := turns.WrapDate(c.Parameter)
+	ofModel := isDerived || wraps || c.ofTruth() || c.Parameter != strings.ToLower(c.Parameter)
 	return !ofModel && c.Parameter != markedDate
 }
 
@@ -97,7 +99,9 @@ func (v *visit) zero(c slider) (*engine.Model, error) {
 
 // move puts a slider at a value.
 func (v *visit) move(c slider, value float64) error {
-	switch {
+	switch date, wraps := turns.WrapDate(c.Parameter); {
+	case wraps:
+		return v.moveWrap(date, value)
 	case c.Parameter == markedDate:
 		return v.apply(action{Date: value})
 	case c.Parameter == lastArrival:
@@ -158,6 +162,10 @@ func (v *visit) moveFinish(date string) error {
 
 // position reads a slider's place from what it moves, so that it follows undo, fits and edits.
 func (v *visit) position(c slider) (float64, error) {
+	if date, wraps := turns.WrapDate(c.Parameter); wraps {
+		added, _, err := v.wrapAt(date)
+		return added, err
+	}
 	switch dial := v.dials().Get(c.Parameter); {
 	case c.Parameter == markedDate:
 		return v.Pulsar.Lesson.Date, nil

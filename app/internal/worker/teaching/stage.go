@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/scene"
@@ -29,7 +30,9 @@ func (s *step) validateScene() error {
 	}
 	for _, c := range s.Sliders {
 		scaled := c.Scale != 0 && !c.ofTruth() && slices.Contains(kind.Grips, scene.AnyScaled)
-		if c.Grip != "" && !scaled && !slices.Contains(kind.Grips, c.Parameter) {
+		undated := strings.TrimRight(c.Parameter, "0123456789.") + "." // as a kind lists "wrap.MJD"
+		listed := slices.Contains(kind.Grips, c.Parameter) || slices.Contains(kind.Grips, undated)
+		if c.Grip != "" && !scaled && !listed {
 			return fmt.Errorf("the step has no scene with a grip for %s", c.Parameter)
 		}
 	}
