@@ -48,7 +48,7 @@ func TestShippedLessonsAskForThought(t *testing.T) {
 
 // jargon matches the terms, and the capitals of a parameter's name or an abbreviation.
 func jargon(terms glossary) *regexp.Regexp {
-	everyday := []string{"year", "day", "number", "freq", "err", "edits", "elevation"} // keys of axes and controls
+	everyday := []string{"year", "day", "number", "freq", "err", "edits", "elevation", "mas"} // keys, and “mass”
 	words := []string{`[A-Z][A-Z0-9_]+`}
 	for term := range terms {
 		if !slices.Contains(everyday, term) && term != strings.ToUpper(term) {
