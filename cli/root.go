@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"runtime"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,12 +11,16 @@ import (
 
 // commandFor returns the command that is to take a command line, in our style or in tempo2's.
 func commandFor(s *session, args []string) *cobra.Command {
-	root := newRoot(s)
-	// Making every tool's flags would add much to a run of a few milliseconds, so do it only if needed.
-	if len(args) == 0 || !provide(root, s, args[0]) {
-		addTools(root, s)
-		addCompletions(root)
+	// Making every command's flags would add much to a run of a few milliseconds, so do it only if needed.
+	if named := namedCommand(s, args); named != nil {
+		root := bareRoot(s)
+		root.AddCommand(named)
+		setArgs(root, args)
+		return root
 	}
+	root := newRoot(s)
+	addTools(root, s)
+	addCompletions(root)
 	if isTempo2(args, commandNames(root)) {
 		takeTempo2Line(root, s, args)
 	} else {
@@ -26,20 +29,44 @@ func commandFor(s *session, args []string) *cobra.Command {
 	return root
 }
 
-// provide gives root the subcommand of some name, and reports whether there is one.
-func provide(root *cobra.Command, s *session, name string) bool {
-	if slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == name }) {
-		return true
+// ownCommands gives, by name, the subcommands that are not made from a tool.
+func ownCommands() map[string]func(*session) *cobra.Command {
+	return map[string]func(*session) *cobra.Command{
+		"fit":       fitCommand,
+		"residuals": residualsCommand,
+		"ftest":     ftestCommand,
+		"predict":   predictCommand,
+		"check":     checkCommand,
+		"verify":    verifyCommand,
+		"data":      dataCommand,
 	}
-	tool, err := s.findTool(name)
-	if err == nil {
-		root.AddCommand(toolCommand(s, tool))
+}
+
+// namedCommand returns the subcommand that the first argument names, or nil.
+func namedCommand(s *session, args []string) *cobra.Command {
+	if len(args) == 0 {
+		return nil
 	}
-	return err == nil
+	if own := ownCommands()[args[0]]; own != nil {
+		return own(s)
+	}
+	tool, err := s.findTool(args[0])
+	if err != nil {
+		return nil
+	}
+	return toolCommand(s, tool)
 }
 
 // newRoot returns the command with its own subcommands, and none of the tools'.
 func newRoot(s *session) *cobra.Command {
+	root := bareRoot(s)
+	for _, own := range ownCommands() { // cobra sorts them
+		root.AddCommand(own(s))
+	}
+	return root
+}
+
+func bareRoot(s *session) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tactus",
 		Short: "Pulsar timing at 1 ns",
@@ -55,15 +82,6 @@ func newRoot(s *session) *cobra.Command {
 	root.SetOut(s.stdout)
 	root.SetErr(s.stderr)
 	s.addFlags(root.PersistentFlags())
-	root.AddCommand(
-		fitCommand(s),
-		residualsCommand(s),
-		ftestCommand(s),
-		predictCommand(s),
-		checkCommand(s),
-		verifyCommand(s),
-		dataCommand(s),
-	)
 	addVersion(root)
 	return root
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"tactus/engine/diag"
 	"tactus/engine/internal/parallel"
@@ -57,6 +58,13 @@ func (r *toasRun) readHeaders(ctx context.Context) error {
 }
 
 func (r *toasRun) open(ctx context.Context) error {
+	var preloading sync.WaitGroup
+	preloading.Go(func() { _, _ = tablesOf(r.in.Data).Sites() }) // the next call meets any error again
+	err := r.readHeaders(ctx)
+	preloading.Wait()
+	if err != nil {
+		return err
+	}
 	sites, err := tablesOf(r.in.Data).Sites()
 	if err != nil {
 		return err
@@ -68,9 +76,6 @@ func (r *toasRun) open(ctx context.Context) error {
 			return optionErrorf("site", "%v", err)
 		}
 		chosen = site.Code
-	}
-	if err := r.readHeaders(ctx); err != nil {
-		return err
 	}
 	isShown := func(o *observation) bool { return o.isCalled(r.in.text("show")) }
 	if r.in.has("show") && !slices.ContainsFunc(r.observed, isShown) {
