@@ -10,8 +10,10 @@ import (
 	"tactus/app/internal/scene/glitch"
 	"tactus/app/internal/scene/lighthouse"
 	"tactus/app/internal/scene/match"
+	"tactus/app/internal/scene/orbit"
 	"tactus/app/internal/scene/pairs"
 	"tactus/app/internal/scene/planet"
+	"tactus/app/internal/scene/solar"
 	"tactus/app/internal/scene/sweep"
 	"tactus/app/internal/scene/ticks"
 	"tactus/app/internal/scene/turns"
@@ -23,6 +25,14 @@ func All() []scene.Kind {
 	return []scene.Kind{
 		lighthouse.Kind,
 		ticks.Kind,
+		solar.Kind,
+		solar.LadderKind,
+		orbit.TiltKind,
+		orbit.StackKind,
+		orbit.BalanceKind,
+		orbit.EllipseKind,
+		orbit.MassesKind,
+		orbit.DecayKind,
 		sweep.Kind,
 		count.Kind,
 		turns.Kind,

@@ -63,6 +63,9 @@ var units = map[string]float64{
 	"ms": 1e3, "µs": 1e6, "ns": 1e9, "hours": 24, "billions": 1e-9, "ppb": 1e9,
 	"km":     299792.458, // in a light-second
 	"Earths": 332946,     // in the Sun
+
+	"minutes": 1.0 / 60,
+	"kly":     3.26156, // thousands of light-years in a kiloparsec
 }
 
 const maxDigits = 15 // as many as a float64 holds
