@@ -79,7 +79,7 @@ func TestABadLinkSaysWhyAndChangesNothing(t *testing.T) {
 
 func TestOnlyAFamilyOfOneGroupIsSetApart(t *testing.T) {
 	r := emptyRig(t)
-	r.follow("v1/lesson/neutron-star-mass") // whose model has T2CMETHOD, and many a T2EFAC
+	r.follow("v1/lesson/neutron-star-mass/1") // whose model has T2CMETHOD, and many a T2EFAC
 	r.want("the group of T2CMETHOD", r.row("T2CMETHOD").Group, "Settings")
 	r.want("the group of DMX_0001", r.row("DMX_0001").Group, "DMX")
 }

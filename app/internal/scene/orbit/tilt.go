@@ -91,7 +91,7 @@ func (t *Tilt) drawSide(s *scene.Sketch, area scene.Rect, now float64) {
 	if tilts {
 		tallest = 1
 	}
-	scale := min(0.47*area.Width()-20, (0.46*area.Height()-12)/tallest) / (1 + t.Ecc)
+	scale := min(0.47*area.Width()-28, (0.46*area.Height()-12)/tallest) / (1 + t.Ecc)
 	seenAt := func(tilt float64) func(away, across float64) scene.XY {
 		sin, cos := math.Sincos(tilt * degree)
 		return func(away, across float64) scene.XY {

@@ -174,7 +174,7 @@ func (p plan) drawRay() {
 	}
 	p.s.Paint(pulses, scene.Stroke(scene.Ink, 5))
 	if len(ray) > 0 {
-		p.s.Label("from the pulsar", scene.Moved(ray[0].XY, -12, 10), scene.End, scene.Blue)
+		p.s.Label("from the pulsar", scene.Moved(ray[0].XY, 48, 10), scene.Start, scene.Blue)
 	}
 }
 

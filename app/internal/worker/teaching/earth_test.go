@@ -8,7 +8,6 @@ import (
 	"tactus/app/internal/scene"
 	"tactus/app/internal/scene/solar"
 	"tactus/app/internal/scene/scenetest"
-	"tactus/app/internal/worker/teaching/link"
 	"tactus/internal/dev/fixture"
 )
 
@@ -16,15 +15,6 @@ import (
 
 // The Earth's orbit: its semi-major axis in light-seconds and its eccentricity; and the Sun's GM/c³ in seconds.
 const earthAxis, earthEcc, sunTime = 499.005, 0.0167, 4.925491e-6
-
-// atStep opens a step, and makes any prediction that it asks for.
-func atStep(t *testing.T, lesson, step string) *student {
-	s := open(t, newTeacher(nil), link.Link{Lesson: lesson, StepName: step})
-	if s.step().Predict != nil {
-		s.do(actGuess, "0")
-	}
-	return s
-}
 
 func (s *student) slideTo(parameter string, value float64) {
 	s.work(action{Slide: map[string]float64{parameter: value}})
