@@ -27,8 +27,18 @@ type tick struct {
 const major, minor = 4, 2
 
 // evenTicks returns at most about count round values within r, labelled in multiples of unit.
-func evenTicks(r Range, count, unit float64) (marks []tick) {
-	digit, power := roundStep(r.Width() / unit / max(count, 2))
+// One mark would give no scale, so it may return more than were asked for.
+func evenTicks(r Range, count, unit float64) []tick {
+	const alwaysTwo = 5 // a round step is under 2.5 times the rough one
+	marks := roundTicks(r, max(count, 2), unit)
+	for more := 3.0; len(marks) < 2 && more <= alwaysTwo; more++ {
+		marks = roundTicks(r, more, unit)
+	}
+	return marks
+}
+
+func roundTicks(r Range, count, unit float64) (marks []tick) {
+	digit, power := roundStep(r.Width() / unit / count)
 	step := digit * math.Pow10(power)
 	first := math.Ceil(r.Min/unit/step - 1e-9)
 	for i := 0.0; i <= count+2; i++ {

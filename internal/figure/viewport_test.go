@@ -69,3 +69,11 @@ func TestViewportTicks(t *testing.T) {
 		}
 	}
 }
+
+func TestALowAxisStillHasAScale(t *testing.T) {
+	for reach := 1.0; reach < 100; reach *= 1.07 {
+		if marks := evenTicks(Range{-reach, reach}, 2, 1); len(marks) < 2 {
+			t.Errorf("±%v has the marks %v", reach, marks)
+		}
+	}
+}

@@ -144,8 +144,13 @@ func (p *player) show(now flags) {
 	p.figure.SetAttr("data-playing", now.step)
 	p.figure.SetFlag("data-moving", now.moving)
 	p.figure.SetFlag("data-audible", now.audible)
-	if now.step != "" {
-		p.figure.Find(".pause").SetState("aria-pressed", now.paused)
-		p.figure.Find(".listen").SetState("aria-pressed", now.listening)
+	if now.step == "" {
+		return
 	}
+	label := "Pause"
+	if now.paused {
+		label = "Play"
+	}
+	p.figure.Find(".pause").SetText(label)
+	p.figure.Find(".listen").SetState("aria-pressed", now.listening)
 }

@@ -18,23 +18,26 @@ func (r *rig) slide(name, value string) { r.Act(protocol.Slide, name, map[string
 
 func TestADragIsOneStepAndKeepsTheView(t *testing.T) {
 	r := emptyRig(t)
-	r.follow("v1/lesson/dispersion/4")
+	r.follow("v1/lesson/residuals/mend")
+	start := r.row("F0").Value
+	r.slide("ELONG", "30")
+	r.settle()
 	r.Show(func(s *residualplot.Settings) { s.Axis = protocol.Frequency })
 	calls := 0
 	r.Teaching.Present = func(*protocol.LessonReply) { calls++ }
 	r.settle()
 	calls = 0
-	for _, value := range []string{"1", "2", "3", "26.75"} {
-		r.slide("DM", value)
+	for _, value := range []string{"1", "2", "3", "45"} {
+		r.slide("F0", value)
 	}
 	r.settle()
 	r.want("the calls for four moves, of which three had to wait", calls, 2)
-	r.want("the DM", r.row("DM").Value, "26.75")
+	r.want("F0", r.row("F0").Value, "186.49408127")
 	r.want("done", r.Lesson().Done, true)
 	r.want("the axis", r.Settings().Axis, protocol.Frequency)
 	r.Undo()
 	r.settle()
-	r.want("the DM after one undo", r.row("DM").Value, "0")
+	r.want("F0 after one undo", r.row("F0").Value, start)
 	r.want("done after one undo", r.Lesson().Done, false)
 }
 
@@ -79,7 +82,7 @@ func TestABadLinkSaysWhyAndChangesNothing(t *testing.T) {
 
 func TestOnlyAFamilyOfOneGroupIsSetApart(t *testing.T) {
 	r := emptyRig(t)
-	r.follow("v1/lesson/neutron-star-mass/1") // whose model has T2CMETHOD, and many a T2EFAC
+	r.follow("v1/lesson/neutron-star-mass/5") // whose model has T2CMETHOD, and many a T2EFAC
 	r.want("the group of T2CMETHOD", r.row("T2CMETHOD").Group, "Settings")
 	r.want("the group of DMX_0001", r.row("DMX_0001").Group, "DMX")
 }
@@ -93,7 +96,7 @@ func TestALessonSurvivesABrokenModel(t *testing.T) {
 	r.Act("check", "", nil)
 	r.settle()
 	r.want("done", r.Lesson().Done, false)
-	r.Act("go", "6", nil)
+	r.Act("go", "7", nil)
 	r.settle()
-	r.want("the TOAs once the step is started again", r.Summary().TOAs, "131")
+	r.want("the TOAs once the step is started again", r.Summary().TOAs, "105")
 }
