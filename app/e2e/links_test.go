@@ -61,34 +61,39 @@ func TestLinksAndFilesCarryWork(t *testing.T) {
 	reader.pick(file)
 	reader.expect(".summary", large)
 
-	sender.follow("v1/lesson/new-pulsar/3")
+	sender.follow("v1/lesson/residuals/7")
 	sender.click(`[data-act="link-to-step"]`)
 	reader.follow(sender.offered())
-	reader.expect("#lesson h2", "Reach out")
-	reader.expect(".summary", sender.text(".summary"))
+	reader.expect("#lesson h2", "Mend a model")
+	if got, want := reader.picture(), sender.picture(); got != want {
+		t.Error("the link to a step gives another plot")
+	}
 }
 
 func TestEmbedding(t *testing.T) {
 	tb := newTab(t)
-	tb.follow("v1/embed/lesson/dispersion/2")
+	tb.follow("v1/embed/lesson/residuals/3")
+	tb.pickOption("sloping")
 	if size := eval[float64](tb, `parseFloat(getComputedStyle(lesson).fontSize)`); size < 19 || tb.visible(`#save, [data-command="open"]`) {
 		t.Errorf("the type is of %v pixels, or the file controls are shown", size)
 	}
 	tb.hover(tb.highestPoint()) // the enlarged plot still knows where its points are
-	tb.expect("#card", "800")
-	tb.enter("answer", 117)
+	if card := tb.text("#card"); !strings.Contains(card, "µs") || strings.Contains(card, "MJD") {
+		t.Errorf("the card should have the residual alone, and has %q", card)
+	}
+	tb.move(map[string]float64{"F0": -65})
 	tb.next()
 	tb.click(`[data-act="link-to-step"]`)
-	frame := strings.Replace(tb.text(".copy.frame input"), "dispersion/3", "dispersion/4", 1)
+	frame := strings.Replace(tb.text(".copy.frame input"), "residuals/slowing", "residuals/mend", 1)
 	tb.reload()
-	tb.expect("#lesson h2", "Count the electrons")
+	tb.expect("#lesson h2", "A star that slows")
 
 	tb.host.with(func() {
 		tb.host.site = maps.Clone(tb.host.site)
 		tb.host.site["course.html"] = fmt.Appendf(nil, `<!doctype html><p style="height: 2000px">Course notes</p>%s`, frame)
 	})
 	tb.do(chromedp.Navigate(tb.host.page() + "course.html"))
-	tb.until(`frames[0]?.document.querySelector('[data-state="idle"] #lesson h2')?.textContent === "Put it in the model"`)
+	tb.until(`frames[0]?.document.querySelector('[data-state="idle"] #lesson h2')?.textContent === "Mend a model"`)
 	if eval[bool](tb, `scrollY > 0 || document.activeElement !== document.body`) {
 		t.Error("the frame scrolled its host, or took the keyboard")
 	}
@@ -97,23 +102,21 @@ func TestEmbedding(t *testing.T) {
 func TestEveryTeachingView(t *testing.T) {
 	onEachDevice(t, func(tb *tab, device, scheme string) {
 		look := func(view string) { tb.inspect(device, scheme, view, tb.snapshot) }
-		tb.follow("v1/lesson/barycentre/5")
-		tb.click(".ask-hint")
+		tb.follow("v1/lesson/barycentre/spike")
+		tb.click("#scene .pause")
+		look("prediction")
 		tb.pickOption("Behind")
-		tb.click(`.summary .term, #axis-term`)
-		tb.explains("Year")
+		tb.click(".ask-hint")
+		tb.refused("")
 		look("feedback")
-		tb.follow("v1/lesson/glitch-and-planet/4")
-		tb.enter("orbit", 98)
-		tb.tickAndFit()
+		tb.follow("v1/lesson/residuals/age")
+		tb.carryOut(lessonStep{Ticks: []struct{ Parameter string }{}}, move{Tick: []string{"F0", "F1"}, Fit: true})
+		tb.click(".result .term")
+		tb.explains("slow from a very fast spin")
 		look("result")
 		tb.click(".more")
 		look("catalogue")
 		tb.follow("v1/embed/lesson/relativity/5")
 		look("embedded")
-		if *screenshots != "" {
-			tb.follow("v1/embed/lesson/barycentre")
-			look("embedded-orbit")
-		}
 	})
 }
