@@ -19,6 +19,7 @@ type Canvas struct {
 	ratio   float64
 	raster  raster.Raster
 	image   js.Value
+	font    string // as last set: setting it makes the browser bring the whole document's styles up to date
 }
 
 // Canvas returns a painter for a canvas element.
@@ -38,11 +39,12 @@ func (c *Canvas) Begin(width, height, ratio float64) {
 	if c.element.Get("width").Int() != columns || c.element.Get("height").Int() != rows {
 		c.element.Set("width", columns)
 		c.element.Set("height", rows)
+		c.font = ""
 	}
 	c.ratio = ratio
 	c.context.Call("setTransform", ratio, 0, 0, ratio, 0, 0)
-	c.context.Set("textBaseline", "middle")
-	c.context.Set("lineJoin", "round")
+	c.context.Set("textBaseline", known("middle"))
+	c.context.Set("lineJoin", known("round"))
 }
 
 // Scatter implements figure.Rasteriser.
@@ -70,7 +72,7 @@ func (c *Canvas) Path(path figure.Path, pen figure.Pen) {
 	defer c.context.Call("restore")
 	c.context.Set("globalAlpha", pen.Opacity)
 	if pen.Width == 0 {
-		c.context.Set("fillStyle", pen.Colour.String())
+		c.context.Set("fillStyle", known(pen.Colour.String()))
 		c.context.Call("fill", shape)
 		return
 	}
@@ -85,7 +87,7 @@ func (c *Canvas) Path(path figure.Path, pen figure.Pen) {
 }
 
 func (c *Canvas) setStroke(colour figure.Colour, width float64) {
-	c.context.Set("strokeStyle", colour.String())
+	c.context.Set("strokeStyle", known(colour.String()))
 	c.context.Set("lineWidth", width)
 }
 
@@ -97,9 +99,9 @@ func (c *Canvas) Text(text string, x, y float64, font figure.Font) {
 	if font.Bold {
 		weight = "600 "
 	}
-	c.context.Set("font", weight+strconv.FormatFloat(font.Size, 'f', -1, 64)+"px "+figure.SystemFont)
-	c.context.Set("textAlign", textAligns[font.Anchor])
-	c.context.Set("fillStyle", font.Colour.String())
+	c.setFont(weight + strconv.FormatFloat(font.Size, 'f', -1, 64) + "px " + figure.SystemFont)
+	c.context.Set("textAlign", known(textAligns[font.Anchor]))
+	c.context.Set("fillStyle", known(font.Colour.String()))
 	if font.Upright {
 		c.context.Call("save")
 		defer c.context.Call("restore")
@@ -111,6 +113,13 @@ func (c *Canvas) Text(text string, x, y float64, font figure.Font) {
 		c.context.Call("strokeText", text, x, y)
 	}
 	c.context.Call("fillText", text, x, y)
+}
+
+func (c *Canvas) setFont(font string) {
+	if font != c.font {
+		c.font = font
+		c.context.Set("font", font)
+	}
 }
 
 // SavePNG offers the picture as a download.

@@ -4,9 +4,29 @@
 // to set HTML, so whatever a user's files say can only ever be text.
 package dom
 
-import "syscall/js"
+import (
+	"sync"
+	"syscall/js"
+)
 
-func document() js.Value { return js.Global().Get("document") }
+var document = sync.OnceValue(func() js.Value { return js.Global().Get("document") })
+
+var knownStrings = map[string]js.Value{}
+
+// known returns a string that is used again and again, such as an attribute's name. Handing the
+// browser a new one costs more than most of the calls that it is for.
+func known(text string) js.Value {
+	const most = 2000 // in case some prove to be made from the user's data
+	value, ok := knownStrings[text]
+	if !ok {
+		if len(knownStrings) == most {
+			clear(knownStrings)
+		}
+		value = js.ValueOf(text)
+		knownStrings[text] = value
+	}
+	return value
+}
 
 // Element is a node of the document, or none.
 type Element struct{ v js.Value }
@@ -15,7 +35,7 @@ type Element struct{ v js.Value }
 func Root() Element { return Element{document().Get("documentElement")} }
 
 // ByID returns the element with an id.
-func ByID(id string) Element { return Element{document().Call("getElementById", id)} }
+func ByID(id string) Element { return Element{document().Call("getElementById", known(id))} }
 
 // Clone returns a copy of the element within a template.
 func Clone(template string) Element {
@@ -29,11 +49,13 @@ func SetTitle(title string) { document().Set("title", title) }
 func (e Element) Exists() bool { return e.v.Truthy() }
 
 // Find returns the first descendant that matches a selector.
-func (e Element) Find(selector string) Element { return Element{e.v.Call("querySelector", selector)} }
+func (e Element) Find(selector string) Element {
+	return Element{e.v.Call("querySelector", known(selector))}
+}
 
 // FindAll returns the descendants that match a selector.
 func (e Element) FindAll(selector string) []Element {
-	nodes := e.v.Call("querySelectorAll", selector)
+	nodes := e.v.Call("querySelectorAll", known(selector))
 	all := make([]Element, nodes.Length())
 	for i := range all {
 		all[i] = Element{nodes.Index(i)}
@@ -42,10 +64,12 @@ func (e Element) FindAll(selector string) []Element {
 }
 
 // Closest returns e, or its nearest ancestor, if it matches a selector.
-func (e Element) Closest(selector string) Element { return Element{e.v.Call("closest", selector)} }
+func (e Element) Closest(selector string) Element {
+	return Element{e.v.Call("closest", known(selector))}
+}
 
 // Is reports whether e matches a selector.
-func (e Element) Is(selector string) bool { return e.v.Call("matches", selector).Bool() }
+func (e Element) Is(selector string) bool { return e.v.Call("matches", known(selector)).Bool() }
 
 // Append adds a child.
 func (e Element) Append(child Element) { e.v.Call("append", child.v) }
@@ -74,27 +98,27 @@ func (e Element) SetText(text string) {
 
 // Attr returns an attribute, or "".
 func (e Element) Attr(name string) string {
-	if value := e.v.Call("getAttribute", name); !value.IsNull() {
+	if value := e.v.Call("getAttribute", known(name)); !value.IsNull() {
 		return value.String()
 	}
 	return ""
 }
 
 // SetAttr sets an attribute.
-func (e Element) SetAttr(name, value string) { e.v.Call("setAttribute", name, value) }
+func (e Element) SetAttr(name, value string) { e.v.Call("setAttribute", known(name), value) }
 
 // SetFlag adds or removes an attribute that has no value.
-func (e Element) SetFlag(name string, on bool) { e.v.Call("toggleAttribute", name, on) }
+func (e Element) SetFlag(name string, on bool) { e.v.Call("toggleAttribute", known(name), on) }
 
 // SetState sets an attribute, such as aria-pressed, to "true" or "false".
-func (e Element) SetState(name string, on bool) { e.v.Call("setAttribute", name, on) }
+func (e Element) SetState(name string, on bool) { e.v.Call("setAttribute", known(name), on) }
 
 // Show shows or hides e.
 func (e Element) Show(shown bool) { e.SetFlag("hidden", !shown) }
 
 // SetStyle sets a CSS property.
 func (e Element) SetStyle(property, value string) {
-	e.v.Get("style").Call("setProperty", property, value)
+	e.v.Get("style").Call("setProperty", known(property), value)
 }
 
 // Value returns what a control holds.
