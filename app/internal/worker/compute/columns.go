@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"tactus/engine"
 )
@@ -54,9 +55,9 @@ func (st *snapshot) loadColumns(ctx context.Context, names ...string) error {
 
 func nans(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }
 
-func delays() []engine.Column {
+var delays = sync.OnceValue(func() []engine.Column {
 	return slices.DeleteFunc(engine.Columns(), func(c engine.Column) bool { return !c.Delay })
-}
+})
 
 func namesOf(columns []engine.Column) (names []string) {
 	for _, c := range columns {

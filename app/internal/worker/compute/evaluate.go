@@ -51,8 +51,12 @@ func (s *Server) result(ctx context.Context, job protocol.Job) (protocol.Result,
 	if err != nil {
 		return protocol.Result{}, err
 	}
-	e.cache.now.listOffsets(e.Result)
-	e.Groups, e.TOAs.Group = s.groups(e.cache.now.toas(), job.Query.Colour)
+	c := e.cache
+	if c.byDate == nil {
+		c.byDate = e.TOAs.ByDate()
+	}
+	c.now.listOffsets(e.Result, c.byDate)
+	e.Groups, e.TOAs.Group = s.groups(c, job.Query.Colour)
 	e.addAxes()
 	e.addOverlays()
 	// The model stands even if what is to be drawn of it fails.

@@ -19,13 +19,19 @@ type flagUse struct {
 
 func surveyFlags(toas *tim.File) (flags []flagUse) {
 	places := map[string]int{}
+	placeOf := func(name string) int {
+		if _, seen := places[name]; !seen {
+			places[name] = len(flags)
+			flags = append(flags, flagUse{name, true})
+		}
+		return places[name]
+	}
 	for i := range toas.TOAs {
+		place := -1
 		for name, value := range toas.TOAs[i].Flags.All() {
-			place, seen := places[name]
-			if !seen {
-				place = len(flags)
-				flags = append(flags, flagUse{name, true})
-				places[name] = place
+			place++ // most lines have the same flags in the same order, which saves looking them up
+			if place == len(flags) || flags[place].name != name {
+				place = placeOf(name)
 			}
 			flags[place].numeric = flags[place].numeric && looksNumeric(value)
 		}

@@ -59,12 +59,27 @@ func (s *Server) sites(toas *tim.File) map[string]engine.Site {
 	return sites
 }
 
+// colouring is the TOAs sorted by a key.
+type colouring struct {
+	key    string
+	groups []grouping.Group
+	of     []byte
+}
+
 // groups sorts TOAs into colours, and returns the group of each.
-func (s *Server) groups(toas *tim.File, key string) ([]grouping.Group, []byte) {
-	groups, places := s.groupsBy(toas, key)
+func (s *Server) groups(c *pulsarCache, key string) ([]grouping.Group, []byte) {
+	// Of all that the TOAs can be coloured by, only the flags of JUMPs change with the user's marks.
+	lasting := !slices.Contains(jumpFlags(c.now.marks), strings.TrimPrefix(key, "-"))
+	if lasting && c.colour.key == key && c.colour.of != nil {
+		return c.colour.groups, c.colour.of
+	}
+	groups, places := s.groupsBy(c.now.toas(), key)
 	of := make([]byte, len(places))
 	for i, place := range places {
 		of[i] = byte(place)
+	}
+	if lasting {
+		c.colour = colouring{key, groups, of}
 	}
 	return groups, of
 }

@@ -21,6 +21,8 @@ type pulsarCache struct {
 	files   document.Files
 	source  *tim.File
 	flags   []flagUse
+	byDate  []int     // the TOAs from the earliest, once they have been sorted
+	colour  colouring // the last
 
 	located     *engine.Pulsar // any form of the pulsar, for its geometry
 	now, before *snapshot

@@ -20,19 +20,17 @@ func (st *snapshot) listSelected(r *protocol.Result) {
 }
 
 // listOffsets lists the phase wraps and the JUMPs that move some TOAs, or that a fit may make do so.
-func (st *snapshot) listOffsets(r *protocol.Result) {
-	byDate := r.TOAs.ByDate()
+func (st *snapshot) listOffsets(r *protocol.Result, byDate []int) {
 	listWraps(r, byDate)
 	for _, row := range r.Parameters {
-		toas := r.TOAsOf(row.TOAs)
-		if family(row.Name) != "JUMP" || len(toas) == 0 {
+		if family(row.Name) != "JUMP" || row.TOAs.Count() == 0 {
 			continue
 		}
 		if p, _ := st.pulsar.Model().Parameter(row.Name); p.Free || p.Number.Float64() != 0 {
 			madeHere := strings.HasPrefix(p.Selector, "-jump")
 			r.Offsets = append(r.Offsets, protocol.Offset{
 				Label: row.Label, Jump: row.Name, TOAs: row.TOAs,
-				OfSystem: !madeHere && !isStretch(r.TOAs.MJD, byDate, toas),
+				OfSystem: !madeHere && !isStretch(r.TOAs.MJD, byDate, r.TOAsOf(row.TOAs)),
 			})
 		}
 	}
@@ -64,7 +62,12 @@ func turnsLabel(turns int) string {
 func isStretch(mjds []float64, byDate, toas []int) bool {
 	first, last := math.Inf(1), math.Inf(-1)
 	for _, i := range toas {
-		first, last = min(first, mjds[i]), max(last, mjds[i])
+		if mjds[i] < first { // min and max of floats are calls in WebAssembly
+			first = mjds[i]
+		}
+		if mjds[i] > last {
+			last = mjds[i]
+		}
 	}
 	from := sort.Search(len(byDate), func(k int) bool { return mjds[byDate[k]] >= first })
 	to := sort.Search(len(byDate), func(k int) bool { return mjds[byDate[k]] > last })

@@ -2,10 +2,12 @@ package compute
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"sort"
 	"strconv"
 	"strings"
+	"sync"
 
 	"tactus/app/internal/protocol"
 	"tactus/engine"
@@ -23,17 +25,23 @@ func family(name string) string {
 	return name
 }
 
+// groupRanks orders the groups as the engine's catalogue does. The odd ranks are left for large families.
+var groupRanks = sync.OnceValue(func() map[string]int {
+	ranks := map[string]int{}
+	for i, d := range engine.Catalogue() {
+		ranks[d.Group] = 2 * i
+	}
+	return ranks
+})
+
 // parameters lists a model by group, in the order of the engine's catalogue.
 // A large family follows its group as one of its own.
 func parameters(model *engine.Model) (rows []protocol.Parameter) {
 	const large = 9 // members
 	all := slices.DeleteFunc(model.Parameters(), func(p engine.Parameter) bool { return p.Group == notes })
-	members, rank := map[string]int{}, map[string]int{}
+	members, rank := map[string]int{}, maps.Clone(groupRanks())
 	for _, p := range all {
 		members[p.Group+family(p.Name)]++
-	}
-	for i, d := range engine.Catalogue() {
-		rank[d.Group] = 2 * i // the odd ranks are for large families
 	}
 	for _, p := range all {
 		group := p.Group
