@@ -9,6 +9,7 @@ import (
 
 	"tactus/app/internal/page/dom"
 	"tactus/app/internal/page/state"
+	"tactus/app/internal/protocol"
 )
 
 // parameterTable is the panel of parameters, in groups that fold.
@@ -108,8 +109,10 @@ func (t *parameterTable) render() {
 		place := rowPlace{group: index}
 		dom.List(section.Find("ul"), "t-parameter", group.Rows, func(item dom.Element, row state.Row) {
 			t.rows[place] = row
-			if old[place] != row {
+			if was, shown := old[place]; !shown || withoutValue(was) != withoutValue(row) {
 				showRow(item, row)
+			} else if was != row {
+				showValue(item, row)
 			}
 			place.row++
 		})
@@ -148,11 +151,26 @@ func showRow(item dom.Element, row state.Row) {
 	item.Find(".name").SetText(row.Heading)
 	item.SetFlag("data-long", len(row.Heading) > longName)
 	item.Find(".dates").SetText(row.Range)
+	item.SetFlag("data-dated", row.Range != "")
 	box := item.Find(".free")
 	box.SetChecked(row.Free)
 	box.SetFlag("disabled", !row.Fittable)
 	box.SetAttr("aria-label", "Fit "+row.Label)
+	item.Find(".value").SetAttr("aria-label", "Value of "+row.Label)
+	item.Find(".unit").SetText(row.Unit)
+	item.Find(".unit").SetAttr("title", row.Unit)
+	item.Find(".remove").SetAttr("aria-label", "Remove "+row.Label)
+	item.Find(".remove").SetAttr("title", "Remove "+row.Label)
+	showValue(item, row)
+}
 
+// withoutValue returns a row less all that a fit changes.
+func withoutValue(row state.Row) state.Row {
+	row.Value, row.Sigma, row.TOAs = "", 0, protocol.List{}
+	return state.Row{Parameter: row.Parameter, Heading: row.Heading, Range: row.Range}
+}
+
+func showValue(item dom.Element, row state.Row) {
 	field := item.Find(".value")
 	if untouched := field.Value() == field.Attr("data-full"); !field.Focused() {
 		field.SetValue(row.Short)
@@ -161,16 +179,11 @@ func showRow(item dom.Element, row state.Row) {
 	}
 	field.SetAttr("data-full", row.Value)
 	field.SetAttr("data-short", row.Short)
-	field.SetAttr("aria-label", "Value of "+row.Label)
 	field.SetAttr("title", row.Precise)
 	field.SetStyle("--length", strconv.Itoa(utf8.RuneCountInString(row.Short)))
 
-	item.Find(".unit").SetText(row.Unit)
-	item.Find(".unit").SetAttr("title", row.Unit)
 	shift := item.Find(".shift")
 	shift.SetText(row.Shift)
 	shift.SetAttr("title", row.Before)
 	shift.SetFlag("data-large", row.Large)
-	item.Find(".remove").SetAttr("aria-label", "Remove "+row.Label)
-	item.Find(".remove").SetAttr("title", "Remove "+row.Label)
 }
