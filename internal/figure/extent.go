@@ -65,7 +65,7 @@ func (s *Scale) fit(axis *Axis, data extent, padding, lonePadding float64) {
 	var r Range
 	if data.found() {
 		s.Range = data.Range
-		r = s.linearRange()
+		r = s.EvenRange()
 	}
 	r.Max += r.Width() * axis.Headroom
 	margin := r.Width() * padding

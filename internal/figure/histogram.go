@@ -5,15 +5,29 @@ import "math"
 // histogram counts the solid points in view of a panel, by series, in bins from the top of its y axis down.
 func (f *Frame) histogram(panel int) [][AllSeries]int {
 	const fewestBins, thinnestBin = 8, 5 // pixels
-	inView := f.Within(panel, f.Area(panel))
 	area, points := f.Area(panel), f.Panels[panel].Points
-	count := int(max(fewestBins, min(2*math.Sqrt(float64(len(inView))), area.Height()/thinnestBin)))
-	bins := make([][AllSeries]int, count)
-	for _, i := range inView {
-		if p := &points[i]; p.Look == Solid {
-			bin := int((f.Y[panel].Pixel(p.Y) - area.Top) / area.Height() * float64(count))
-			bins[max(0, min(bin, count-1))][p.Series]++
+	x, y := &f.X[panel], &f.Y[panel]
+	inView := 0
+	for i := range points {
+		if x.Contains(points[i].X) && y.Contains(points[i].Y) {
+			inView++
 		}
+	}
+	count := int(max(fewestBins, min(2*math.Sqrt(float64(inView)), area.Height()/thinnestBin)))
+	bins := make([][AllSeries]int, count)
+	top, bottom := y.linear(y.Value(area.Top)), y.linear(y.Value(area.Bottom))
+	binsPerUnit := float64(count) / (bottom - top)
+	for i := range points {
+		p := &points[i]
+		if p.Look != Solid || !x.Contains(p.X) || !y.Contains(p.Y) {
+			continue
+		}
+		even := p.Y
+		if y.Log { // which saves a call for each point of a pan
+			even = y.linear(even)
+		}
+		bin := int((even - top) * binsPerUnit)
+		bins[max(0, min(bin, count-1))][p.Series]++
 	}
 	return bins
 }

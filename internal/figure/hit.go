@@ -40,11 +40,10 @@ func (f *Frame) Within(panel int, box Rect) (inside []int) {
 	xScale, yScale := &f.X[panel], &f.Y[panel]
 	x := Between(xScale.Value(box.Left-slack), xScale.Value(box.Right+slack))
 	y := Between(yScale.Value(box.Top-slack), yScale.Value(box.Bottom+slack))
+	x, y = x.overlap(xScale.Range), y.overlap(yScale.Range)
 	points := f.Panels[panel].Points
 	for i := range points {
-		p := &points[i]
-		inBox := x.Contains(p.X) && y.Contains(p.Y)
-		if inBox && xScale.Contains(p.X) && yScale.Contains(p.Y) {
+		if p := &points[i]; x.Contains(p.X) && y.Contains(p.Y) {
 			inside = append(inside, i)
 		}
 	}

@@ -20,6 +20,9 @@ func (r Range) Width() float64 { return r.Max - r.Min }
 // Contains reports whether v lies in r, ends included.
 func (r Range) Contains(v float64) bool { return v >= r.Min && v <= r.Max }
 
+// overlap returns the values that r and other share. If there are none, it contains nothing.
+func (r Range) overlap(other Range) Range { return Range{max(r.Min, other.Min), min(r.Max, other.Max)} }
+
 // magnitude returns the size of the end that is further from zero.
 func (r Range) magnitude() float64 { return max(-r.Min, r.Max) }
 
@@ -55,20 +58,21 @@ func (s *Scale) fromLinear(v float64) float64 {
 	return v
 }
 
-func (s *Scale) linearRange() Range { return Range{s.linear(s.Min), s.linear(s.Max)} }
+// EvenRange returns the range in the coordinate in which the scale is even.
+func (s *Scale) EvenRange() Range { return Range{s.linear(s.Min), s.linear(s.Max)} }
 
 // Pixel returns where v is drawn.
 func (s *Scale) Pixel(v float64) float64 {
 	r := s.Range
 	if s.Log {
-		r, v = s.linearRange(), s.linear(v)
+		r, v = s.EvenRange(), s.linear(v)
 	}
 	return s.From + (v-r.Min)/r.Width()*(s.To-s.From)
 }
 
 // Value returns what is drawn at a place.
 func (s *Scale) Value(pixel float64) float64 {
-	r := s.linearRange()
+	r := s.EvenRange()
 	return s.fromLinear(r.Min + (pixel-s.From)/(s.To-s.From)*r.Width())
 }
 

@@ -1,5 +1,7 @@
 package figure
 
+import "slices"
+
 // Scatter is the points of one panel, with all that is needed to paint them.
 type Scatter struct {
 	Area      Rect
@@ -57,25 +59,20 @@ func (s *Scatter) Symbol(series uint8, look Look) Symbol {
 // HasBar reports whether points that have a look show their error bars.
 func (l Look) HasBar() bool { return l < Dimmed }
 
-// Evened returns s with even scales: on a logarithmic one, its points are logarithms. An error bar is then no longer
-// centred on its point, so the bars are returned as points of their own. Both lists are kept in buffer.
-func (s *Scatter) Evened(buffer *[]Point) (even *Scatter, bars []Point) {
+// Evened returns the points as they lie on even scales: on a logarithmic one, they are logarithms. An error bar is
+// then no longer centred on its point, so the bars are returned as points of their own.
+func (s *Scatter) Evened() (points, bars []Point) {
 	if !s.X.Log && !s.Y.Log {
-		return s, s.Points
+		return s.Points, s.Points
 	}
-	count := len(s.Points)
-	*buffer = append(append((*buffer)[:0], s.Points...), s.Points...)
-	evened := *s
-	evened.Points, bars = (*buffer)[:count], (*buffer)[count:]
-	evened.X = Scale{Range: s.X.linearRange(), From: s.X.From, To: s.X.To}
-	evened.Y = Scale{Range: s.Y.linearRange(), From: s.Y.From, To: s.Y.To}
-	for i := range bars {
-		p := &evened.Points[i]
+	points, bars = slices.Clone(s.Points), slices.Clone(s.Points)
+	for i := range points {
+		p := &points[i]
 		low, high := s.Y.linear(p.Y-p.Err), s.Y.linear(p.Y+p.Err)
 		p.X, p.Y = s.X.linear(p.X), s.Y.linear(p.Y)
 		bars[i].X, bars[i].Y, bars[i].Err = p.X, (low+high)/2, (high-low)/2
 	}
-	return &evened, bars
+	return points, bars
 }
 
 // drawPoints draws a panel's points, rasterised if the painter can, and the lines beneath them.

@@ -39,7 +39,7 @@ func (a *Axis) ticks(s *Scale, count float64) ticks {
 	switch {
 	case a.Clock:
 		t.marks = clockTicks(s.Range, count)
-	case a.Log && s.linearRange().Width() >= 1:
+	case a.Log && s.EvenRange().Width() >= 1:
 		t.marks = logTicks(Range{math.Log10(s.Min / unit), math.Log10(s.Max / unit)}, count, unit)
 	default:
 		t.marks, t.label = shortTicks(s.Range, count, unit, 1e8, label)

@@ -81,7 +81,7 @@ func viewportTicks(axis *Axis, s *Scale, count float64, longest int) ticks {
 	const mostSteps = 300
 	unit, label := axis.unitFor(s.Range)
 	marks := evenTicks(s.Range, count, unit)
-	if s.Log && s.linearRange().Width() >= 1 {
+	if s.Log && s.EvenRange().Width() >= 1 {
 		marks = logTicks(Range{math.Log10(s.Min / unit), math.Log10(s.Max / unit)}, count, unit)
 	} else if longestLabel(marks) > longest {
 		marks, label = shortTicks(s.Range, count, unit, mostSteps, label)

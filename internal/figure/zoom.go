@@ -25,7 +25,7 @@ type Move struct {
 // Moved returns the range in view after a move, or the same range if the move would go too far.
 func (s *Scale) Moved(m Move) Range {
 	const finest, widest = 1e-12, 1e18 // relative to the values; absolute
-	width := s.linearRange().Width() / m.Factor
+	width := s.EvenRange().Width() / m.Factor
 	start := s.linear(s.Value(m.From)) - (m.To-s.From)/(s.To-s.From)*width
 	moved := Range{s.fromLinear(start), s.fromLinear(start + width)}
 	tooFine := m.Factor > 1 && moved.Width() < moved.magnitude()*finest

@@ -2,7 +2,8 @@ package raster
 
 import "tactus/internal/figure"
 
-type span struct{ top, bottom int }
+// span is some rows or columns, up to but not including the last.
+type span struct{ from, to int }
 
 // row returns the row at a height, held to a raster of so many.
 func row(y float64, rows int) int {
@@ -36,20 +37,20 @@ func (r *Raster) drawBars(bars []figure.Point, s *figure.Scatter) {
 		first := max(int(x)-thickness/2, 0)
 		for column := first; column < first+thickness && column < r.Width; column++ {
 			old := &r.covered[column]
-			if top >= old.top && bottom <= old.bottom {
+			if top >= old.from && bottom <= old.to {
 				continue // as most are, where there are many
 			}
 			colour := colours[bar.Look][bar.Series]
-			if bottom < old.top || top > old.bottom {
+			if bottom < old.from || top > old.to {
 				r.fillColumn(column, top, bottom, colour)
-				if bottom-top > old.bottom-old.top {
+				if bottom-top > old.to-old.from {
 					*old = span{top, bottom}
 				}
 				continue
 			}
-			r.fillColumn(column, top, old.top, colour)
-			r.fillColumn(column, old.bottom, bottom, colour)
-			*old = span{min(top, old.top), max(bottom, old.bottom)}
+			r.fillColumn(column, top, old.from, colour)
+			r.fillColumn(column, old.to, bottom, colour)
+			*old = span{min(top, old.from), max(bottom, old.to)}
 		}
 	}
 }

@@ -33,8 +33,11 @@ func (r *Raster) mask(shape figure.Shape, radius float64) *mask {
 	return r.masks[key]
 }
 
+// reachOf returns how far from its centre any shape of a radius goes, in pixels.
+func reachOf(radius float64) int { return int(1.5*radius) + 1 }
+
 func newMask(key maskKey) *mask {
-	m := &mask{reach: int(1.5*key.radius) + 1}
+	m := &mask{reach: reachOf(key.radius)}
 	for dy := -m.reach; dy <= m.reach; dy++ {
 		for dx := -m.reach; dx <= m.reach; dx++ {
 			cover := 0.5 - distance(key.shape, float64(dx), float64(dy), key.radius)

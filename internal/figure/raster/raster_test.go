@@ -3,6 +3,7 @@ package raster
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -72,5 +73,44 @@ func BenchmarkFrame(b *testing.B) {
 				raster.Paint(figure.Viewport(fig, figure.Zoom{X: figure.Range{Max: 50_000}}, 1000, 780).Scatter(0, figure.Light), ratio)
 			}
 		})
+	}
+}
+
+func TestASlidPictureIsThePaintedOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 3))
+	fig := figureOf(make([]figure.Point, 3000)...)
+	for i := range fig.Panels[0].Points {
+		fig.Panels[0].Points[i] = figure.Point{
+			X: 1 + 300*random.Float64(), Y: 20 * random.NormFloat64(), Err: random.Float64(),
+			Look: figure.Look(random.IntN(4)), Selected: random.IntN(20) == 0,
+		}
+	}
+	for _, log := range []bool{false, true} {
+		fig.Panels[0].X.Log, fig.ErrorBars = log, log
+		zoom := figure.Zoom{X: figure.Range{Min: 100, Max: 200}, Y: map[int]figure.Range{0: {Min: -30, Max: 30}}}
+		start := figure.Viewport(fig, zoom, 400, 300)
+		var slid, painted Raster
+		slid.Paint(start.Scatter(0, figure.Light), 2)
+		for _, by := range []figure.XY{{X: 3}, {X: 40}, {X: -7, Y: 5}, {X: -7, Y: -30}, {}} {
+			zoom := start.MovedX(0, figure.Move{From: 200, To: 200 + by.X, Factor: 1})
+			zoom = start.MovedY(zoom, 0, figure.Move{From: 100, To: 100 + by.Y, Factor: 1})
+			s := figure.Viewport(fig, zoom, 400, 300).Scatter(0, figure.Light)
+			if _, exact := slid.Slide(s, 2); exact {
+				t.Fatalf("a move of %v was painted afresh", by)
+			}
+			painted.Paint(s, 2)
+			// At the edges, a slid picture keeps the parts of the symbols whose points have left it.
+			edge := slid.reach()
+			for y := edge; y < slid.Height-edge; y++ {
+				from, to := y*slid.Width+edge, (y+1)*slid.Width-edge
+				if !slices.Equal(slid.pixels[from:to], painted.pixels[from:to]) {
+					t.Fatalf("log %t: after a move of %v, row %d differs", log, by, y)
+				}
+			}
+		}
+		magnified := figure.Viewport(fig, start.MovedX(0, figure.Move{From: 200, To: 200, Factor: 1.01}), 400, 300)
+		if _, exact := slid.Slide(magnified.Scatter(0, figure.Light), 2); !exact {
+			t.Error("a picture at another scale was slid")
+		}
 	}
 }

@@ -4,6 +4,7 @@ package dom
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"syscall/js"
 
@@ -14,12 +15,21 @@ import (
 
 // Canvas is the canvas back end: a figure.Painter that rasterises points, and leaves lines and text to the browser.
 type Canvas struct {
+	Moving  bool // the picture is being dragged, so that speed matters more than the last half pixel
+	Inexact bool // some of this picture was drawn in that way
+
 	element js.Value
 	context js.Value
 	ratio   float64
-	raster  raster.Raster
-	image   js.Value
-	font    string // as last set: setting it makes the browser bring the whole document's styles up to date
+	images  []*image // of the picture's panels
+	used    int      // how many of those this picture has drawn
+	font    string   // as last set: setting it makes the browser bring the whole document's styles up to date
+}
+
+// image is a raster, and the browser's copy of its pixels.
+type image struct {
+	raster.Raster
+	data js.Value
 }
 
 // Canvas returns a painter for a canvas element.
@@ -41,28 +51,49 @@ func (c *Canvas) Begin(width, height, ratio float64) {
 		c.element.Set("height", rows)
 		c.font = ""
 	}
-	c.ratio = ratio
+	c.images = slices.Delete(c.images, c.used, len(c.images))
+	c.ratio, c.used, c.Inexact = ratio, 0, false
 	c.context.Call("setTransform", ratio, 0, 0, ratio, 0, 0)
 	c.context.Set("textBaseline", known("middle"))
 	c.context.Set("lineJoin", known("round"))
 }
 
+// manyPoints take long enough to paint that it is worth moving their pixels instead.
+const manyPoints = 5000
+
 // Scatter implements figure.Rasteriser.
-func (c *Canvas) Scatter(s *figure.Scatter) { c.put(c.raster.Paint(s, c.ratio)) }
+func (c *Canvas) Scatter(s *figure.Scatter) {
+	im := c.nextImage()
+	if !c.Moving || len(s.Points) < manyPoints {
+		c.put(im, im.Paint(s, c.ratio))
+		return
+	}
+	pixels, exact := im.Slide(s, c.ratio)
+	c.Inexact = c.Inexact || !exact
+	c.put(im, pixels)
+}
 
 // Shade implements figure.Painter.
 func (c *Canvas) Shade(area figure.Rect, colourAt func(x, y float64) figure.Colour) {
-	c.put(c.raster.Shade(area, c.ratio, colourAt))
+	im := c.nextImage()
+	c.put(im, im.Shade(area, c.ratio, colourAt))
 }
 
-// put copies the raster's pixels to their place on the canvas.
-func (c *Canvas) put(pixels []byte) {
-	r := &c.raster
-	if !c.image.Truthy() || c.image.Get("width").Int() != r.Width || c.image.Get("height").Int() != r.Height {
-		c.image = c.context.Call("createImageData", r.Width, r.Height)
+func (c *Canvas) nextImage() *image {
+	if c.used == len(c.images) {
+		c.images = append(c.images, &image{})
 	}
-	js.CopyBytesToJS(c.image.Get("data"), pixels)
-	c.context.Call("putImageData", c.image, r.Left, r.Top)
+	c.used++
+	return c.images[c.used-1]
+}
+
+// put copies an image's pixels to their place on the canvas.
+func (c *Canvas) put(im *image, pixels []byte) {
+	if !im.data.Truthy() || im.data.Get("width").Int() != im.Width || im.data.Get("height").Int() != im.Height {
+		im.data = c.context.Call("createImageData", im.Width, im.Height)
+	}
+	js.CopyBytesToJS(im.data.Get("data"), pixels)
+	c.context.Call("putImageData", im.data, im.Left, im.Top)
 }
 
 // Path implements figure.Painter.

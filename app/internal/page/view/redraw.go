@@ -9,10 +9,10 @@ import (
 	"tactus/internal/figure"
 )
 
-// A plot that is too slow to move smoothly on a dense screen is drawn at one
-// pixel to the CSS pixel while it moves, and sharply once it has come to rest.
+// While a plot moves, its canvas may reuse pixels. If it is too slow on a dense screen, it is also drawn
+// at one pixel to the CSS pixel. It is drawn exactly once it has come to rest.
 const (
-	frameBudget = 12 * time.Millisecond
+	frameBudget = 10 * time.Millisecond
 	rest        = 150 * time.Millisecond
 )
 
@@ -36,17 +36,25 @@ func (r *redrawer) draw() {
 		return
 	}
 	old := r.drawn.frame
-	moving := old != nil && old != next.frame && old.Figure == next.frame.Figure
+	r.canvas.Moving = old != nil && old != next.frame && old.Figure == next.frame.Figure
 	r.drawn = next
-	if !moving || !r.slow || next.ratio <= 1 {
-		start := time.Now()
-		r.paint(next.ratio)
-		r.slow = time.Since(start) > frameBudget
+	if r.canvas.Moving && r.slow && next.ratio > 1 {
+		r.paint(1)
+		r.redrawAtRest()
 		return
 	}
-	r.paint(1)
+	start := time.Now()
+	r.paint(next.ratio)
+	r.slow = time.Since(start) > frameBudget
+	if r.canvas.Inexact {
+		r.redrawAtRest()
+	}
+}
+
+func (r *redrawer) redrawAtRest() {
+	rough := r.drawn
 	dom.After(rest, func() {
-		if r.drawn == next {
+		if r.drawn == rough {
 			r.drawn = picture{}
 			r.p.invalidate()
 		}
