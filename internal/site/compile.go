@@ -25,11 +25,10 @@ type Program struct {
 const notInlined = `context encoding/csv fmt io/fs log os time github.com/hack-pad/...
 	gonum.org/v1/gonum/lapack/... gonum.org/v1/gonum/mat
 	tactus/app/internal/browser tactus/app/internal/document tactus/app/internal/lazyfs tactus/app/internal/remedy
-	tactus/app/internal/sitefs tactus/app/internal/residualplot tactus/app/internal/page/...
-	tactus/app/internal/worker tactus/app/internal/worker/compute tactus/app/internal/worker/inbox
-	tactus/engine tactus/engine/par tactus/engine/internal/convert tactus/engine/internal/clock
-	tactus/engine/internal/timing tactus/engine/diag
-	tactus/internal/base/calendar tactus/internal/base/format tactus/internal/base/grouping tactus/internal/listing`
+	tactus/app/internal/sitefs tactus/app/internal/page/...
+	tactus/app/internal/worker tactus/app/internal/worker/inbox
+	tactus/engine/par tactus/engine/internal/convert tactus/engine/diag
+	tactus/internal/base/calendar tactus/internal/base/format tactus/internal/listing`
 
 // Compile builds the program of the checkout at root.
 func Compile(root string) (p Program, err error) {

@@ -89,6 +89,8 @@ func pack(pointer any) (data []byte) {
 	switch slice := pointer.(type) {
 	case *[]byte:
 		data = slices.Clone(*slice)
+	case *[]Parameter:
+		data = packParameters(*slice)
 	case *[]int32:
 		data = make([]byte, 4*len(*slice))
 		for i, v := range *slice {
@@ -107,6 +109,8 @@ func unpack(data []byte, pointer any) {
 	switch slice := pointer.(type) {
 	case *[]byte:
 		*slice = data
+	case *[]Parameter:
+		*slice = unpackParameters(data)
 	case *[]int32:
 		*slice = make([]int32, len(data)/4)
 		for i := range *slice {

@@ -13,7 +13,7 @@ import (
 type Result struct {
 	Problems    []diag.Error
 	Warnings    []diag.Warning
-	Parameters  []Parameter
+	Parameters  []Parameter `json:"-"`
 	Setup       []Fact
 	Corrections []Correction
 	Axes        []Choice
@@ -63,9 +63,9 @@ type Parameter struct {
 	TOAs                     List // those that it selects, if it is a JUMP or the like
 
 	// A parameter such as DMX_0001 holds between two dates, which are parameters too.
-	Ends  [2]string `json:",omitzero"` // their names
-	Dates Span      `json:",omitzero"`
-	IsEnd bool      `json:",omitzero"`
+	Ends  [2]string // their names
+	Dates Span
+	IsEnd bool
 }
 
 // Offset is a JUMP, or a run of TOAs that have the same phase wraps.
@@ -144,7 +144,7 @@ type Spread struct {
 func (r *Result) bulk() []any {
 	t := &r.TOAs
 	all := []any{&t.File, &t.Line, &t.Status, &t.Group, &t.MJD, &t.X, &t.Y, &t.Err, &r.Spread.X, &r.Spread.Sigma}
-	all = append(all, &t.Turns, &r.Listed)
+	all = append(all, &t.Turns, &r.Listed, &r.Parameters)
 	all = append(all, r.Y.bulk()...)
 	all = append(all, r.Lower.bulk()...)
 	for i := range r.Components {

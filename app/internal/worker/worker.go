@@ -12,12 +12,13 @@ import (
 	"tactus/app/internal/worker/compute"
 )
 
-// writeDelay keeps the writes to the cache from slowing the work that fetched the files.
+// writeDelay is how long the worker must be idle before it writes to the cache, which would slow the user's work.
 const writeDelay = 2 * time.Second
 
 // Serve answers the page's calls for ever. Extensions add to the calls that it knows.
 func Serve(extensions ...func(*compute.Server)) {
-	source := sitefs.Source{Fetch: browser.Fetch, Later: func(write func()) { time.AfterFunc(writeDelay, write) }}
+	var writes chores
+	source := sitefs.Source{Fetch: browser.Fetch, Later: writes.add}
 	if err := json.Unmarshal(browser.Listing(), &source.Listing); err != nil {
 		panic(err) // the site builder wrote it
 	}
@@ -29,6 +30,32 @@ func Serve(extensions ...func(*compute.Server)) {
 	}
 	page := browser.Connect()
 	for request := range page.Requests {
+		writes.pause()
 		server.Answer(request, page.Post)
+		writes.resume()
 	}
+}
+
+// chores are done in turn while the worker is idle. They need no lock: a goroutine here runs until it blocks.
+type chores struct {
+	waiting []func()
+	pauses  int // so far
+}
+
+func (c *chores) add(chore func()) { c.waiting = append(c.waiting, chore) }
+
+func (c *chores) pause() { c.pauses++ }
+
+func (c *chores) resume() {
+	if len(c.waiting) == 0 {
+		return
+	}
+	pauses := c.pauses
+	time.AfterFunc(writeDelay, func() {
+		for c.pauses == pauses && len(c.waiting) > 0 {
+			chore := c.waiting[0]
+			c.waiting = c.waiting[1:]
+			chore()
+		}
+	})
 }

@@ -228,7 +228,7 @@ func (st *snapshot) residuals(ctx context.Context) (err error) {
 // fit runs the fit that starts from this snapshot, unless that has been done.
 func (st *snapshot) fit(ctx context.Context, progress engine.Progress) (*engine.Fit, error) {
 	if st.next == nil {
-		next, err := st.pulsar.Fit(ctx, engine.FitOptions{Progress: progress})
+		next, err := st.pulsar.Fit(ctx, engine.FitOptions{Progress: progress, Pre: st.used})
 		if err != nil {
 			return nil, err
 		}

@@ -122,11 +122,15 @@ func (c *pulsarCache) quantities(ctx context.Context, rows []protocol.Parameter)
 // noiseQuantities lists those of the noise processes that the model has.
 func (st *snapshot) noiseQuantities(ctx context.Context) ([]quantity, error) {
 	all := []quantity{{whitenedKey, "Whitened residual", "s", protocol.ResidualsHeading}}
+	var names []string
 	for _, process := range noiseProcesses {
-		values, err := st.column(ctx, process.column)
-		if err != nil {
-			return nil, err
-		}
+		names = append(names, process.column)
+	}
+	if err := st.loadColumns(ctx, names...); err != nil {
+		return nil, err
+	}
+	for _, process := range noiseProcesses {
+		values := st.columns[process.column]
 		if !slices.ContainsFunc(values, func(v float64) bool { return v > 0 || v < 0 }) {
 			continue
 		}
