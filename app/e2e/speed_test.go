@@ -12,7 +12,11 @@ import (
 	"time"
 
 	"github.com/chromedp/chromedp"
+
+	"tactus/internal/base/format"
 )
+
+// These benchmarks report medians of runs of their own, and are meant for -benchtime 1x.
 
 // stopwatch notes, by the page's own clock, when a key goes down and when the page is next drawn and idle.
 const stopwatch = `
@@ -30,13 +34,19 @@ func median(values []float64) float64 {
 	return values[len(values)/2]
 }
 
+// newQuietTab returns a tab that runs a script first, and does not go on to store the site while it is timed.
+func newQuietTab(b *testing.B, script string) *tab {
+	tb := newTab(b)
+	tb.before(script)
+	tb.host.filter = beforeOffline
+	return tb
+}
+
 func BenchmarkFirstVisit(b *testing.B) {
 	var times []float64
 	var sent int
-	for b.Loop() {
-		tb := newTab(b)
-		tb.before(stopwatch)
-		tb.host.filter = beforeOffline
+	for range 5 * b.N {
+		tb := newQuietTab(b, stopwatch)
 		time.Sleep(time.Second) // for the browser to finish making its window
 		tb.do(chromedp.Navigate(tb.host.page()))
 		// Polling from here would take a share of the cores.
@@ -64,31 +74,42 @@ const workerClock = `
 		post.call(this, message, ...rest);
 	};`
 
-// BenchmarkWorker times all that the worker does from a pulsar's text to its fit, in a page that has shown only the example.
+// BenchmarkWorker times the first fit of each of the benchmark's pulsars.
 func BenchmarkWorker(b *testing.B) {
-	for _, folder := range []string{
-		"real/ngc6440e-princeton", "real/b1855-9yr", "real/b1855-9yr-gls", "real/j0023-ell1-fb", "real/ppta-j1909",
-		"published/ppta2-j1713", "published/ppta2-j2145",
-	} {
-		b.Run(filepath.Base(folder), func(b *testing.B) {
-			dir := realData(b, folder)
-			var times []float64
-			for b.Loop() {
-				tb := newTab(b)
-				tb.before(workerClock)
-				tb.load()
-				tb.storedOffline()
-				eval[int](tb, "worked = 0")
-				tb.drop(filepath.Join(dir, "model.par"), filepath.Join(dir, "toas.tim"))
-				tb.press("x")
-				tb.expect("#fit-status", "fitted · the rms was")
-				times = append(times, eval[float64](tb, "worked"))
-				check(b, chromedp.Cancel(tb.ctx))
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(median(times), "ms")
+	for _, name := range []string{"ngc6440e-princeton", "b1855-9yr", "b1855-9yr-gls", "j0023-ell1-fb", "ppta-j1909"} {
+		b.Run(name, func(b *testing.B) {
+			dir := realData(b, "real/"+name)
+			const glance = time.Second // at the example, which is less than anyone takes to find their files
+			benchmarkFirstFit(b, 3*b.N, glance, filepath.Join(dir, "model.par"), filepath.Join(dir, "toas.tim"))
 		})
 	}
+}
+
+// BenchmarkPublished times the first fit of each published data set.
+func BenchmarkPublished(b *testing.B) {
+	for _, model := range must(filepath.Glob(filepath.Join(realData(b, "published"), "*", "model.par")))(b) {
+		dir := filepath.Dir(model)
+		b.Run(filepath.Base(dir), func(b *testing.B) { benchmarkFirstFit(b, b.N, 0, dir) })
+	}
+}
+
+// benchmarkFirstFit times all that the worker does from a pulsar's text to its fit, with the downloads of the tables
+// that it needs. The page is new, and has shown only the example.
+func benchmarkFirstFit(b *testing.B, runs int, pause time.Duration, paths ...string) {
+	var times []float64
+	for range runs {
+		tb := newQuietTab(b, workerClock)
+		tb.load()
+		time.Sleep(pause)
+		eval[int](tb, "worked = 0")
+		tb.drop(paths...)
+		tb.press("x")
+		tb.expect("#fit-status", "fitted · the rms was")
+		times = append(times, eval[float64](tb, "worked"))
+		check(b, chromedp.Cancel(tb.ctx))
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(times), "ms")
 }
 
 // BenchmarkRefit times the key x, after a TOA has been deleted, to the redrawn plot.
@@ -99,10 +120,8 @@ func BenchmarkRefit(b *testing.B) {
 }
 
 func benchmarkRefit(b *testing.B, dir string) {
-	tb := newTab(b)
-	tb.before(stopwatch)
+	tb := newQuietTab(b, stopwatch)
 	tb.load()
-	tb.storedOffline()
 	tb.drop(dir)
 	tb.press("x")
 	eval[int](tb, "longest = 0")
@@ -111,7 +130,7 @@ func benchmarkRefit(b *testing.B, dir string) {
 		tb.strike(key)
 		return eval[float64](tb, `new Promise(function wait(done) { ended > began ? done(ended - began) : setTimeout(wait, 50, done); })`)
 	}
-	for b.Loop() {
+	for range 7 * b.N {
 		tb.hover(tb.highestPoint())
 		tb.saved()
 		deletes, fits = append(deletes, timed('d')), append(fits, timed('x'))
@@ -122,42 +141,77 @@ func benchmarkRefit(b *testing.B, dir string) {
 	b.ReportMetric(eval[float64](tb, "longest"), "ms/longest-task")
 }
 
-// BenchmarkPan drags a plot of 50,000 TOAs, and times the page's work for each frame.
-func BenchmarkPan(b *testing.B) {
+// openDense opens a pulsar with many TOAs, and presses the mouse in the middle of its plot, ready to pan.
+func (tb *tab) openDense(count int) (at place) {
 	random := rand.New(rand.NewPCG(1, 2))
 	toas := bytes.NewBufferString("FORMAT 1\n")
-	for i := range 50_000 {
+	for i := range count {
 		err := 0.3 + random.ExpFloat64()
 		late := 1000 + err*random.NormFloat64() // µs after a whole day, when a pulse is due
 		fmt.Fprintf(toas, "t%d %d %d.%018.0f %.2f @\n", i, 400+500*random.IntN(5), 53000+i/10, late/86400*1e12, err)
 	}
+	dir, par := tb.TempDir(), []byte("PSRJ dense\nF0 100\nPEPOCH 55000\nMODE 1\n")
+	tb.pick(write(tb, dir, "a.par", par), write(tb, dir, "a.tim", toas.Bytes()))
+	tb.expect("#toas", format.Thousands(count))
+	tb.command("tool-pan")
+	at = tb.inPlot(0.5, 0.5)
+	tb.mouse("mousePressed", at, "left")
+	return at
+}
+
+// While it is dragged, a plot of many TOAs is made from its own pixels.
+func TestAPlotAtRestIsExact(t *testing.T) {
+	tb := visit(t)
+	at := tb.openDense(6000)
+	for range 3 {
+		at = at.plus(10.4, 0)
+		tb.mouse("mouseMoved", at, "left")
+		tb.settle()
+	}
+	tb.mouse("mouseReleased", at, "left")
+	eval[bool](tb, `new Promise((done) => setTimeout(done, 200, true))`) // which fires after the page's own timer
+	tb.settle()
+	const picture = `document.getElementById("canvas").toDataURL()`
+	atRest := eval[string](tb, picture)
+	tb.press("E")
+	if eval[string](tb, picture) == atRest {
+		t.Fatal("the plot is the same without its error bars")
+	}
+	tb.press("E")
+	if eval[string](tb, picture) != atRest {
+		t.Error("the plot at rest is not the one that is drawn afresh")
+	}
+}
+
+// drawingClock notes how long the page's work for each frame takes.
+const drawingClock = `
+	window.frames = [];
+	const request = requestAnimationFrame;
+	window.requestAnimationFrame = (draw) => request(() => {
+		const start = performance.now();
+		draw();
+		frames.push(performance.now() - start);
+	});`
+
+// BenchmarkPan drags a plot of 50,000 TOAs to and fro, and times the page's work for each frame.
+func BenchmarkPan(b *testing.B) {
 	for _, ratio := range []float64{1, 2} {
 		b.Run(fmt.Sprintf("%gx", ratio), func(b *testing.B) {
-			tb, dir := newTab(b), b.TempDir()
-			tb.before(stopwatch + `
-				window.frames = [];
-				const request = requestAnimationFrame;
-				window.requestAnimationFrame = (draw) => request(() => {
-					const start = performance.now();
-					draw();
-					frames.push(performance.now() - start);
-				});`)
+			tb := newQuietTab(b, stopwatch+drawingClock)
 			tb.do(chromedp.EmulateViewport(1440, 900, chromedp.EmulateScale(ratio)))
 			tb.load()
-			tb.storedOffline()
-			tb.pick(write(b, dir, "a.par", []byte("PSRJ dense\nF0 100\nPEPOCH 55000\nMODE 1\n")), write(b, dir, "a.tim", toas.Bytes()))
-			tb.expect("#toas", "50,000")
-			tb.command("tool-pan")
-			at := tb.inPlot(0.5, 0.5)
-			tb.mouse("mousePressed", at, "left")
+			at := tb.openDense(50_000)
 			eval[int](tb, "longest = frames.length = 0")
-			for b.Loop() {
-				for dx := range 20 {
-					tb.mouse("mouseMoved", at.plus(float64(10+dx), 0), "left")
+			for range 5 * b.N {
+				for step := range 20 {
+					const pixelsAFrame = 8
+					tb.mouse("mouseMoved", at.plus(pixelsAFrame*float64(min(step+1, 19-step)), 0), "left")
 				}
 			}
+			frames := eval[[]float64](tb, "frames")
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(median(eval[[]float64](tb, "frames")), "ms/frame")
+			b.ReportMetric(median(frames), "ms/frame")
+			b.ReportMetric(frames[len(frames)*9/10], "ms/slowest-tenth")
 			b.ReportMetric(eval[float64](tb, "longest"), "ms/longest-task")
 		})
 	}

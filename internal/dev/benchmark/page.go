@@ -2,58 +2,83 @@
 
 package main
 
-// page runs the browser's benchmarks, which find or install Chromium.
+// pageMetrics are those of the browser's benchmarks.
+type pageMetrics map[string]float64
+
+// page runs the browser's benchmarks, which find or install Chromium. Each repeats itself as often as it needs.
 func (b *benchmark) page() error {
-	m, err := goBenchmarks("./app/e2e", "Worker|Refit|Pan|FirstVisit|Slider", "-benchtime", "7x", "-timeout", "30m")
+	const all = "Worker|Published|Refit|Pan|FirstVisit|Slider"
+	metrics, err := goBenchmarks("./app/e2e", all, "-benchtime", "1x", "-timeout", "30m")
 	if err != nil {
 		return err
 	}
-	// measured reports whether a benchmark ran: it skips itself without a browser or its data.
-	measured := func(work, metric string) bool {
-		if m[metric] == 0 {
-			notMeasured(work, "it needs Chromium, and for real pulsars TACTUS_SHARED")
-		}
-		return m[metric] != 0
+	m := pageMetrics(metrics)
+	m.firstFits(b.tempo2)
+	m.published(b.publishedCases())
+	m.refits()
+	m.drawing()
+	return nil
+}
+
+// has reports whether a benchmark ran: it skips itself without a browser or its data.
+func (m pageMetrics) has(work, metric string) bool {
+	if m[metric] == 0 {
+		notMeasured(work, "it needs Chromium, and for real pulsars TACTUS_SHARED")
 	}
+	return m[metric] != 0
+}
+
+func (m pageMetrics) firstFits(tempo2 map[string]float64) {
 	for _, name := range realCases() {
 		work := "in the page's worker, " + name
 		metric := "Worker/" + name + " ms"
-		if measured(work, metric) {
-			ratio := b.tempo2[name] * 1e3 / m[metric]
+		if m.has(work, metric) {
+			ratio := tempo2[name] * 1e3 / m[metric]
 			row(work, "8× native tempo2", ratio >= 8, "%.0f ms: %.1f× tempo2", m[metric], ratio)
 		}
 	}
-	for _, name := range []string{"ppta2-j1713", "ppta2-j2145"} { // the slowest of the published data sets
+}
+
+func (m pageMetrics) published(names []string) {
+	if len(names) == 0 {
+		notMeasured("in the page's worker, each published data set", noReference)
+	}
+	for _, name := range names {
 		work := "in the page's worker, " + name
-		metric := "Worker/" + name + " ms"
-		if measured(work, metric) {
-			row(work, "4 s", m[metric] <= 4000, "%.1f s", m[metric]/1e3)
+		metric := "Published/" + name + " ms"
+		if m.has(work, metric) {
+			row(work, "4 s", m[metric] <= 4000, "%.2f s", m[metric]/1e3)
 		}
 	}
+}
+
+func (m pageMetrics) refits() {
 	for _, name := range []string{"ppta-j1909", "b1855-9yr-gls"} {
 		work := "a refit of " + name + " in the page, after a deletion"
 		metric := "Refit/" + name + " ms/refit"
-		if measured(work, metric) {
+		if m.has(work, metric) {
 			row(work, "100 ms to the redrawn plot", m[metric] <= 100, "%.0f ms", m[metric])
 		}
 	}
+}
+
+func (m pageMetrics) drawing() {
 	const oneFrame = 1000.0 / 60 // ms
 	for _, density := range []string{"1x", "2x"} {
-		work := "panning 50,000 TOAs, " + density + " pixel density"
-		if measured(work, "Pan/"+density+" ms/frame") {
-			frame := m["Pan/"+density+" ms/frame"]
-			longest := m["Pan/"+density+" ms/longest-task"]
-			row(work, "16.7 ms a frame; no task over 100 ms", frame <= oneFrame && longest <= 100,
-				"%.1f ms a frame; no task over %.0f ms", frame, max(longest, 50))
+		work, pan := "panning 50,000 TOAs, "+density+" pixel density", "Pan/"+density
+		if m.has(work, pan+" ms/frame") {
+			slow, longest := m[pan+" ms/slowest-tenth"], m[pan+" ms/longest-task"]
+			row(work, "16.7 ms a frame; no task over 100 ms", slow <= oneFrame && longest <= 100,
+				"%.1f ms a frame, and nine in ten within %.1f; no task over %.0f ms",
+				m[pan+" ms/frame"], slow, max(longest, 50))
 		}
 	}
-	if work := "first visit, until the example is plotted"; measured(work, "FirstVisit ms") {
+	if work := "first visit, until the example is plotted"; m.has(work, "FirstVisit ms") {
 		bytes := m["FirstVisit bytes"]
 		time := m["FirstVisit ms"]
 		row(work, "3 MB; 1.5 s", bytes <= 3e6 && time <= 1500, "%.2f MB; %.2f s", bytes/1e6, time/1e3)
 	}
-	if work := "a lesson's slider, to the redrawn plot"; measured(work, "Slider ms") {
+	if work := "a lesson's slider, to the redrawn plot"; m.has(work, "Slider ms") {
 		row(work, "two frames", m["Slider ms"] <= 2*oneFrame, "%.0f ms", m["Slider ms"])
 	}
-	return nil
 }
