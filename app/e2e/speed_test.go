@@ -183,32 +183,22 @@ func TestAPlotAtRestIsExact(t *testing.T) {
 	}
 }
 
-// drawingClock notes how long the page's work for each frame takes.
-const drawingClock = `
-	window.frames = [];
-	const request = requestAnimationFrame;
-	window.requestAnimationFrame = (draw) => request(() => {
-		const start = performance.now();
-		draw();
-		frames.push(performance.now() - start);
-	});`
-
 // BenchmarkPan drags a plot of 50,000 TOAs to and fro, and times the page's work for each frame.
 func BenchmarkPan(b *testing.B) {
 	for _, ratio := range []float64{1, 2} {
 		b.Run(fmt.Sprintf("%gx", ratio), func(b *testing.B) {
-			tb := newQuietTab(b, stopwatch+drawingClock)
+			tb := newQuietTab(b, stopwatch+frameClock)
 			tb.do(chromedp.EmulateViewport(1440, 900, chromedp.EmulateScale(ratio)))
 			tb.load()
 			at := tb.openDense(50_000)
-			eval[int](tb, "longest = frames.length = 0")
+			eval[int](tb, "work.clear(); longest = 0")
 			for range 5 * b.N {
 				for step := range 20 {
 					const pixelsAFrame = 8
 					tb.mouse("mouseMoved", at.plus(pixelsAFrame*float64(min(step+1, 19-step)), 0), "left")
 				}
 			}
-			frames := eval[[]float64](tb, "frames")
+			frames := eval[[]float64](tb, "[...work.values()]")
 			b.ReportMetric(0, "ns/op")
 			b.ReportMetric(median(frames), "ms/frame")
 			b.ReportMetric(frames[len(frames)*9/10], "ms/slowest-tenth")
