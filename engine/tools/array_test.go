@@ -1,6 +1,7 @@
 package tools_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -203,6 +204,21 @@ func TestASimulatedBackgroundIsRecovered(t *testing.T) {
 			wantClose(t, "the mean A² of "+c+" over that of "+injected, stat.Mean(shares, nil), want, 0.3)
 		}
 	}
+}
+
+var steepArrays = flag.Int("arrays", 6, "how many arrays to simulate with the background of black-hole binaries")
+
+func TestASteepBackgroundIsRecovered(t *testing.T) {
+	const power, scatter = 1e-28, 0.35 // the latter of one array's A², mostly from the background's own randomness
+	var shares []float64
+	for seed := range *steepArrays {
+		pulsars := fakeArray(t, arrayPar, "pulsars=20 background=-14 seed="+strconv.Itoa(seed))
+		statistics := tableOf(t, searchArray(t, pulsars, "no-likelihood"), "statistics")
+		shares = append(shares, numberIn(t, statistics, "hd", "a2")/power)
+	}
+	mean, sigma := stat.MeanStdDev(shares, nil)
+	t.Logf("A² over that simulated has a mean of %.3f, and a scatter of %.2f", mean, sigma)
+	wantClose(t, "the mean A² over that simulated", mean, 1, 3*scatter/math.Sqrt(float64(len(shares))))
 }
 
 func TestFakeArraysKeepTheFirstPulsarsSeed(t *testing.T) {

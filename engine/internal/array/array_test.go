@@ -166,3 +166,37 @@ func TestTheStatisticRecoversABackground(t *testing.T) {
 	t.Log(stat.MeanStdDev(shares, nil))
 	fixture.WantClose(t, "the mean A² over that simulated", stat.Mean(shares, nil), 1, 0.07)
 }
+
+// The analysis has too few frequencies to describe a steep background, but the fit of the spin takes out the rest.
+// With G = FᵀWS for the columns S of a simulation, the mean of X_a·X_b is Γ A² |G|², and the statistic divides by |Z|².
+func TestASteepBackgroundLeavesNoBias(t *testing.T) {
+	const toas, amplitude, index = 100, 1e-14, 13.0 / 3
+	days := floats.Span(make([]float64, toas), 0, testSpan)
+	spin := mat.NewDense(toas, 3, nil)
+	for i, day := range days {
+		spin.SetRow(i, []float64{1, day / testSpan, day * day / (testSpan * testSpan)})
+	}
+	var factors mat.QR
+	var q mat.Dense
+	factors.Factorize(spin)
+	factors.QTo(&q)
+	afterFit := func(s Spectrum) (columns [][]float64) {
+		for _, column := range s.Basis(days) {
+			var rest mat.VecDense
+			rest.MulVec(q.Slice(0, toas, 3, toas).T(), mat.NewVecDense(toas, column))
+			columns = append(columns, rest.RawVector().Data)
+		}
+		return columns
+	}
+	basis := afterFit(Spectrum{testSpan, 14, index})
+	simulated := DrawBackground([]vec.Vec{{X: 1}}, correlation.HellingsDowns, 0, index, testSpan, rand.New(&rand.PCG{}))
+	var p Pulsar
+	var square float64
+	for _, column := range afterFit(simulated.spectrum) {
+		p, _ = whitePulsar(vec.Vec{}, basis, column).WithCommon(math.Log10(amplitude))
+		square += floats.Dot(p.X, p.X)
+	}
+	share := square / floats.Dot(p.Z.Data, p.Z.Data)
+	t.Logf("the mean A² is %.3f of that simulated", share)
+	fixture.WantClose(t, "the mean A² over that simulated", share, 1, 0.05)
+}
