@@ -8,6 +8,8 @@
 //     cost no gradient and cross the whole posterior at once;
 //   - shifts by the distance between two summits (jump.go), which still cross when the mixture fits badly.
 //
+// A problem may add a step of its own, a sweep. If that moves every parameter, it does most of the work.
+//
 // The chains advance in rounds, and share their tuning (tune.go). A round's random numbers depend only on
 // the seed, the chain and the round. So a State is all that a run needs to go on, and the draws do not
 // depend on the number of cores or on where the run was interrupted.

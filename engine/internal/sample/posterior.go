@@ -2,6 +2,7 @@ package sample
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -12,7 +13,15 @@ type Problem struct {
 	Parameters []Parameter
 	// NewLikelihood returns a likelihood for one goroutine.
 	NewLikelihood func() Likelihood
+	// NewSweep, if there is one, takes its place: it returns a likelihood and a sweep, which may share their work.
+	NewSweep func() (Likelihood, Sweep)
+	// SweepsAll is whether a sweep moves every parameter.
+	SweepsAll bool
 }
+
+// Sweep is a problem's own kind of step. It moves x in a way that leaves the posterior as it is.
+// The result must not depend on earlier calls.
+type Sweep func(x []float64, random *rand.Rand)
 
 // Parameter is one dimension of a Problem.
 type Parameter struct {
@@ -71,6 +80,7 @@ func (p Parameter) startingDeviate() float64 {
 type posterior struct {
 	parameters []Parameter
 	likelihood Likelihood
+	ownStep    Sweep // may be nil
 	guide      ellipsoid
 
 	z, x, slopes, byZ []float64
@@ -78,10 +88,16 @@ type posterior struct {
 
 func (p Problem) newPosterior(guide ellipsoid) *posterior {
 	n := len(p.Parameters)
-	return &posterior{
-		parameters: p.Parameters, likelihood: p.NewLikelihood(), guide: guide,
+	made := &posterior{
+		parameters: p.Parameters, guide: guide,
 		z: make([]float64, n), x: make([]float64, n), slopes: make([]float64, n), byZ: make([]float64, n),
 	}
+	if p.NewSweep != nil {
+		made.likelihood, made.ownStep = p.NewSweep()
+	} else {
+		made.likelihood = p.NewLikelihood()
+	}
+	return made
 }
 
 // locate sets z, x and slopes to those at u, and returns the log of the prior's density in z.

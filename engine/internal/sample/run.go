@@ -103,7 +103,7 @@ func Run(ctx context.Context, problem Problem, state *State, options Options) (*
 		return state, r.sample(ctx, state)
 	}
 	r.hire(problem, problem.guide(), r.Chains)
-	state, err := r.start(ctx)
+	state, err := r.start(ctx, problem.SweepsAll)
 	if err != nil {
 		return nil, err
 	}
@@ -129,13 +129,17 @@ func (s *State) fillValues(p *posterior) {
 }
 
 // start puts the chains at different summits, so that R̂ shows it if they never cross.
-func (r *runner) start(ctx context.Context) (*State, error) {
-	summits, err := r.findSummits(ctx)
+func (r *runner) start(ctx context.Context, swept bool) (*State, error) {
+	climbs := scouts
+	if swept {
+		climbs = sweptScouts
+	}
+	summits, err := r.findSummits(ctx, climbs)
 	if err != nil {
 		return nil, err
 	}
 	guide := r.walkers[0].guide
-	s := &State{Seed: r.Seed, Dimensions: len(guide.Centre), guide: guide, tuning: firstTuning(summits)}
+	s := &State{Seed: r.Seed, Dimensions: len(guide.Centre), guide: guide, tuning: firstTuning(summits, swept)}
 	s.chains = make([]chain, len(r.walkers))
 	for i, w := range r.walkers {
 		w.reseed(s.Seed, i, startingRound)

@@ -172,7 +172,7 @@ func TestAWallIsNotCrossed(t *testing.T) {
 }
 
 func TestARoundAllocatesNothing(t *testing.T) {
-	problem := Problem{boxes(3, 0, 1), func() Likelihood {
+	problem := Problem{Parameters: boxes(3, 0, 1), NewLikelihood: func() Likelihood {
 		return func(_, gradient []float64) float64 {
 			clear(gradient)
 			return 0

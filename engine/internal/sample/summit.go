@@ -15,6 +15,10 @@ import (
 const (
 	// scouts is how many climbs are made. They miss a summit whose basin is a quarter of the prior once in 1,000 runs.
 	scouts = 24
+	// sweptScouts is how many are made if sweeps move every parameter, since those cross the whole prior too.
+	sweptScouts = 8
+	// scoutSweeps is how many sweeps bring a scout near the posterior, for far less than a climb would cost.
+	scoutSweeps = 4
 	// maxSummits bounds the cost of their curvatures.
 	maxSummits = 8
 	// negligibleSummit is how far ln(probability) must lie below the best summit's for one to be left out.
@@ -28,7 +32,7 @@ var ErrNoLikelihood = errors.New("the likelihood is not finite anywhere that was
 
 // findSummits returns a Gaussian at each summit of the posterior, with its share of the probability
 // by Laplace's approximation, the likeliest first.
-func (r *runner) findSummits(ctx context.Context) (mixture, error) {
+func (r *runner) findSummits(ctx context.Context, scouts int) (mixture, error) {
 	tops := make([]point, scouts)
 	r.Observe(Progress{Stage: Climbing, Total: scouts})
 	tops[0] = r.walkers[0].scout(ctx, r.Seed, 0, nil)
@@ -85,6 +89,13 @@ func (w *walker) scout(ctx context.Context, seed uint64, index int, known mixtur
 	} else {
 		w.reseed(seed, index, scoutingRound)
 		fillNormal(start, 1, w.random)
+	}
+	if w.ownStep != nil && index > 0 {
+		copy(w.here.u, start)
+		for range scoutSweeps {
+			w.sweep()
+		}
+		copy(start, w.here.u)
 	}
 	return w.climb(ctx, start, known)
 }

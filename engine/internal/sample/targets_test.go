@@ -22,7 +22,7 @@ func problemOf(parameters []Parameter, likelihood Likelihood) Problem {
 		clear(gradient)
 		return likelihood(x, gradient)
 	}
-	return Problem{parameters, func() Likelihood { return withGradient }}
+	return Problem{Parameters: parameters, NewLikelihood: func() Likelihood { return withGradient }}
 }
 
 func boxes(n int, low, high float64) []Parameter {

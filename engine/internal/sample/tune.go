@@ -24,6 +24,9 @@ type tuning struct {
 	Jumps     int      `json:"jumps"`     // tried for each draw
 	Since     int      `json:"since"`     // the first of each chain's draws that the mixture is fitted to
 	Recent    Tally    `json:"recent"`    // since the last fit
+
+	// Swept is set if the problem's sweeps make the draws. The trajectories are then kept short.
+	Swept bool `json:"swept,omitempty"`
 }
 
 // Tally counts the steps of some chains.
@@ -59,12 +62,16 @@ func windows(dimensions int) [4]int {
 	return [4]int{6, 18, long, long + 12}
 }
 
-func firstTuning(summits mixture) tuning {
+func firstTuning(summits mixture, swept bool) tuning {
 	dimensions := float64(len(summits[0].Centre))
-	return tuning{
+	t := tuning{
 		Summits: summits, Fitted: summits, Metric: summits[0].Root,
 		Step: 0.7 / math.Pow(dimensions, 0.25), Doublings: warmUpDoublings, Draws: 6, Jumps: 2,
 	}
+	if swept { // sweeps need no tuning, so the warm-up can be short
+		t.Swept, t.Doublings, t.Draws, t.Jumps = true, 1, 2, 1
+	}
+	return t
 }
 
 // tune follows a round, given each chain's tally for it. It reports whether the mixture has changed.
@@ -87,7 +94,6 @@ func (s *State) tune(tallies []Tally) (refitted bool) {
 		t.Metric = s.estimateMetric()
 	case kept == 0:
 		s.warmUp = s.length()
-		t.Doublings = maxDoublings
 		t.plan()
 	case doubled:
 		t.plan()
@@ -153,6 +159,11 @@ func (s *State) recentPoints() (points [][]float64) {
 // plan divides the work between trajectories and jumps, by how many of those were taken.
 func (t *tuning) plan() {
 	const mostDraws = 32
+	if t.Swept {
+		t.Doublings, t.Draws, t.Jumps = 2, mostDraws/2, 4
+		return
+	}
+	t.Doublings = maxDoublings
 	pathCost := gradientCost * (1 + float64(t.Recent.Leapfrogs)/float64(t.Recent.Paths))
 	jumpCost := float64(t.Recent.Jumps+1) / float64(t.Recent.JumpsTaken+1) // for one that is taken
 	if jumpCost > pathCost/2 {

@@ -16,6 +16,7 @@ type walker struct {
 	here, trial point
 	whitened    []float64
 	warped      []float64
+	swept       []float64
 	tally       Tally // of this round
 	drawn       chain // in this round
 }
@@ -26,6 +27,7 @@ func newWalker(p *posterior) *walker {
 	return &walker{
 		posterior: p, source: source, random: rand.New(source), path: newPath(n),
 		here: newPoint(n), trial: newPoint(n), whitened: make([]float64, n), warped: make([]float64, n),
+		swept: make([]float64, n),
 	}
 }
 
@@ -87,7 +89,29 @@ func (w *walker) walk(ctx context.Context, from *chain, t *tuning, jumps *propos
 			return
 		}
 		w.jump(jumps, t.Jumps)
+		if w.ownStep != nil {
+			w.sweep()
+		}
 		w.record()
+	}
+}
+
+// sweep takes the problem's own step. The walker stays if that ends where no z does, on the very edge of a prior.
+func (w *walker) sweep() {
+	w.locate(w.here.u)
+	copy(w.swept, w.x)
+	w.ownStep(w.swept, w.random)
+	for i, x := range w.swept {
+		if x != w.x[i] {
+			w.z[i] = w.parameters[i].Prior.Deviate(x)
+		}
+	}
+	if square := w.guide.whiten(w.trial.u, w.z); math.IsNaN(square) || math.IsInf(square, 0) {
+		return
+	}
+	w.evaluate(&w.trial, nil)
+	if !math.IsInf(w.trial.lnP, 0) {
+		w.here.set(&w.trial)
 	}
 }
 

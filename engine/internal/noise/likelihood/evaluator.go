@@ -192,9 +192,7 @@ func (e *Evaluator) setChromaticity(parameter int) {
 
 // eliminate is stages 1 and 2.
 func (e *Evaluator) eliminate() bool {
-	for k, c := range e.classes {
-		e.scalings[k] = c.scaling(e.squares)
-	}
+	e.setScalings()
 	e.addBackends()
 	e.lnDetHeld = e.sum.lnDet + e.eliminateLocals()
 	for i, row := range e.places {

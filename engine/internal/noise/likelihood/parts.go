@@ -91,10 +91,8 @@ func (l *Likelihood) Whitened(x []float64, random *rand.Rand) []float64 {
 	}
 	e := l.Evaluator()
 	e.LnL(x)
-	for _, values := range [][]float64{e.solved.placed, e.solved.local} {
-		for j := range values {
-			values[j] += normal()
-		}
+	if random != nil {
+		e.solved.scatter(random)
 	}
 	rest := make([]float64, len(l.rows))
 	e.weighResiduals(rest)

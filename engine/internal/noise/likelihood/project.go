@@ -1,6 +1,7 @@
 package likelihood
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"tactus/engine/internal/kernel"
@@ -25,6 +26,15 @@ func (p *projection) copyFrom(other *projection) {
 	copy(p.local, other.local)
 	copy(p.placed, other.placed)
 	p.square = other.square
+}
+
+// scatter makes a finished projection that of a draw of the coefficients from their posterior.
+func (p *projection) scatter(random *rand.Rand) {
+	for _, values := range [][]float64{p.placed, p.local} {
+		for j := range values {
+			values[j] += random.NormFloat64()
+		}
+	}
 }
 
 // nodesOf returns room for a process's value at each node.
@@ -132,12 +142,17 @@ func (e *Evaluator) subtractTiming(v []float64, p *projection) {
 	}
 }
 
-// weighRest replaces v by N⁻¹(v − T a) = W v, given its coefficients a. It leaves each process's values in atNodes.
-func (e *Evaluator) weighRest(v []float64, p *projection) {
+// subtractFit replaces v by v − T a, given coefficients a. It leaves each process's values in atNodes.
+func (e *Evaluator) subtractFit(v []float64, p *projection) {
 	e.subtractTiming(v, p)
 	for index := range e.processes {
 		e.addProcess(v, -1, index, in(e.processes[index].columns, p.dense))
 	}
+}
+
+// weighRest is subtractFit, and then multiplies by N⁻¹. For v's own coefficients that makes W v.
+func (e *Evaluator) weighRest(v []float64, p *projection) {
+	e.subtractFit(v, p)
 	for k := range e.clusters {
 		rows := in(e.clusters[k].rows, v)
 		e.blocks[k].weigh(rows, rows)

@@ -161,20 +161,51 @@ func (b *block) weigh(out, v []float64) {
 	}
 }
 
+// setWeights sets w and its total, and multiplies a determinant by the variances.
+func (b *block) setWeights(rows []row, scalings []scaling, determinant *logProduct) {
+	const tiny, huge = 1e-70, 1e70
+	weights := b.weights[:len(rows)]
+	total, product := 0.0, 1.0
+	for i := range rows {
+		variance := scalings[rows[i].class].of(rows[i].stated)
+		weights[i] = 1 / variance
+		if i < b.times {
+			total += weights[i]
+		}
+		product *= variance
+		if product < tiny || product > huge {
+			determinant.multiply(product)
+			product = 1
+		}
+	}
+	determinant.multiply(product)
+	b.total = total
+}
+
+// square returns vᵀN⁻¹v.
+func (b *block) square(v []float64) float64 {
+	var square, sum float64
+	for i, weight := range b.weights {
+		square += weight * v[i] * v[i]
+		if i < b.times {
+			sum += weight * v[i]
+		}
+	}
+	return square - b.shrink*sum*sum
+}
+
+func (e *Evaluator) setScalings() {
+	for k, c := range e.classes {
+		e.scalings[k] = c.scaling(e.squares)
+	}
+}
+
 // setBlocks finds a backend's part of N⁻¹, and returns the logarithm of its part of det N.
 func (e *Evaluator) setBlocks(b *backend) float64 {
 	determinant := logProduct{fraction: 1}
 	for k := b.clusters.first; k < b.clusters.end; k++ {
 		c, block := &e.clusters[k], &e.blocks[k]
-		block.total = 0
-		for i, row := range in(c.rows, e.rows) {
-			variance := e.scalings[row.class].of(row.stated)
-			determinant.multiply(variance)
-			block.weights[i] = 1 / variance
-			if i < c.times {
-				block.total += block.weights[i]
-			}
-		}
+		block.setWeights(in(c.rows, e.rows), e.scalings, &determinant)
 		if c.jitter >= 0 {
 			growth := 1 + e.squares[c.jitter]*block.total
 			determinant.multiply(growth)
@@ -184,15 +215,19 @@ func (e *Evaluator) setBlocks(b *backend) float64 {
 	return determinant.log()
 }
 
-// logProduct sums logarithms, with one call of math.Log for many terms.
-type logProduct struct{ sum, fraction float64 }
+// logProduct sums logarithms, with one call of math.Log for all the terms.
+type logProduct struct {
+	fraction float64
+	exponent int // of 2
+}
 
 func (p *logProduct) multiply(x float64) {
-	const tiny, huge = 1e-200, 1e200
+	const tiny, huge = 1e-150, 1e150
 	p.fraction *= x
 	if p.fraction < tiny || p.fraction > huge {
-		*p = logProduct{p.log(), 1}
+		fraction, exponent := math.Frexp(p.fraction)
+		*p = logProduct{fraction, p.exponent + exponent}
 	}
 }
 
-func (p *logProduct) log() float64 { return p.sum + math.Log(p.fraction) }
+func (p *logProduct) log() float64 { return math.Ln2*float64(p.exponent) + math.Log(p.fraction) }

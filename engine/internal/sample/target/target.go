@@ -8,6 +8,8 @@ package target
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+	"slices"
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/kernel"
@@ -56,6 +58,10 @@ func (t *Target) finish(ctx context.Context, p *timing.Pulsar, sampled []int) (e
 		t.Parameters = append(t.Parameters, sample.Parameter{Prior: priorOf(q.Prior), Start: q.Value})
 	}
 	t.NewLikelihood = func() sample.Likelihood { return t.newEvaluator().lnL }
+	// Without white noise, the sampler's own steps do as well at less cost.
+	if slices.ContainsFunc(t.Noise, func(q noise.Parameter) bool { return q.Process < 0 }) {
+		t.NewSweep, t.SweepsAll = t.newSweep, len(t.Timing) == 0
+	}
 	return err
 }
 
@@ -97,6 +103,21 @@ func (t *Target) newEvaluator() *evaluator {
 		}
 	}
 	return e
+}
+
+// newSweep returns a likelihood, and a sweep of the noise parameters.
+func (t *Target) newSweep() (sample.Likelihood, sample.Sweep) {
+	e := t.newEvaluator()
+	sweeper := e.Sweeper()
+	return e.lnL, func(x []float64, random *rand.Rand) {
+		if math.IsInf(e.lnL(x, nil), 0) { // this sets the residuals and the coordinates
+			return
+		}
+		sweeper.Sweep(e.coordinates, random)
+		for k, q := range t.Noise {
+			x[len(t.Timing)+k] = q.Prior.Value(e.coordinates[k])
+		}
+	}
 }
 
 func (e *evaluator) lnL(x, gradient []float64) float64 {
