@@ -24,7 +24,8 @@ const (
 func Main(added ...tools.Tool) {
 	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM) // as a scheduler ends a job
-	context.AfterFunc(ctx, stop)                                                           // a second interrupt ends it at once
+	// A second interrupt ends it at once.
+	context.AfterFunc(ctx, stop)
 	os.Exit(Run(ctx, os.Args[1:], os.Stdout, os.Stderr, added...))
 }
 

@@ -46,7 +46,8 @@ func (s *source) nextBatch(batch []scannedLine, content string) (next []scannedL
 
 func (l *scannedLine) scan(free bool) {
 	l.parsed = false
-	if !free || l.text == "" || len(l.text) > MaxLineBytes || l.text[0] == '#' || l.text[0] == 'C' {
+	isComment := l.text == "" || l.text[0] == '#' || l.text[0] == 'C'
+	if !free || isComment || len(l.text) > MaxLineBytes {
 		return
 	}
 	var err error
