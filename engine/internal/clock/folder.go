@@ -174,10 +174,8 @@ func readEnds(file fs.File, window int64) (head, tail []byte, whole bool, err er
 	}
 	seeker, canSeek := file.(io.ReaderAt)
 	if !canSeek || info.Size() <= 2*window {
-		var text bytes.Buffer
-		text.Grow(int(min(max(info.Size(), 0), 2*window)) + bytes.MinRead)
-		_, err := text.ReadFrom(file)
-		return text.Bytes(), text.Bytes(), true, err
+		text, err := io.ReadAll(file)
+		return text, text, true, err
 	}
 	head, tail = make([]byte, window), make([]byte, window)
 	if _, err := seeker.ReadAt(head, 0); err != nil {

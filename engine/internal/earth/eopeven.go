@@ -20,23 +20,25 @@ type evenFile struct {
 // endSize is enough of a table's start to hold its header and two rows.
 const endSize = 8 << 10
 
-// openEven returns nil unless both ends of a file show that it is such a table, and has no predictions.
-func openEven(folder fs.FS, name string) *evenFile {
-	if strings.HasSuffix(name, ".gz") {
-		return nil
+// openEven reads o's file in parts, if both its ends show that it is such a table and has no predictions.
+func (o *Orientation) openEven(folder fs.FS) (opened bool) {
+	if strings.HasSuffix(o.file, ".gz") {
+		return false
 	}
-	file, err := folder.Open(name)
+	file, err := folder.Open(o.file)
 	if err != nil {
-		return nil
+		return false
 	}
-	f := &evenFile{whole: sync.OnceValues(func() (eopFile, error) { return readEOPFile(folder, name) })}
+	f := &evenFile{whole: sync.OnceValues(func() (eopFile, error) { return readEOPFile(folder, o.file) })}
 	f.reader, _ = file.(io.ReaderAt)
 	info, err := file.Stat()
 	if f.reader == nil || err != nil || info.Size() < 2*endSize || !f.measure(info.Size()) {
 		file.Close()
-		return nil
+		return false
 	}
-	return f
+	o.First, o.LastMeasured, o.Last = f.first, f.last, f.last
+	o.divide(f.rows)
+	return true
 }
 
 // measure finds the layout, and reports whether it accounts for the file's size.

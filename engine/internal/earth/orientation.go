@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -92,9 +93,7 @@ func blockFile(first int) string { return fmt.Sprintf("eop-%d.txt.gz", first) }
 
 func openWhole(folder fs.FS, name string) (*Orientation, error) {
 	o := &Orientation{Name: name, file: name, blockDays: 64}
-	if even := openEven(folder, name); even != nil {
-		o.First, o.LastMeasured, o.Last = even.first, even.last, even.last
-		o.divide(even.rows)
+	if runtime.GOOS != "js" && o.openEven(folder) { // the page would gain less than the code costs it to download
 		return o, nil
 	}
 	file, err := readEOPFile(folder, name)

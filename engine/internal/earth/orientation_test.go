@@ -108,7 +108,7 @@ func TestATableOfEvenRowsIsReadInParts(t *testing.T) {
 	shifted := strings.Replace(strings.Replace(even, "  50300  ", " 50300 ", 1), "  50700  ", "   50700   ", 1)
 	for _, text := range []string{even, shifted} {
 		folder := files("eopc04", text)
-		if openEven(folder, "eopc04") == nil {
+		if !(&Orientation{file: "eopc04", blockDays: 64}).openEven(folder) {
 			t.Fatal("the table is read whole")
 		}
 		table := must(OpenOrientation(folder))

@@ -58,12 +58,14 @@ func (f *file) bytesAt(offset int64, count int) ([]byte, error) {
 	return f.bytesIn(nil, offset, count)
 }
 
-// bytesIn is bytesAt, in the memory of data if that is enough.
+// bytesIn is bytesAt, in the memory of data if that has the right length.
 func (f *file) bytesIn(data []byte, offset int64, count int) ([]byte, error) {
 	if err := f.need(offset + int64(count)); err != nil {
 		return nil, err
 	}
-	data = slices.Grow(data[:0], count)[:count]
+	if len(data) != count {
+		data = make([]byte, count)
+	}
 	if n, err := f.reader.ReadAt(data, offset); n < count {
 		return nil, f.Errorf("cannot read at byte %d: %v", offset, err)
 	}
