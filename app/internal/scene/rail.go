@@ -23,6 +23,9 @@ func (s *Sketch) Rail(area Rect, slider Slider, label func(value float64) string
 	}
 	s.Paint(ruler, Stroke(Faint, 1))
 	s.Disc(knob, 6, Fill(Ink))
+	if s.Waiting {
+		s.Label(slider.Grip, Moved(knob, 0, -18), Middle, Muted)
+	}
 
 	const below = gripRadius + 9
 	reading := label(slider.Value)

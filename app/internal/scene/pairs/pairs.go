@@ -83,7 +83,7 @@ func (p *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
 
 // Words implements scene.Scene.
 func (p *Scene) Words(cue scene.Cue) (description, exaggeration string) {
-	exaggeration = "Simulated, and years pass in seconds. The pulsars are ideal, and their residuals are yearly means."
+	exaggeration = "Simulated ideal pulsars, sped up. Their residuals are drawn as yearly means."
 	if slider, has := cue.Offers(Partner); has {
 		pair := p.partner(slider.Value).WithFirst
 		return fmt.Sprintf("The residuals of pulsars A and B wander over %.0f years. They are %.0f° apart. "+

@@ -58,7 +58,7 @@ func (p *Scene) drawPlot(s *scene.Sketch, area scene.Rect) {
 	s.Paint(bars, scene.Stroke(scene.Ink, 1.5))
 	s.Paint(means, scene.Stroke(scene.Ink, 7))
 
-	if slider, has := s.Offers(Marker); has {
+	if slider, has := s.Offers(Marker); has && !s.Waiting {
 		handle := func(angle float64) scene.XY { return scene.Moved(g.At(angle, g.Y.Max), 0, 30) }
 		s.Line(scene.Stroke(scene.Green, 1.5), handle(slider.Value), g.At(slider.Value, g.Y.Min))
 		s.Disc(handle(slider.Value), 4, scene.Fill(scene.Green))

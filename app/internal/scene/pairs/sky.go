@@ -49,7 +49,8 @@ func (p *Scene) drawSky(s *scene.Sketch, area scene.Rect) {
 	left, right := scene.At(area.Left+10, area.Top+14), scene.At(area.Right-10, area.Top+14)
 	s.Label(fmt.Sprint(len(p.Pulsars), " pulsars"), left, scene.Start, scene.Ink)
 	date := fmt.Sprintf("year %.0f of %.0f", math.Floor(year)+1, p.Years)
-	s.Label(date, scene.Moved(left, 0, 17), scene.Start, scene.Muted)
+	s.Label(fmt.Sprint(p.Count, " pairs"), scene.Moved(left, 0, 17), scene.Start, scene.Ink)
+	s.Label(date, scene.Moved(left, 0, 34), scene.Start, scene.Muted)
 	s.Label("late", right, scene.End, scene.Orange)
 	s.Label("early", scene.Moved(right, 0, 17), scene.End, scene.Blue)
 }

@@ -66,8 +66,8 @@ func (w *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	description = fmt.Sprintf("Space stretches and squeezes about the Earth. Pulsar B is %.0f° round from pulsar A. "+
 		"At the wave’s crest, A’s pulses are %s, and B’s are %s.",
 		angle, inWords(w.response(cue, 0)), inWords(w.response(cue, angle)))
-	return description, fmt.Sprintf("Years pass in seconds. A journey of centuries really changes by only %.0f metres. "+
-		"The wave’s effect at each pulsar’s own end is left out.", w.Greatest*metresPerNs)
+	return description, fmt.Sprintf("Sped up. The real stretch is %.0f metres. The wave at the pulsars’ end is left out.",
+		w.Greatest*metresPerNs)
 }
 
 // Draw implements scene.Scene.
@@ -77,6 +77,18 @@ func (w *Scene) Draw(s *scene.Sketch) {
 	sky, records := scene.Split(s.Area, 0.64)
 	w.drawSky(s, sky, w.Delay.At(year)/w.Greatest)
 	w.drawRecords(s, records, year)
+	drawSource(s, scene.At(sky.Left+40, sky.Bottom-46), year/w.Delay.To)
+}
+
+// drawSource paints two black holes, which make two waves in each turn of their orbit.
+func drawSource(s *scene.Sketch, centre scene.XY, turns float64) {
+	for _, side := range []float64{0, 0.5} {
+		hole := scene.Polar(centre, 8, scene.Turn*(turns+side))
+		s.Glow(hole, 13, scene.Faded(scene.Fill(scene.Pink), 0.9))
+		s.Disc(hole, 4.5, scene.Fill(0x000000))
+	}
+	s.Label("black holes,", scene.Moved(centre, 0, 25), scene.Middle, scene.Muted)
+	s.Label("behind you", scene.Moved(centre, 0, 39), scene.Middle, scene.Muted)
 }
 
 // drawSky takes the wave's strength at this moment, from −1 to 1.
@@ -90,7 +102,9 @@ func (w *Scene) drawSky(s *scene.Sketch, area scene.Rect, strength float64) {
 		return scene.Polar(earth, radius*(1+drawnStretch*late), angle*degree), late
 	}
 	s.Stars(area)
-	if !s.Waiting {
+	if s.Waiting {
+		s.Ring(earth, radius, scene.Dashed(scene.Faint, 1))
+	} else {
 		drawSpace(s, earth, radius, drawnStretch*strength)
 		s.Line(scene.Faded(scene.Stroke(scene.Ink, 1), 0.4), scene.Curve(0, 360, 72, func(angle float64) scene.XY {
 			at, _ := pulsar(angle)

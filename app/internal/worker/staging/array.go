@@ -22,7 +22,7 @@ import (
 // This file simulates and searches an array, with the tools fake and array.
 
 const (
-	arraySize = 67 // as in NANOGrav's 15-year analysis (Agazie et al. 2023, ApJL 951, L8)
+	mostPulsars = 67 // as in NANOGrav's 15-year analysis (Agazie et al. 2023, ApJL 951, L8)
 	// A red background is a few slow waves, whose power differs much from one draw to another. This draw has about
 	// the mean, both as waves and as a clock's error.
 	arraySeed = 18
@@ -46,7 +46,7 @@ func runTool(in Input, name string, request tools.Request) (*tools.Report, error
 	return tool.Run(in.Context, request)
 }
 
-func simulateArray(in Input, law correlation.Law) (*array, error) {
+func simulateArray(in Input, law correlation.Law, size int) (*array, error) {
 	b, err := backgroundOf(in)
 	if err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func simulateArray(in Input, law correlation.Law) (*array, error) {
 	report, err := runTool(in, "fake", tools.Request{
 		Data: original.Data(), Pulsars: []*engine.Pulsar{original},
 		Options: map[string]string{
-			"same-dates": "true", "pulsars": fmt.Sprint(arraySize), "seed": fmt.Sprint(arraySeed),
+			"same-dates": "true", "pulsars": fmt.Sprint(size), "seed": fmt.Sprint(arraySeed),
 			"background": fmt.Sprint(b.logAmplitude), "background-index": fmt.Sprint(b.index),
 			"correlation": law.String(),
 		},
@@ -175,7 +175,7 @@ func (a *array) search(in Input, years float64) ([]correlation.Pair, error) {
 		return nil, err
 	}
 	found := readPairs(report, places, math.Pow(10, 2*a.logAmplitude))
-	if len(found) < pairsOf(arraySize) {
+	if len(found) < pairsOf(len(a.members)) {
 		return nil, fmt.Errorf("%g years are too few to compare every pair", years)
 	}
 	slices.SortStableFunc(found, func(p, q correlation.Pair) int { return p.B - q.B })

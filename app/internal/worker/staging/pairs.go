@@ -20,16 +20,20 @@ func buildPairs(in Input) (scene.Scene, error) {
 	if in.Cue.Shows("fault") {
 		law = correlation.Monopole
 	}
-	a, err := kept(in, "array "+law.String(), func() (*array, error) { return simulateArray(in, law) })
+	count := int(in.Cue.Value(pairs.Pulsars, mostPulsars))
+	size := count // of the simulation, whose first pulsars are the same at any size
+	if slider, has := in.Cue.Offers(pairs.Pulsars); has {
+		size = max(size, int(slider.To))
+	}
+	if count < 2 || size > mostPulsars {
+		return nil, fmt.Errorf("it can have from 2 to %d pulsars", mostPulsars)
+	}
+	a, err := kept(in, fmt.Sprintln("array", law, size), func() (*array, error) { return simulateArray(in, law, size) })
 	if err != nil {
 		return nil, err
 	}
-	count := int(in.Cue.Value(pairs.Pulsars, arraySize))
-	if count < 2 || count > arraySize {
-		return nil, fmt.Errorf("it has from 2 to %d pulsars, and not %d", arraySize, count)
-	}
 	years := min(in.Cue.Value(pairs.Years, a.years), a.years)
-	found, err := kept(in, fmt.Sprintln("pairs", law, years), func() ([]correlation.Pair, error) {
+	found, err := kept(in, fmt.Sprintln("pairs", law, size, years), func() ([]correlation.Pair, error) {
 		return a.search(in, years)
 	})
 	if err != nil {

@@ -68,6 +68,9 @@ func TestTheCurveEmergesWithPulsarsAndYears(t *testing.T) {
 		t.Errorf("the S/N is %.1f of %d pairs, %.1f of %d, and %.1f in four years",
 			whole.SNR, whole.Count, few.SNR, few.Count, early.SNR)
 	}
+	in.Cue.Sliders = []scene.Slider{{Parameter: pairs.Pulsars, From: 2, To: 67, Value: 10}}
+	fixture.WantClose(t, "the S/N of the first 10 of 67", build(in).SNR, few.SNR, 1e-9)
+
 	// One background differs from the mean of all by more than the bars, which leave out that variance.
 	const cosmicVariance = 0.1
 	frame, _ := scenetest.Lay(whole, scene.Cue{Parts: []string{"curve"}}, scenetest.PhoneAlone, 0)
