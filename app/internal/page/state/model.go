@@ -25,7 +25,8 @@ func (pg *Page) Fit() {
 			pg.commit("fit "+format.Count(len(f.Pulsar.Fit.Shifts), "parameter"), f.Pulsar)
 			pg.show(pg.job(f.Pulsar), &f.Result)
 			pg.FitHeight()
-			if len(f.Pulsar.Fit.AbsorbedWraps) > 0 {
+			inScene := pg.Guide() != nil && pg.Guide().Scene != nil // whose lesson says this in its own words
+			if len(f.Pulsar.Fit.AbsorbedWraps) > 0 && !inScene {
 				pg.Notify("The model has absorbed the phase wraps, so they have been removed.")
 			}
 			if !f.Pulsar.Fit.Converged {
