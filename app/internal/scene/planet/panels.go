@@ -58,7 +58,8 @@ func (p *Scene) drawScales(s *scene.Sketch, panel scene.Rect, now system) scene.
 
 // drawWave paints the delays that were measured, and those that the planet as it stands would cause.
 func (p *Scene) drawWave(s *scene.Sketch, panel scene.Rect, now system, mjd float64) {
-	const steps, tallest = 200, 220
+	const steps = 200
+	tallest := 0.5 * panel.Width()
 	_, largest := p.Size.Limits(s.Cue, size)
 	reach := max(1.25*p.Swing, 1.03*largest)
 	spare := max(0, panel.Height()-tallest-60) / 2

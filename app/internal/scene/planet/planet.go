@@ -66,7 +66,7 @@ func (p *Scene) Draw(s *scene.Sketch) {
 	mjd := p.today(s, now)
 	sky, panel := s.Area, s.Area
 	if s.Shows(wave) || s.Shows(arrival) {
-		sky, panel = scene.Split(s.Area, p.shareOfSky(s))
+		sky, panel = divide(s)
 	}
 	s.Stars(sky)
 	p.drawOrbit(s, sky, now, mjd)
@@ -78,14 +78,19 @@ func (p *Scene) Draw(s *scene.Sketch) {
 	}
 }
 
-func (p *Scene) shareOfSky(s *scene.Sketch) float64 {
-	if _, weighs := s.Slider(size); weighs {
-		return 0.46
+// divide puts the panel under the sky if there is the height for both, since a wave needs width.
+func divide(s *scene.Sketch) (sky, panel scene.Rect) {
+	const tall = 335
+	_, weighs := s.Slider(size)
+	aspect := s.Area.Width() / s.Area.Height()
+	cramped := aspect > 1.3 && s.Area.Height() < tall
+	switch {
+	case cramped || aspect > 1.9:
+		return scene.Beside(s.Area, 0.48)
+	case weighs:
+		return scene.Above(s.Area, 0.48)
 	}
-	if s.Area.Width() > 1.25*s.Area.Height() {
-		return 0.5
-	}
-	return 0.64
+	return scene.Above(s.Area, 0.64)
 }
 
 // today is the date under the finger. Without that, the planet runs through the whole orbits that the TOAs cover.

@@ -69,7 +69,7 @@ func (f waterfall) static(row int, since float64) float64 {
 }
 
 func (w *Scene) drawWaterfall(s *scene.Sketch, area scene.Rect, f waterfall, now float64) {
-	rows := scene.Inset(area, 62, 8, 10, 24)
+	rows := scene.Inset(area, 68, 8, 10, 24)
 	if s.Shows(sum) {
 		var top scene.Rect
 		top, rows = scene.Above(rows, 0.27)
@@ -224,7 +224,7 @@ func (w *Scene) drawTuner(s *scene.Sketch, g scene.Graph) {
 		s.Label("1 block of delay", scene.Moved(end, 14, -7), scene.Start, scene.Ink)
 		return
 	}
-	dial := func(mhz float64) scene.XY { return scene.At(g.Area.Left-44, g.At(0, mhz).Y) }
+	dial := func(mhz float64) scene.XY { return scene.At(g.Area.Left-48, g.At(0, mhz).Y) }
 	s.Line(scene.Stroke(scene.Faint, 3), dial(g.Y.Min), dial(g.Y.Max))
 	s.Disc(dial(slider.Value), 6, scene.Fill(w.colour(slider.Value)))
 	s.Heading(fmt.Sprintf("%.0f MHz", slider.Value), scene.Within(g.Area, 1, 0.14), scene.End, scene.Ink)

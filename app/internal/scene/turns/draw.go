@@ -26,7 +26,7 @@ func (t *Scene) Draw(s *scene.Sketch) {
 	}
 	first, last, _ := t.fitted(s.Cue)
 	counted := fmt.Sprintf("%s turns in %.0f days", thousands(last.Count-first.Count), last.MJD-first.MJD)
-	s.Heading("The model counts "+counted, scene.At(s.Area.Right/2, 13), scene.Middle, scene.Pink)
+	s.Heading("Model: "+counted, scene.At(s.Area.Right/2, 13), scene.Middle, scene.Pink)
 }
 
 // heights is the range of turns that holds every place to which the wraps can take a point.

@@ -1,6 +1,8 @@
 package teaching
 
 import (
+	"testing"
+
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/scene"
 	"tactus/internal/dev/fixture"
@@ -23,3 +25,14 @@ func (s *student) dragTo(parameter string, value float64) map[string]scene.XY {
 }
 
 func (s *student) columnNow(name string) []float64 { return fixture.Must(s.now().column(name))(s.t) }
+
+func TestASceneSaysWhatItsPulsarLacks(t *testing.T) {
+	for name, lack := range map[string]string{
+		"planet": "orbit that is circular", "glitch": "true glitch", "sweep": "radio frequencies", "count": "20 turns",
+	} {
+		s := atStep(t, "new-pulsar", "wrap")
+		s.step().Scene.Name, s.staged = name, nil
+		_, err := s.scene()
+		fixture.WantError(t, err, lack)
+	}
+}

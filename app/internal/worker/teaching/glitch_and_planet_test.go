@@ -12,8 +12,9 @@ func TestTheStarIsOppositeItsPlanetAndAsFarAwayAsItsPulseIsLate(t *testing.T) {
 	const node, period, swing = 57400, 160, 0.002 // of the lesson's truth
 	s := atStep(t, "glitch-and-planet", "wobble")
 	dates, delays := fixture.Must(s.truth().column("bat"))(t), fixture.Must(s.truth().column("binary"))(t)
-	for _, row := range []int{10, 23, 37, 81} {
+	for _, row := range []int{10, 23, 37, 71} {
 		at := s.dragTo("date", dates[row])
+		fixture.WantClose(t, "the plotted residual", s.columnNow("residual")[row], delays[row], 4*60e-6)
 		centre, star := at["centre"], at["star"]
 		height := (centre.Y - star.Y) / scene.Distance(centre, star) // away from the Earth
 		fixture.WantClose(t, "the star's height, by the engine", height, delays[row]/swing, 1e-3)
