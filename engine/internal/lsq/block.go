@@ -94,12 +94,26 @@ func (b *block) findWork(row []float64, j int) {
 
 // reflect clears v, which is column j, into a row of a triangle. It changes only the columns in b.work.
 func (b *block) reflect(row []float64, j int, v []float64) {
+	first, end := support(v)
+	v = v[first:end] // a sparse column's rows are mostly together
 	var tau float64
 	row[j], tau = kernel.Reflector(row[j], v)
 	if tau != 0 {
 		for _, l := range b.work {
-			row[l] = kernel.Reflect(tau, v, row[l], b.column(l))
+			row[l] = kernel.Reflect(tau, v, row[l], b.column(l)[first:])
 		}
 	}
 	clear(v)
+}
+
+// support returns the rows outside which a column is zero, in whole eights, as its length must be.
+func support(column []float64) (first, end int) {
+	end = len(column)
+	for first < end && isZero(column[first:first+8]) {
+		first += 8
+	}
+	for first < end && isZero(column[end-8:end]) {
+		end -= 8
+	}
+	return first, end
 }

@@ -176,8 +176,12 @@ func (s *System) reduceUnsifted(ctx context.Context, newObserver observers) (*tr
 
 // joined merges triangles of the same columns into the first.
 func joined(parts []*triangle) *triangle {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	b := newBlock(parts[0].n, blockRows)
 	for _, part := range parts[1:] {
-		parts[0].merge(part, nil, nil)
+		parts[0].mergeThrough(b, part, nil, nil)
 	}
 	return parts[0]
 }

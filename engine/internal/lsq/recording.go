@@ -9,15 +9,20 @@ import (
 type recording struct {
 	times, dms []recordedRow
 	rays       []noise.Ray
+	partials   []partial // those that are not zero, row after row, so that they are read in one stream
+}
+
+type partial struct {
+	place int
+	value float64
 }
 
 type recordedRow struct {
-	residual float64
-	places   []int32 // of the partials that are not zero
-	partials []float64
+	residual   float64
+	first, end int // of its partials
 }
 
-// maxRecorded is the most partials that are kept: 120 MB of them.
+// maxRecorded is the most partials that are kept: 160 MB of them.
 const maxRecorded = 10_000_000
 
 // record observes every TOA at a state. It returns nil if that would take too much memory.
@@ -32,38 +37,42 @@ func (s *System) record(state *State) (*recording, error) {
 	}
 	o := live{e, toas, state}
 	row := s.newRow()
-	r := &recording{make([]recordedRow, len(toas)), make([]recordedRow, len(toas)), make([]noise.Ray, len(toas))}
+	r := &recording{
+		times: make([]recordedRow, len(toas)), dms: make([]recordedRow, len(toas)), rays: make([]noise.Ray, len(toas)),
+		partials: make([]partial, 0, s.measurements()*(s.size()-s.sparse+1)),
+	}
 	for i := range toas {
 		r.times[i].residual, r.rays[i] = o.time(i, row)
-		r.times[i].take(row)
+		r.take(&r.times[i], row)
 		if toas[i].DMErr > 0 {
 			r.dms[i].residual = o.dm(i, row)
-			r.dms[i].take(row)
+			r.take(&r.dms[i], row)
 		}
 	}
 	return r, nil
 }
 
 // take moves the partials out of row.
-func (r *recordedRow) take(row param.Row) {
+func (r *recording) take(to *recordedRow, row param.Row) {
+	to.first = len(r.partials)
 	for place := 1; place < len(row); place++ {
 		if row[place] != 0 {
-			r.places = append(r.places, int32(place))
-			r.partials = append(r.partials, row[place])
+			r.partials = append(r.partials, partial{place, row[place]})
 		}
 	}
+	to.end = len(r.partials)
 	clear(row)
 }
 
-func (r *recordedRow) addTo(row param.Row) (residual float64) {
-	for k, place := range r.places {
-		row[place] += r.partials[k]
+func (r *recording) replay(from *recordedRow, row param.Row) (residual float64) {
+	for _, p := range r.partials[from.first:from.end] {
+		row[p.place] += p.value
 	}
-	return r.residual
+	return from.residual
 }
 
 func (r *recording) time(toa int, row param.Row) (residual float64, ray noise.Ray) {
-	return r.times[toa].addTo(row), r.rays[toa]
+	return r.replay(&r.times[toa], row), r.rays[toa]
 }
 
-func (r *recording) dm(toa int, row param.Row) float64 { return r.dms[toa].addTo(row) }
+func (r *recording) dm(toa int, row param.Row) float64 { return r.replay(&r.dms[toa], row) }

@@ -85,7 +85,11 @@ func (t *triangle) tail(n int) *triangle {
 // merge folds in the rows of another triangle. place gives each of its columns a column
 // of t, or −1 to hold it at its value in step; a nil place keeps each where it is.
 func (t *triangle) merge(other *triangle, place []int, step []float64) {
-	b := newBlock(t.n, blockRows)
+	t.mergeThrough(newBlock(t.n, blockRows), other, place, step)
+}
+
+// mergeThrough is merge, given an empty block to work in.
+func (t *triangle) mergeThrough(b *block, other *triangle, place []int, step []float64) {
 	for i := range other.n + 1 {
 		row := other.row(i)
 		if !t.portable && isZero(row[i:]) {
