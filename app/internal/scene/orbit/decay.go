@@ -99,14 +99,19 @@ func (d *Decay) drawGraph(s *scene.Sketch, area scene.Rect, rate, after float64)
 	for year := step * math.Ceil(d.Years.First/step); year <= d.Years.First+d.Years.Length; year += step {
 		dates = append(dates, scene.Tick{Value: year - d.Years.First, Label: fmt.Sprint(year)})
 	}
-	s.Axes(g, dates, timeTicks(g.Y))
+	seconds := timeTicks(g.Y)
+	if s.Waiting { // the scale and the dots would answer the question
+		seconds = nil
+		g.Y = figure.Between(-g.Y.Width(), g.Y.Width())
+	}
+	s.Axes(g, dates, seconds)
 	drawTitle(s, g, "Periastron late by")
 	s.Line(scene.Dashed(scene.Muted, 1), s.Mark("on time", g.At(0, 0)), g.At(d.Years.Length, 0))
 	s.Label("on time", scene.Moved(g.At(0, 0), 5, -10), scene.Start, scene.Muted)
 
 	at := func(after float64) scene.XY { return g.At(after, rate*d.Late.At(after)) }
 	s.Trace(g, scene.Stroke(scene.Pink, 2), scene.Curve(0, d.Years.Length, 40, at))
-	if !s.Waiting { // they would answer the question
+	if !s.Waiting {
 		d.Measured.draw(s, g, 5)
 	}
 	s.Ring(at(after), 4, scene.Stroke(scene.Pink, 1.5))
@@ -136,9 +141,8 @@ func (d *Decay) Words(cue scene.Cue) (description, exaggeration string) {
 		description += fmt.Sprintf(" In the last year that is %s, and the model gives %s.",
 			format.TypesetDuration(float64(d.Measured.Y[last]), 2), format.TypesetDuration(model, 2))
 	}
-	exaggeration = "The change in the orbit’s size is drawn ten million times too large, and its turning is left out."
 	if cue.Shows(waves) {
-		exaggeration += " The ripples are a sketch."
+		return description, "Shrinking is drawn 10 million times too large. The ripples are a sketch."
 	}
-	return description, exaggeration
+	return description, "Any change of size is drawn 10 million times too large. Turning is left out."
 }

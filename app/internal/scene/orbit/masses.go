@@ -174,7 +174,7 @@ func (m *Masses) drawLens(s *scene.Sketch, whole diagram, area scene.Rect) {
 		c.draw(s, d, middle.share()-half, middle.share()+half)
 	}
 	s.Disc(s.Mark("magnified crossing", d.place(middle)), 3.5, scene.Fill(scene.Ink))
-	times := fmt.Sprintf("inside the ring, %.0f × larger", whole.X.Width()/d.X.Width()*d.Area.Width()/whole.Area.Width())
+	times := fmt.Sprintf("the ring, %.0f× larger", whole.X.Width()/d.X.Width()*d.Area.Width()/whole.Area.Width())
 	s.Label(times, scene.Moved(scene.Within(d.Area, 0.5, 1), 0, -10), scene.Middle, scene.Muted)
 	if m.shrinking(0).level > 0 {
 		s.Grip(otherCause, func(percent float64) scene.XY { return d.place(m.shrinking(percent).at(middle.share())) })

@@ -105,7 +105,11 @@ func (t *Tilt) drawSide(s *scene.Sketch, area scene.Rect, now float64) {
 	s.Line(scene.Faded(scene.Fill(scene.Pink), 0.08), outline...)
 	t.drawPartner(s, centre, 0.75*scale)
 	s.Line(scene.Stroke(scene.Pink, 1.4), outline...)
-	s.Label("partner", scene.Moved(centre, 0, 17), scene.Middle, partnerColour)
+	name := scene.Moved(centre, 0, 17)
+	if _, held := s.Slider(phase); held && at(now).Y > name.Y { // the name of the grip would cover it
+		name = scene.Moved(centre, 0, -17)
+	}
+	s.Label("partner", name, scene.Middle, partnerColour)
 	if tilts {
 		nearest := at(t.Behind)
 		s.Line(scene.Faded(scene.Dashed(scene.Blue, 1), 0.6), nearest, scene.At(area.Right-8, nearest.Y))
@@ -113,7 +117,7 @@ func (t *Tilt) drawSide(s *scene.Sketch, area scene.Rect, now float64) {
 	}
 	t.drawRay(s, at(now), centre.X, area.Right-8, t.delay(now))
 	s.Star(s.Mark("pulsar", at(now)), 4.5, scene.Blue)
-	if slider, _ := s.Slider(phase); slider.Grip == "" {
+	if slider, _ := s.Slider(phase); slider.Grip == "" || s.Waiting {
 		s.Label("pulsar", scene.Moved(at(now), 0, 23), scene.Middle, scene.Blue)
 	}
 	s.Label("to the Earth", scene.At(area.Right-6, area.Top+12), scene.End, scene.Green)

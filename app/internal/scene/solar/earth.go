@@ -157,14 +157,14 @@ func duration(seconds float64) string {
 // Words implements scene.Scene.
 func (e *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	description = "The Earth’s orbit round the Sun, seen from the north."
-	exaggeration = "The orbit has its true shape. The Sun and the Earth are drawn far too large."
+	exaggeration = "The orbit’s shape is true. Sun and Earth are enlarged."
 	mjd := cue.Value(date, 0)
 	if mjd != 0 {
 		description += " The Earth is where it is on " + dayOf(mjd) + "."
 	}
 	if cue.Shows(Pulsar) || cue.Shows(Guess) {
 		description += " Pulses sweep across the orbit as straight lines."
-		exaggeration += " Only a few pulses are shown, sped up."
+		exaggeration += " Pulses are few, and sped up."
 	}
 	if cue.Shows(Lead) {
 		description += " They reach the Earth " + signed(e.Lead.At(mjd), "before", "after") + " the Sun."

@@ -75,6 +75,9 @@ func (p plan) draw() {
 	}
 	s.Earth(s.Mark("earth", p.earth), 7)
 	s.Label("Sun", scene.Moved(p.sun, 0, 21), scene.Middle, scene.Gold)
+	if s.Waiting { // afterwards its grip names it
+		s.Label("Earth", scene.Moved(p.earth, 0, 18), scene.Middle, scene.Green)
+	}
 	if _, held := s.Slider(date); held {
 		s.Heading(dayOf(p.date), scene.Moved(scene.Within(p.area, 0, 0), 8, 14), scene.Start, scene.Ink)
 	}
@@ -174,7 +177,7 @@ func (p plan) drawRay() {
 	}
 	p.s.Paint(pulses, scene.Stroke(scene.Ink, 5))
 	if len(ray) > 0 {
-		p.s.Label("from the pulsar", scene.Moved(ray[0].XY, 48, 10), scene.Start, scene.Blue)
+		p.s.Label("from the pulsar", scene.Moved(ray[0].XY, 14, 12), scene.Start, scene.Blue)
 	}
 }
 

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"tactus/app/internal/scene"
-	"tactus/app/internal/scene/solar"
 	"tactus/app/internal/scene/scenetest"
+	"tactus/app/internal/scene/solar"
 	"tactus/internal/dev/fixture"
 )
 
