@@ -67,7 +67,7 @@ func (f *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	if cue.Shows("noise") {
 		description += fmt.Sprintf(" The band of noise is %.2f times as wide as the dashed lines.", f.Noise/f.Usual)
 	}
-	return description, "Simulated. Real pulses vary, and only their average is steady."
+	return description, "Simulated. Real pulses vary from turn to turn."
 }
 
 // Draw implements scene.Scene.

@@ -72,7 +72,7 @@ func (w *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 
 // Draw implements scene.Scene.
 func (w *Scene) Draw(s *scene.Sketch) {
-	const secondsForAll = 9.1
+	const secondsForAll = scene.Still / 1.125 // so that the still picture is at the first crest
 	year := w.Delay.To * scene.Fraction(s.Time()/secondsForAll)
 	sky, records := scene.Split(s.Area, 0.64)
 	w.drawSky(s, sky, w.Delay.At(year)/w.Greatest)

@@ -47,7 +47,7 @@ func TestAWaveStretchesOneWayAndSqueezesTheOther(t *testing.T) {
 	for _, c := range []struct{ angle, axis float64 }{{90, 0}, {180, 0}, {45, 0}, {70, 10}, {90, 45}} {
 		cue := withDial(withDial(in, wave.Angle, c.angle), wave.Axis, c.axis).Cue
 		rest, _ := scenetest.Lay(built, cue, scenetest.PhoneAlone, 0)
-		crest, _ := scenetest.Lay(built, cue, scenetest.PhoneAlone, 9.1/8)
+		crest, _ := scenetest.Lay(built, cue, scenetest.PhoneAlone, scene.Still)
 		for name, angle := range map[string]float64{"A": 0, "B": c.angle} {
 			want := math.Cos(2 * (angle - c.axis) * math.Pi / 180)
 			earth := rest.Marks["Earth"]
