@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"context"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -21,19 +22,29 @@ type host struct {
 	sent   int                       // bytes
 	filter func(*http.Request) bool  // false answers 404; it may block
 	label  func(http.Header, string) // sets headers, given the file's path
+
+	holding              context.Context // sw.js is not served until it is done
+	releaseServiceWorker func()
 }
 
 func newHost(t testing.TB) *host {
-	h := &host{site: must(builtSite())(t)}
-	h.Server = httptest.NewServer(http.StripPrefix(subPath, h))
+	h := &host{site: must(builtSite())(t), releaseServiceWorker: func() {}}
+	h.Server = newOrigin(http.StripPrefix(subPath, h))
 	t.Cleanup(h.stop)
 	return h
+}
+
+// holdServiceWorker keeps its script back, since storing the site takes longer than most tests.
+func (h *host) holdServiceWorker() {
+	h.holding, h.releaseServiceWorker = context.WithCancel(context.Background())
 }
 
 func (h *host) page() string { return h.URL + subPath + "/" }
 
 func (h *host) stop() {
+	h.Listener.Close()
 	h.CloseClientConnections()
+	h.releaseServiceWorker()
 	h.Close()
 }
 
@@ -45,6 +56,9 @@ func (h *host) with(change func()) {
 }
 
 func (h *host) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if r.URL.Path == "/sw.js" && h.holding != nil {
+		<-h.holding.Done()
+	}
 	var served site.Site
 	var filter func(*http.Request) bool
 	h.with(func() {

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
@@ -31,6 +32,14 @@ func (tb *tab) centre(selector string) (at place) {
 		})()`, selector)
 		return at != place{}
 	})
+	return at
+}
+
+// leftEnd returns a place just inside an element, such as on the first field of a date.
+func (tb *tab) leftEnd(selector string) place {
+	tb.Helper()
+	at := tb.centre(selector)
+	at.X = eval[float64](tb, `document.querySelector(%q).getBoundingClientRect().x + 14`, selector)
 	return at
 }
 
@@ -182,19 +191,31 @@ func (tb *tab) retype(text string) {
 	tb.press(text)
 }
 
-// choose picks from a select element, whose own list headless Chrome does not show.
+// choose opens a list with the mouse, and picks from it with the keys. WebDriver's keys do not reach an open
+// list, so in other browsers it stays closed.
 func (tb *tab) choose(selector, value string) {
 	tb.Helper()
-	chosen := eval[string](tb, `(() => {
-		const e = document.querySelector(%q);
-		e.value = %q;
-		e.dispatchEvent(new Event("change", { bubbles: true }));
-		return e.value;
-	})()`, selector, value)
-	if chosen != value {
+	at := tb.centre(selector)
+	rows := eval[struct{ Now, Wanted int }](tb, `((list) => {
+		const values = [...list.options].filter((o) => !o.disabled && !o.hidden).map((o) => o.value);
+		return { Now: values.indexOf(list.value), Wanted: values.indexOf(%q) };
+	})(document.querySelector(%q))`, value, selector)
+	if rows.Wanted < 0 {
 		tb.Fatalf("%s does not offer %q", selector, value)
 	}
-	tb.settle()
+	keys := strings.Repeat(kb.ArrowDown, max(rows.Wanted-rows.Now, 0))
+	keys += strings.Repeat(kb.ArrowUp, max(rows.Now-rows.Wanted, 0))
+	if tb.driver != nil {
+		eval[bool](tb, `(document.querySelector(%q).focus(), true)`, selector)
+		tb.press(keys)
+	} else {
+		tb.clickAt(at, "left")
+		tb.until(`document.querySelector(%q).matches(":open")`, selector)
+		tb.press(keys + kb.Enter)
+	}
+	if chosen := tb.value(selector); chosen != value {
+		tb.Fatalf("the keys chose %q from %s, and not %q", chosen, selector, value)
+	}
 }
 
 // pick chooses files in the file picker.

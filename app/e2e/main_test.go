@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -25,9 +26,17 @@ const patience = 90 * time.Second
 
 var closeBrowser = func() {}
 
+// scratch is a folder for what the tests share.
+var scratch string
+
 func TestMain(m *testing.M) {
+	var err error
+	if scratch, err = os.MkdirTemp("", "tactus-e2e"); err != nil {
+		log.Fatal(err)
+	}
 	code := m.Run()
 	closeBrowser()
+	os.RemoveAll(scratch)
 	os.Exit(code)
 }
 
@@ -41,9 +50,23 @@ var builtSite = sync.OnceValues(func() (site.Site, error) {
 	return site.Assemble(os.DirFS(filepath.Join(checkout, "assets")), program)
 })
 
+// builtCommand returns the path of the command, built from the checkout.
+var builtCommand = sync.OnceValues(func() (string, error) {
+	program := filepath.Join(scratch, "tactus.exe")
+	if output, err := exec.Command("go", "build", "-o", program, checkout+"/cmd/tactus").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("%w\n%s", err, output)
+	}
+	return program, nil
+})
+
 var errNoChrome = errors.New("found no Chrome or Chromium; install one, or name it in $CHROME")
 
-// sharedBrowser starts the one browser in which each test has a profile of its own.
+// unusedFeatures are chromedp's choice, and the parts of a window that are web pages themselves. Nobody sees
+// those, and they take two CPU-seconds for each window.
+const unusedFeatures = "Translate,BlinkGenPropertyTrees,SpareRendererForSitePerProcess,PreloadTopChromeWebUI," +
+	"InitialWebUI,WebUIReloadButton,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup"
+
+// sharedBrowser starts the one browser.
 var sharedBrowser = sync.OnceValues(func() (context.Context, error) {
 	path := findChrome()
 	if path == "" && installChromium() {
@@ -55,7 +78,8 @@ var sharedBrowser = sync.OnceValues(func() (context.Context, error) {
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(patience),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("lang", "en-US"), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-features", unusedFeatures), chromedp.Flag("process-per-site", true),
 		chromedp.Flag("blink-settings", "primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4"), // a mouse
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // it will not start as root otherwise
 	)

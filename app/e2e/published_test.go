@@ -45,11 +45,7 @@ func inventPulsar(t testing.TB, settings string, backends ...backend) (dir strin
 
 // Files as their authors published them need no network, and no table but the built-in ones.
 func TestPublishedPulsarsOffline(t *testing.T) {
-	program := filepath.Join(t.TempDir(), "tactus.exe")
-	build := exec.Command("go", "build", "-o", program, "./cmd/tactus")
-	build.Dir = checkout
-	must(build.CombinedOutput())(t)
-
+	program := must(builtCommand())(t)
 	for name, folder := range map[string]func(t testing.TB) string{
 		"epta-j1738":   func(t testing.TB) string { return realData(t, "published/epta-j1738") },
 		"utmost-j0134": func(t testing.TB) string { return realData(t, "published/utmost-j0134") },

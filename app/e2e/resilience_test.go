@@ -227,9 +227,7 @@ func TestInstallableAndSelfContained(t *testing.T) {
 	tb := visit(t)
 	tb.storedOffline()
 	for _, problem := range call(tb, page.GetInstallabilityErrors, cdp.Empty{}).InstallabilityErrors {
-		if problem.ErrorID != "in-incognito" { // as every test's profile is
-			t.Errorf("the page cannot be installed: %s", problem.ErrorID)
-		}
+		t.Errorf("the page cannot be installed: %s", problem.ErrorID)
 	}
 	policy := eval[string](tb, `document.querySelector('[http-equiv="Content-Security-Policy"]').content`)
 	for _, folder := range []string{"ipta/pulsar-clock-corrections/", "astropy/astropy-iers-data/"} { // which a data update reads

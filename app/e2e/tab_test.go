@@ -13,7 +13,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/page"
@@ -29,23 +28,39 @@ type tab struct {
 	downloads string
 }
 
-// newTab returns a blank tab in a new profile, on a desktop's screen.
+// newTab returns a blank tab on a desktop's screen, with a host that the browser has never visited.
 func newTab(t testing.TB) *tab {
 	if *otherBrowser != "" {
 		downloads := t.TempDir()
 		return &tab{TB: t, host: newHost(t), downloads: downloads, driver: startWebDriver(t, downloads)}
 	}
+	if _, timed := t.(*testing.B); timed {
+		return newColdTab(t)
+	}
+	needChrome(t)
+	shared := must(sharedProfile())(t)
+	t.Cleanup(func() { emptyFolder(t, shared.downloads) })
+	tb := &tab{TB: t, host: newHost(t), downloads: shared.downloads}
+	tb.host.holdServiceWorker()
+	tb.attach(shared.ctx)
+	return tb
+}
+
+// newColdTab is newTab in a profile and a renderer of its own, in which nothing has been compiled.
+func newColdTab(t testing.TB) *tab {
+	tb := &tab{TB: t, host: newHost(t), downloads: t.TempDir()}
+	tb.attach(needChrome(t), chromedp.WithNewBrowserContext())
+	check(t, saveDownloads(tb.ctx, tb.downloads))
+	return tb
+}
+
+func needChrome(t testing.TB) context.Context {
 	shared, err := sharedBrowser()
 	if errors.Is(err, errNoChrome) {
 		skipOutsideCI(t, err)
 	}
 	check(t, err)
-	tb := &tab{TB: t, host: newHost(t), downloads: t.TempDir()}
-	tb.attach(shared, chromedp.WithNewBrowserContext())
-	must(chromedp.CallBrowser(tb.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
-		Behavior: "allow", DownloadPath: tb.downloads, BrowserContextID: chromedp.FromContext(tb.ctx).BrowserContextID,
-	}))(t)
-	return tb
+	return shared
 }
 
 // visit returns a tab in which the page has loaded, with its example.
@@ -133,15 +148,15 @@ func (tb *tab) before(script string) {
 // poll waits until done reports true.
 func (tb *tab) poll(what string, done func() bool) {
 	tb.Helper()
-	deadline := time.Now().Add(patience)
+	start := time.Now()
 	for !done() {
 		if tb.driver != nil {
 			tb.driver.collectDownloads(tb.downloads)
 		}
-		if time.Now().After(deadline) {
+		if time.Since(start) > patience {
 			tb.Fatalf("gave up waiting for %s; the page says:\n%s", what, tb.text("#notice, #state, #busy, #fatal"))
 		}
-		time.Sleep(10 * time.Millisecond)
+		time.Sleep(10*time.Millisecond + time.Since(start)/20) // asking often would slow a long run
 	}
 }
 
@@ -186,9 +201,10 @@ func (tb *tab) reload() {
 	tb.settle()
 }
 
-// storedOffline waits until the service worker has the whole site.
+// storedOffline lets the service worker come, and waits until it has the whole site.
 func (tb *tab) storedOffline() {
 	tb.Helper()
+	tb.host.releaseServiceWorker()
 	tb.until(`navigator.serviceWorker.controller?.state === "activated"`)
 }
 

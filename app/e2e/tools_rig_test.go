@@ -115,11 +115,7 @@ type terminal struct {
 }
 
 func newTerminal(t testing.TB) terminal {
-	program := filepath.Join(t.TempDir(), "tactus.exe")
-	if output, err := exec.Command("go", "build", "-o", program, checkout+"/cmd/tactus").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, output)
-	}
-	return terminal{t, program, t.TempDir()}
+	return terminal{t, must(builtCommand())(t), t.TempDir()}
 }
 
 // run takes a line with no quotes in it, and returns what it prints.

@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -82,12 +83,23 @@ func longArchive(t testing.TB, name string, size int) (rows int) {
 	return rows
 }
 
-// peakMemory returns the most that any of the browser's renderers has held, in MB, or 0 where the system does not say.
-func (tb *tab) peakMemory() (most int) {
-	for _, process := range must(chromedp.CallBrowser(tb.ctx, systeminfo.GetProcessInfo, cdp.Empty{}))(tb).ProcessInfo {
-		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", process.ID))
+// renderers returns the IDs of those processes of the browser.
+func renderers(t testing.TB) (ids []int) {
+	all := must(chromedp.CallBrowser(needChrome(t), systeminfo.GetProcessInfo, cdp.Empty{}))(t)
+	for _, process := range all.ProcessInfo {
+		if process.Type == "renderer" {
+			ids = append(ids, int(process.ID))
+		}
+	}
+	return ids
+}
+
+// peakMemory returns the most that any renderer but some has held, in MB, or 0 where the system does not say.
+func (tb *tab) peakMemory(others []int) (most int) {
+	for _, id := range renderers(tb) {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", id))
 		peak := regexp.MustCompile(`VmHWM:\s*(\d+) kB`).FindSubmatch(status)
-		if peak != nil && process.Type == "renderer" {
+		if peak != nil && !slices.Contains(others, id) {
 			most = max(most, must(strconv.Atoi(string(peak[1])))(tb)>>10)
 		}
 	}
@@ -97,7 +109,9 @@ func (tb *tab) peakMemory() (most int) {
 func TestALargeArchiveIsReadInSlices(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "long.fits")
 	rows := longArchive(t, name, *archiveMB<<20)
-	tb := newTab(t)
+	others := renderers(t)
+	tb := newColdTab(t)
+	tb.host.holdServiceWorker()
 	tb.before(`for (const read of ["arrayBuffer", "bytes", "stream"]) {
 		const original = Blob.prototype[read];
 		Blob.prototype[read] = function () { window.longestRead = Math.max(window.longestRead ?? 0, this.size); return original.call(this); };
@@ -106,7 +120,7 @@ func TestALargeArchiveIsReadInSlices(t *testing.T) {
 	tb.openTool("toas")
 	tb.give("archives", name)
 	tb.setOption("subints", "2")
-	before := tb.peakMemory()
+	before := tb.peakMemory(others)
 	tb.launch()
 	deadline := time.Now().Add(time.Duration(*archiveMB) * time.Second) // a large one outlasts the patience of settle
 	for tb.visible("#tool-progress") && time.Now().Before(deadline) {
@@ -115,11 +129,11 @@ func TestALargeArchiveIsReadInSlices(t *testing.T) {
 	tb.settle()
 	tb.hasResult()
 	tb.expect(".findings", "2 TOAs")
-	t.Logf("%d MB in %d rows took the renderer's peak from %d to %d MB", *archiveMB, rows, before, tb.peakMemory())
+	t.Logf("%d MB in %d rows took the renderer's peak from %d to %d MB", *archiveMB, rows, before, tb.peakMemory(others))
 	if read := eval[int](tb, `window.longestRead ?? 0`); read > 1<<20 {
 		t.Errorf("the page read %d bytes at once", read)
 	}
-	if grown := tb.peakMemory() - before; grown > 200 {
+	if grown := tb.peakMemory(others) - before; grown > 200 {
 		t.Errorf("the run took %d MB", grown)
 	}
 
