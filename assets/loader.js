@@ -167,6 +167,7 @@ function startWorker({ data }) {
   tactus.site = data.site;
   tactus.listing = data.listing;
   tactus.fetched = data.fetched;
+  tactus.spawn = () => spawn(location.href, Promise.resolve({ program: data.program })); // a slow tool's helper
   run(data.program, WORKER_PAGES).catch(reportError);
 }
 

@@ -16,7 +16,10 @@ import (
 
 // Run starts the worker, and does not return.
 func Run() {
-	worker.Serve(extensions.Extend, func(s *compute.Server) { s.Extras.Download = download })
+	worker.Serve(extensions.Extend, func(s *compute.Server) {
+		s.Extras.Download = download
+		s.Extras.Hiring = hiring()
+	})
 }
 
 func download(ctx context.Context, address string) (io.ReadCloser, error) {

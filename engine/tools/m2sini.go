@@ -173,44 +173,67 @@ func newGridSide(in *input, p engine.Parameter, option string) (*gridSide, error
 	return side, nil
 }
 
-// fitGrid returns χ² by row and column. Each fit of a row starts from the one before.
+// fitGrid returns χ² by row and column.
 func fitGrid(
 	ctx context.Context, in *input, held *engine.Pulsar, sides [2]*gridSide, report *Report,
-) ([][]float64, error) {
+) (chi2 [][]float64, err error) {
 	n := len(sides[0].offsets)
-	chi2 := make([][]float64, n)
 	var mutex sync.Mutex
+	fitted := make([]int, n) // the points of each row that done counts
 	var done, unconverged int
-	err := parallel.Each(ctx, n, func(row int) error {
-		p := held
-		for column := range n {
-			point := [2]dd.Float{sides[0].at(sides[0].offsets[column]), sides[1].at(sides[1].offsets[row])}
-			start, err := withPair(ctx, in, p, func(m *engine.Model, k int) (*engine.Model, error) {
-				return withNumber(m, sides[k].Name, point[k])
-			})
-			var fit *engine.Fit
-			if err == nil {
-				fit, err = start.Fit(ctx, engine.FitOptions{})
-			}
-			if err != nil {
-				return fmt.Errorf("at %s = %s and %s = %s (a narrower range may help): %w",
-					sides[0].Name, point[0].Text(8), sides[1].Name, point[1].Text(8), err)
-			}
-			p = fit.Pulsar
-			chi2[row] = append(chi2[row], fit.Chi2)
-			mutex.Lock()
-			done++
-			if !fit.Converged {
-				unconverged, p = unconverged+1, held
-			}
-			in.Progress("Fitting the grid", done, n*n)
-			mutex.Unlock()
-		}
-		return nil
-	})
+	reach := func(row, points int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		done += points - fitted[row]
+		fitted[row] = points
+		in.Progress("Fitting the grid", done, n*n)
+	}
+	fit := func(ctx context.Context, row int) (gridRow, error) {
+		return fitRow(ctx, in, held, sides, row, func(points int) { reach(row, points) })
+	}
+	rows, err := parallel.Map(ctx, n, fit, func(row int) { reach(row, n) })
+	for _, row := range rows {
+		chi2 = append(chi2, row.chi2)
+		unconverged += row.unconverged
+	}
 	if unconverged > 0 {
 		report.Warnings.Add(warn(diag.RoughGrid,
 			"%d of the grid's %d fits did not converge, so χ² there is too high", unconverged, n*n))
 	}
 	return chi2, err
+}
+
+// gridRow is the fits of one row of a grid.
+type gridRow struct {
+	chi2        []float64
+	unconverged int
+}
+
+// fitRow starts each fit from the one before.
+func fitRow(
+	ctx context.Context, in *input, held *engine.Pulsar, sides [2]*gridSide, row int, progress func(points int),
+) (fits gridRow, err error) {
+	p := held
+	for _, offset := range sides[0].offsets {
+		point := [2]dd.Float{sides[0].at(offset), sides[1].at(sides[1].offsets[row])}
+		start, err := withPair(ctx, in, p, func(m *engine.Model, k int) (*engine.Model, error) {
+			return withNumber(m, sides[k].Name, point[k])
+		})
+		var fit *engine.Fit
+		if err == nil {
+			fit, err = start.Fit(ctx, engine.FitOptions{})
+		}
+		if err != nil {
+			return fits, fmt.Errorf("at %s = %s and %s = %s (a narrower range may help): %w",
+				sides[0].Name, point[0].Text(8), sides[1].Name, point[1].Text(8), err)
+		}
+		p = fit.Pulsar
+		fits.chi2 = append(fits.chi2, fit.Chi2)
+		if !fit.Converged {
+			fits.unconverged++
+			p = held
+		}
+		progress(len(fits.chi2))
+	}
+	return fits, nil
 }

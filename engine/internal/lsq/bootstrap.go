@@ -25,9 +25,7 @@ func Bootstrap(ctx context.Context, s *System, start State, n int, seed uint64, 
 		return nil, err
 	}
 	start.factor = nil // each has its own weights
-	resamples := make([]Resample, n)
-	err = parallel.Each(ctx, n, func(i int) error {
-		defer done()
+	refit := func(ctx context.Context, i int) (Resample, error) {
 		random := rand.New(rand.NewPCG(seed, uint64(i)))
 		drawn := *s
 		drawn.repeats = make([]float64, len(s.Data.TOAs))
@@ -38,15 +36,15 @@ func Bootstrap(ctx context.Context, s *System, start State, n int, seed uint64, 
 		problem.rough = true
 		solution, err := problem.Solve(ctx, []State{start}, nil)
 		if err != nil {
-			return err
+			return Resample{}, err
 		}
-		resamples[i] = Resample{Values: solution.States[0].Values, Converged: solution.Converged}
+		r := Resample{Values: solution.States[0].Values, Converged: solution.Converged}
 		for _, degeneracy := range solution.Degeneracies {
 			for _, column := range append(degeneracy.Others, degeneracy.Held) {
-				resamples[i].Unknown = append(resamples[i].Unknown, problem.Columns[column].Slot)
+				r.Unknown = append(r.Unknown, problem.Columns[column].Slot)
 			}
 		}
-		return nil
-	})
-	return resamples, err
+		return r, nil
+	}
+	return parallel.Map(ctx, n, refit, func(int) { done() })
 }

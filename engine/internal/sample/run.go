@@ -87,6 +87,7 @@ func (s *State) Draws() Draws {
 type runner struct {
 	Options
 	walkers []*walker
+	team    *parallel.Team[errand, findings]
 }
 
 // Run samples until the chains have converged, or have MaxDraws. It goes on from a State unless that is
@@ -98,11 +99,15 @@ func Run(ctx context.Context, problem Problem, state *State, options Options) (*
 		r.Observe = func(Progress) {}
 	}
 	if state != nil {
-		r.hire(problem, state.guide, len(state.chains))
+		if err := r.hire(ctx, problem, state.guide, len(state.chains)); err != nil {
+			return nil, err
+		}
 		state.fillValues(r.walkers[0].posterior)
 		return state, r.sample(ctx, state)
 	}
-	r.hire(problem, problem.guide(), r.Chains)
+	if err := r.hire(ctx, problem, problem.guide(), r.Chains); err != nil {
+		return nil, err
+	}
 	state, err := r.start(ctx, problem.SweepsAll)
 	if err != nil {
 		return nil, err
@@ -110,10 +115,12 @@ func Run(ctx context.Context, problem Problem, state *State, options Options) (*
 	return state, r.sample(ctx, state)
 }
 
-func (r *runner) hire(problem Problem, guide ellipsoid, chains int) {
+func (r *runner) hire(ctx context.Context, problem Problem, guide ellipsoid, chains int) (err error) {
 	for range chains {
 		r.walkers = append(r.walkers, newWalker(problem.newPosterior(guide)))
 	}
+	r.team, err = parallel.NewTeam(ctx, r.runErrand)
+	return err
 }
 
 // fillValues finds the parameters' values at every draw, which a stored State lacks.
@@ -152,23 +159,18 @@ func (r *runner) start(ctx context.Context, swept bool) (*State, error) {
 func (r *runner) sample(ctx context.Context, s *State) error {
 	jumps := newProposal(&s.tuning)
 	tallies := make([]Tally, len(r.walkers))
-	walk := func(i int) error {
-		w := r.walkers[i]
-		w.reseed(s.Seed, i, s.round)
-		w.walk(ctx, &s.chains[i], &s.tuning, jumps)
-		return nil
-	}
 	stop := stopper{Options: r.Options}
 	for !stop.finished(s) {
 		r.Observe(stop.progress(s))
-		if err := parallel.Each(ctx, len(r.walkers), walk); err != nil {
+		walks, err := r.team.Do(ctx, s.nextRound(jumps), nil)
+		if err != nil {
 			return err
 		}
-		for i, w := range r.walkers {
-			s.chains[i].extend(w.drawn)
-			tallies[i] = w.tally
+		for i, walk := range walks {
+			s.chains[i].extend(walk.drawn)
+			tallies[i] = walk.tally
 			if s.warmUp > 0 {
-				s.Tally.add(w.tally)
+				s.Tally.add(walk.tally)
 			}
 		}
 		s.round++

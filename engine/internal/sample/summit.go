@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
-
-	"tactus/engine/internal/parallel"
 )
 
 const (
@@ -42,12 +40,16 @@ func (r *runner) findSummits(ctx context.Context, scouts int) (mixture, error) {
 	}
 	for first := 1; first < scouts; first += len(r.walkers) {
 		r.Observe(Progress{Stage: Climbing, Done: first, Total: scouts})
-		err := parallel.Each(ctx, min(len(r.walkers), scouts-first), func(i int) error {
-			tops[first+i] = r.walkers[i].scout(ctx, r.Seed, first+i, known)
-			return nil
-		})
+		errands := make([]errand, min(len(r.walkers), scouts-first))
+		for i := range errands {
+			errands[i] = errand{walker: i, seed: r.Seed, scout: first + i, known: known}
+		}
+		climbs, err := r.team.Do(ctx, errands, nil)
 		if err != nil {
 			return nil, err
+		}
+		for i, climb := range climbs {
+			tops[first+i] = climb.top
 		}
 	}
 	slices.SortStableFunc(tops, func(a, b point) int { return cmp.Compare(b.lnP, a.lnP) })

@@ -74,33 +74,39 @@ const (
 	maxPeaks            = 20_000
 	mapColumns, mapRows = 200, 120
 	blockLength         = 4096 // candidates between fresh sines, which stop rounding from growing
+	blocksPerReport     = 256
 )
 
 // Scan tries each candidate. It calls progress from one goroutine at a time.
 func (g *Grid) Scan(ctx context.Context, progress func(done, total int)) (*Scan, error) {
 	perRow := (g.F0.Count + blockLength - 1) / blockLength
 	spans := parallel.Split(perRow*g.F1.Count, 1)
-	scanners := make([]*scanner, len(spans))
 	var mutex sync.Mutex
+	scanned := make([]int, len(spans)) // the blocks of each span that done counts
 	done := 0
-	err := parallel.Each(ctx, len(spans), func(i int) error {
-		scanners[i] = g.newScanner()
+	reach := func(i, blocks int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		done += blocks - scanned[i]
+		scanned[i] = blocks
+		progress(done, perRow*g.F1.Count)
+	}
+	scanSpan := func(ctx context.Context, i int) (Scan, error) {
+		s := g.newScanner()
 		for block := spans[i].Start; block < spans[i].End && ctx.Err() == nil; block++ {
-			scanners[i].scan(block/perRow, block%perRow*blockLength)
-			mutex.Lock()
-			done++
-			if done%256 == 0 {
-				progress(done, perRow*g.F1.Count)
+			s.scan(block/perRow, block%perRow*blockLength)
+			if block%blocksPerReport == 0 {
+				reach(i, block-spans[i].Start)
 			}
-			mutex.Unlock()
 		}
-		return ctx.Err()
-	})
+		return s.Scan, ctx.Err()
+	}
+	scans, err := parallel.Map(ctx, len(spans), scanSpan, func(i int) { reach(i, spans[i].End-spans[i].Start) })
 	if err != nil {
 		return nil, err
 	}
-	all := scanners[0]
-	for _, s := range scanners[1:] {
+	all := &scanner{Scan: scans[0]}
+	for _, s := range scans[1:] {
 		all.Peaks = append(all.Peaks, s.Peaks...)
 		for y, row := range s.Best {
 			for x, power := range row {

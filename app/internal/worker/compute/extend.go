@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"time"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
@@ -31,6 +32,15 @@ type Extras struct {
 	fillDispersion func(*evaluation, *protocol.Column)
 	// Download fetches from other hosts.
 	Download func(ctx context.Context, address string) (io.ReadCloser, error)
+	Hiring   Hiring
+}
+
+// Hiring is how a slow tool gets more workers. With the zero value it gets none.
+type Hiring struct {
+	Start     func(receive func(protocol.Message), died func(cause string)) protocol.Worker // a toolbox
+	Room      func() int                                                                    // for how many
+	After     time.Duration                                                                 // of working alone, so that a short run starts none
+	LeastWork time.Duration                                                                 // that is worth the messages
 }
 
 // Exporter makes a file of a pulsar.

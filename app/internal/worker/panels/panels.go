@@ -22,6 +22,7 @@ import (
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/compute"
+	"tactus/app/internal/worker/helpers"
 	"tactus/app/internal/worker/inbox"
 	"tactus/engine/tools"
 )
@@ -30,7 +31,7 @@ import (
 func Extend(s *compute.Server, offered []tools.Tool) {
 	offered = append(slices.Clone(offered), releaseTool())
 	var last recent
-	compute.Handle(s, protocol.UseTool, func(ctx context.Context, call protocol.ToolCall) (protocol.ToolReply, error) {
+	use := func(ctx context.Context, call protocol.ToolCall) (protocol.ToolReply, error) {
 		p := &panel{ToolCall: call, server: s, offered: offered, recent: &last}
 		tool, known := p.find(call.Tool)
 		if !known {
@@ -39,7 +40,9 @@ func Extend(s *compute.Server, offered []tools.Tool) {
 		p.prepare(ctx, tool)
 		err := p.answer(ctx)
 		return p.reply, err
-	})
+	}
+	helpers.Serve(s, use)
+	compute.Handle(s, protocol.UseTool, helpers.Lead(s, use))
 	s.Extras.OpenRelease = func(r *inbox.Release) (protocol.Opened, error) { return openRelease(r, s.Contents()) }
 }
 
