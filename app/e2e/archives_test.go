@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -60,4 +61,18 @@ func TestFromArchivesToAModelOffline(t *testing.T) {
 	tb.openExample("J1520+2115", false)
 	tb.expect("#notice", "16 archives gave 48 TOAs")
 	tb.snapshot("archives")
+}
+
+func TestPointsFromThePanelHaveProfiles(t *testing.T) {
+	tb, paths := visit(t), exampleArchives(t)
+	tb.openTool("toas")
+	tb.give("archives", paths[:2]...)
+	tb.setOption("bands", "2")
+	tb.runTool()
+	tb.click(`[data-value="step 1"]`)
+	tb.expect("#toas", "12")
+	tb.clickAt(tb.firstPoint(), "left")
+	tb.settle()
+	tb.expect("#profile p", filepath.Base(paths[0]))
+	tb.snapshot("profile-from-the-panel")
 }

@@ -4,6 +4,7 @@ package e2e
 
 import (
 	"context"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"sync"
@@ -17,11 +18,12 @@ const subPath = "/courses/astro 301/tactus"
 // host is a static server with the site under a sub-path.
 type host struct {
 	*httptest.Server
-	mutex  sync.Mutex
-	site   site.Site
-	sent   int                       // bytes
-	filter func(*http.Request) bool  // false answers 404; it may block
-	label  func(http.Header, string) // sets headers, given the file's path
+	mutex   sync.Mutex
+	site    site.Site
+	sent    int                       // bytes
+	filter  func(*http.Request) bool  // false answers 404; it may block
+	label   func(http.Header, string) // sets headers, given the file's path
+	prelude string                    // runs in every worker, ahead of the site's script
 
 	holding              context.Context // sw.js is not served until it is done
 	releaseServiceWorker func()
@@ -69,6 +71,13 @@ func (h *host) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	})
 	if filter != nil && !filter(r) {
 		http.NotFound(w, r)
+		return
+	}
+	if h.prelude != "" && r.Header.Get("Sec-Fetch-Dest") == "worker" {
+		script := httptest.NewRecorder()
+		served.ServeHTTP(script, r)
+		w.Header().Set("Content-Type", "text/javascript")
+		io.WriteString(w, h.prelude+script.Body.String())
 		return
 	}
 	served.ServeHTTP(counter{w, h}, r)

@@ -16,9 +16,11 @@ func givePhotons(tb *tab) {
 
 func TestFromPhotonsToAFit(t *testing.T) {
 	tb := visit(t)
-	tb.drop(fixture.Path("testdata", "photons", "model.par"))
-	tb.openTool("photons")
-	givePhotons(tb)
+	sample := func(name string) string { return fixture.Path("testdata", "photons", name) }
+	tb.drop(sample("model.par"))
+	tb.drop(sample("events.fits"), sample("orbit.fits"))
+	tb.expect("#tool-heading h2", "photons")
+	tb.expect(".findings", "H = 1697.4")
 	tb.setOption("toas", "6")
 	tb.setOption("phased", "phased.fits")
 	tb.runTool()

@@ -26,6 +26,7 @@ type tab struct {
 	driver    *webDriver      // in its place, with -browser
 	host      *host
 	downloads string
+	inspected string // the part of the page that axe-core looks at, if not all
 }
 
 // newTab returns a blank tab on a desktop's screen, with a host that the browser has never visited.
@@ -106,7 +107,7 @@ func (tb *tab) attach(parent context.Context, options ...chromedp.ContextOption)
 		watcher.Wait()
 	})
 	call(tb, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
-	tb.do(chromedp.EmulateViewport(1440, 900))
+	tb.becomeDesktop()
 }
 
 func run[T any](tb *tab, action chromedp.Action[T]) T {

@@ -92,6 +92,49 @@ func TestAToolsFigureBesideThePlot(t *testing.T) {
 	}
 }
 
+func TestAToolsColoursAndAveragesAreTheBenchs(t *testing.T) {
+	tb := visitClockwork(t, "")
+	tb.openTool("plk")
+	for _, by := range []struct{ bench, tool string }{{"freq", "band"}, {"-be", "flag:be"}} {
+		tb.choose("#colour", by.bench)
+		tb.setOption("by", by.tool)
+		tb.expectSameColours()
+	}
+
+	tb.setOption("by", "none")
+	tb.setOption("average", "0.5")
+	tb.clickAt(tb.highestInFigure(), "left")
+	tb.settle()
+	tb.expect("figure .spoken", "Mean of 4 TOAs")
+	tb.expect("#selection-count", "4 TOAs")
+
+	tb.choose("#colour", "freq")
+	tb.openTool("fake")
+	tb.click(tb.reach("same-dates"))
+	tb.expectSameColours()
+}
+
+// expectSameColours compares the first figure's legend with the bench's.
+func (tb *tab) expectSameColours() {
+	tb.Helper()
+	labels := strings.Split(tb.text("#legend button"), "\n")
+	for _, label := range labels {
+		colours := eval[[2]string](tb, `((label) => {
+			const entry = document.querySelector('#legend [data-label="' + label + '"]');
+			const text = [...document.querySelectorAll("[data-figure] text")].find((e) => e.textContent === label);
+			const { x, top, bottom } = text.getBoundingClientRect();
+			const isBeside = (r) => r.x > x - 30 && r.right < x && r.top > top - 3 && r.bottom < bottom + 3;
+			const paths = [...document.querySelectorAll("[data-figure] path")];
+			const mark = getComputedStyle(paths.findLast((path) => isBeside(path.getBoundingClientRect())));
+			const swatch = getComputedStyle(entry.querySelector("i")).backgroundColor;
+			return [swatch, mark.stroke === "none" ? mark.fill : mark.stroke];
+		})(%q)`, label)
+		if colours[0] != colours[1] || len(labels) < 2 {
+			tb.Errorf("%s is %s on the bench, and %s in %s", label, colours[0], colours[1], tb.text("#tool-heading h2"))
+		}
+	}
+}
+
 func TestAFigureByTouch(t *testing.T) {
 	tb := newTab(t)
 	tb.becomePhone()

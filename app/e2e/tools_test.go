@@ -54,39 +54,42 @@ var toolSetups = map[string]func(*tab){
 	"clock":    func(tb *tab) { tb.choose(tb.reach("site"), "gbt") },
 }
 
-// The phone has no network.
+// Each tool is run once, with no network. It is worked on a phone, where that is harder, and looked at on both devices.
 func TestEveryTool(t *testing.T) {
-	onEachDevice(t, func(tb *tab, device, scheme string) {
-		tb.load()
-		if device == "phone" {
-			tb.storedOffline()
-			tb.host.stop()
-			tb.reload()
-		}
-		tb.prefer(scheme)
-		look := func(view string) {
-			tb.inspect(device, scheme, "tool-"+view, tb.wholeSnapshot)
-			if eval[bool](tb, `[document.documentElement, ...document.querySelectorAll("#tool-page")].some((e) => e.scrollWidth > Math.min(e.clientWidth, screen.width < 500 ? screen.width : 1e9))`) {
-				tb.Errorf("%s: the panel is too wide", view)
+	const tooWide = `[document.documentElement, document.getElementById("tool-page")]
+		.some((e) => e.scrollWidth > Math.min(e.clientWidth, screen.width < 500 ? screen.width : 1e9))`
+	tb := newTab(t)
+	tb.before(axeCore(t))
+	tb.load()
+	tb.storedOffline()
+	tb.host.stop()
+	tb.reload()
+	tb.openExample("J1614-2230", false)
+	look := func(view string) {
+		for _, d := range devices {
+			d.become(tb)
+			tb.inspect(d.name, d.scheme, "tool-"+view, tb.wholeSnapshot)
+			if eval[bool](tb, tooWide) {
+				t.Errorf("%s: the panel is too wide on the %s", view, d.name)
 			}
 		}
-		tb.openExample("J1614-2230", false)
-		tb.command("tools")
-		look("all")
-		for _, tool := range tools.All() {
-			tb.openTool(tool.Name)
-			if setUp := toolSetups[tool.Name]; setUp != nil {
-				setUp(tb)
-			}
-			if tool.Slow {
-				tb.expect("#tool-report .status", "waits for you")
-				tb.runTool()
-			}
-			tb.hasResult()
-			tb.expect(".command", "tactus "+tool.Name)
-			look(tool.Name)
+	}
+	tb.command("tools")
+	look("all")
+	tb.inspected = "#tools" // the rest of the page is the same for every tool
+	for _, tool := range tools.All() {
+		tb.openTool(tool.Name)
+		if setUp := toolSetups[tool.Name]; setUp != nil {
+			setUp(tb)
 		}
-	})
+		if tool.Slow {
+			tb.expect("#tool-report .status", "waits for you")
+			tb.runTool()
+		}
+		tb.hasResult()
+		tb.expect(".command", "tactus "+tool.Name)
+		look(tool.Name)
+	}
 }
 
 // wholeSnapshot takes in the whole of a page that scrolls.

@@ -99,6 +99,8 @@ func tour(tb *tab, look func(view string)) {
 	look("incomplete")
 }
 
+func (tb *tab) becomeDesktop() { tb.do(chromedp.EmulateViewport(1440, 900)) }
+
 func (tb *tab) becomePhone() {
 	tb.do(chromedp.EmulateViewport(390, 844, chromedp.EmulateScale(2), chromedp.EmulateMobile, chromedp.EmulateTouch))
 }
@@ -110,16 +112,19 @@ func (tb *tab) prefer(scheme string) {
 	tb.settle()
 }
 
-// onEachDevice runs a test in a tab that has axe-core: on a desktop in the light, and on a phone in the dark.
+var devices = []struct {
+	name, scheme string
+	become       func(*tab)
+}{{"desktop", "light", (*tab).becomeDesktop}, {"phone", "dark", (*tab).becomePhone}}
+
+// onEachDevice runs a test in a tab that has axe-core.
 func onEachDevice(t *testing.T, test func(tb *tab, device, scheme string)) {
-	for device, scheme := range map[string]string{"desktop": "light", "phone": "dark"} {
-		t.Run(device, func(t *testing.T) {
+	for _, d := range devices {
+		t.Run(d.name, func(t *testing.T) {
 			tb := newTab(t)
 			tb.before(axeCore(t))
-			if device == "phone" {
-				tb.becomePhone()
-			}
-			test(tb, device, scheme)
+			d.become(tb)
+			test(tb, d.name, d.scheme)
 		})
 	}
 }
@@ -155,9 +160,10 @@ func (tb *tab) portraits(device, view string, picture func(name string)) {
 }
 
 func (tb *tab) seriousFindings() []string {
-	return eval[[]string](tb, `axe.run({ resultTypes: ["violations"], preload: false }).then((report) => report.violations
+	return eval[[]string](tb, `axe.run(%q || document, { resultTypes: ["violations"], preload: false })
+		.then((report) => report.violations
 		.filter((v) => v.impact === "serious" || v.impact === "critical")
-		.map((v) => v.help + ": " + v.nodes.map((n) => n.target).join(", ")))`)
+		.map((v) => v.help + ": " + v.nodes.map((n) => n.target).join(", ")))`, tb.inspected)
 }
 
 const (

@@ -14,6 +14,7 @@ import (
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 	"tactus/internal/base/format"
+	"tactus/internal/base/grouping"
 	"tactus/internal/tempo2"
 )
 
@@ -212,8 +213,9 @@ func (in *input) oneForEach(name, other string) ([]float64, error) {
 }
 
 const (
-	maxFakePoints = 5000
-	maxFakeBands  = 6 // that get their own colour
+	maxFakePoints   = 5000
+	maxNamedPulsars = 6 // in the legend of an array
+	fakeRun         = 6 // neighbouring TOAs are drawn together, so that each band appears
 )
 
 // describeFake adds the summary, and the figure of a sample of the TOAs.
@@ -221,17 +223,19 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 	drawn := s.TOAs.Edited(nil)
 	drawn.TOAs = drawn.TOAs[:0]
 	var signal, dates, freqs []float64
+	var places []int // of those that are drawn
 	stride := len(s.TOAs.TOAs)/maxFakePoints + 1
 	for i, toa := range s.TOAs.TOAs {
+		freqs = append(freqs, toa.Freq) // each has a say in the bands, as on the page
 		if !toa.Used() {
 			continue
 		}
-		run := len(dates) / maxFakeBands // runs of TOAs are drawn, so that each band appears
+		run := len(dates) / fakeRun
 		dates = append(dates, toa.MJD.Float64())
 		if run%stride == 0 {
 			drawn.TOAs = append(drawn.TOAs, toa)
 			signal = append(signal, s.Noise[i])
-			freqs = append(freqs, toa.Freq)
+			places = append(places, i)
 		}
 	}
 	if in.has("glitch") {
@@ -245,19 +249,19 @@ func describeFake(ctx context.Context, in *input, truth *engine.Model, s *engine
 	}
 	report.note("%s from MJD %.1f to %.1f, with seed %d.",
 		format.Count(len(dates), "TOA"), slices.Min(dates), slices.Max(dates), in.integer("seed"))
-	bands := slices.Compact(slices.Sorted(slices.Values(freqs)))
-	series := []Series{{Style: Points}}
-	if len(bands) > 1 && len(bands) <= maxFakeBands {
-		series = nil
-		for k, freq := range bands {
-			series = append(series, Series{Name: fmt.Sprintf("%g MHz", freq), Style: Points, Colour: k})
+	bands, bandOf := grouping.Bands(freqs)
+	series := make([]Series, len(bands))
+	for k, band := range bands {
+		series[k] = Series{Style: Points, Colour: band.Colour}
+		if len(bands) > 1 {
+			series[k].Name = band.Label
 		}
 	}
 	scale, unit := format.TimeUnit(cmp.Or(maxAbs(signal), 1e-6))
 	for i, toa := range drawn.TOAs {
-		band := &series[min(slices.Index(bands, toa.Freq), len(series)-1)]
-		band.addMeasurement(toa.MJD.Float64(), signal[i]*scale, toa.Err*1e-6*scale)
+		series[bandOf[places[i]]].addMeasurement(toa.MJD.Float64(), signal[i]*scale, toa.Err*1e-6*scale)
 	}
+	series = slices.DeleteFunc(series, func(s Series) bool { return s.X == nil })
 	panel := Panel{X: Axis{Label: "Date (MJD)"}, Y: Axis{Label: "Residual (" + unit + ")"}, Series: series}
 	report.Figures = []Figure{{Name: "residuals", Title: report.Title, Panels: []Panel{panel}}}
 	return nil

@@ -242,7 +242,7 @@ func addFakeBackground(in *input, pulsars []*fakePulsar, report *Report) error {
 		for i := 0; i < len(dates); i += 1 + len(dates)/maxFakePoints {
 			line.addPoint(dates[i], 1e6*background.Delay(a, dates[i]-first))
 		}
-		if a < maxFakeBands {
+		if a < maxNamedPulsars {
 			panel.Series = append(panel.Series, line)
 		}
 	}

@@ -101,6 +101,8 @@ type Series struct {
 	// TOAs gives each point's place among a pulsar's TOAs, where the points are TOAs.
 	TOAs   []int `json:"toas,omitempty"`
 	Pulsar int   `json:"pulsar,omitempty"` // the place of that pulsar among the request's
+	// Averaged stands in for TOAs where each point is the mean of several.
+	Averaged [][]int `json:"averaged,omitempty"`
 }
 
 // Grey is the Colour of guides and backgrounds.

@@ -71,6 +71,10 @@ func newResidualPlot(in *input, res *residualTable) (plot *residualPlot, err err
 		}
 		if len(epochs) == len(group.rows) { // no point is an average
 			series.TOAs = atRows(res.Index, slices.Concat(epochs...))
+		} else {
+			for _, rows := range epochs {
+				series.Averaged = append(series.Averaged, atRows(res.Index, rows))
+			}
 		}
 		plot.series = append(plot.series, series)
 	}

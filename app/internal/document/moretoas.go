@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 )
@@ -8,6 +9,15 @@ import (
 // gatheringTim includes a pulsar's own tim file and those added to it. So that file keeps its
 // lines and their marks, and its commands, such as TIME or END, do not reach the new TOAs.
 const gatheringTim = "with-added-toas.tim"
+
+// WithProfiles returns p with one more file of profiles, unless that is empty.
+func (p *Pulsar) WithProfiles(file []byte, contents Contents) *Pulsar {
+	if len(file) == 0 {
+		return p
+	}
+	name := fmt.Sprintf("%04d", len(p.Profiles)+1)
+	return p.Changed(func(q *Pulsar) { q.Profiles = p.Profiles.With(name, contents.Add(file)) })
+}
 
 // WithMoreTOAs returns p with the TOAs of a tim file that has no INCLUDE, after any that it has.
 func (p *Pulsar) WithMoreTOAs(tim []byte, contents Contents) *Pulsar {

@@ -100,6 +100,7 @@ type NamedFile struct {
 type ToolStep struct {
 	Name, Pulsar, Par, Tim string
 	AddsTOAs               bool
+	Profiles               []byte // a file for the pulsar's Profiles, if the TOAs have some
 }
 
 // ToolPick is TOAs to select on the bench.

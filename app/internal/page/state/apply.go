@@ -9,6 +9,7 @@ type Change struct {
 	Par      string // the new model; empty to keep it
 	Tim      []byte // a tim file with no INCLUDE; empty to keep the TOAs
 	AddsTOAs bool   // Tim joins the TOAs. Otherwise it replaces them, with their deletions, wraps and JUMP flags.
+	Profiles []byte // of those TOAs, as package archives stores them
 }
 
 // Apply makes a change, as one step of the history.
@@ -35,6 +36,7 @@ func (pg *Page) changed(p *document.Pulsar, c Change) *document.Pulsar {
 	if c.Par != "" {
 		p = p.WithPar(c.Par)
 	}
+	p = p.WithProfiles(c.Profiles, pg.contents)
 	return p.Changed(func(q *document.Pulsar) {
 		if q.ParName == "" && c.Par != "" {
 			q.ParName, q.Opened = q.FileStem()+".par", c.Par

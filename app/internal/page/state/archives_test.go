@@ -134,4 +134,24 @@ func TestTheToolAddsTOAs(t *testing.T) {
 	r.useTool(protocol.ToolRun)
 	r.useTool("step 0")
 	r.want("the TOAs", len(r.Result().TOAs.Y), 3+6)
+	r.want("the archive of the last profile", strings.HasPrefix(r.profileTitle(8), names[1]), true)
+	r.want("the archive of the first", strings.HasPrefix(r.profileTitle(0), names[0]), true)
+}
+
+func TestTheToolsTemplateServesForLaterArchives(t *testing.T) {
+	names, contents := fixture.ExampleArchives(t)
+	r := emptyRig(t)
+	r.openTool("toas")
+	r.pick("archives", names[0], string(contents[names[0]]))
+	r.useTool(protocol.ToolRun)
+	r.useTool("step 1")
+	r.dropArchives(1, 2)
+	r.settle()
+
+	dropped := emptyRig(t)
+	dropped.dropArchives(0, 1)
+	dropped.dropArchives(1, 2)
+	dropped.settle()
+	r.want("the TOAs", r.export("tim"), dropped.export("tim"))
+	r.want("the first profile", r.profileTitle(0), dropped.profileTitle(0))
 }

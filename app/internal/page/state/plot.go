@@ -80,6 +80,9 @@ func (pg *Page) Chart() *residualplot.Chart {
 	old := pg.chart
 	pg.chart, pg.redraw, pg.frame = nil, false, nil
 	if len(sources) > 0 {
+		if len(pg.settings.Hidden) > 0 {
+			pg.settings.Hidden = withoutFormerBands(pg.settings.Hidden, sources)
+		}
 		pg.chart = residualplot.New(pg.settings, sources, pg.light.group)
 	}
 	if old != nil && pg.chart != nil {

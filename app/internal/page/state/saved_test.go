@@ -64,6 +64,20 @@ func TestSavedWorkOfVersion1(t *testing.T) {
 	r.want("the next redo", r.History().Redone().Now().Action, "untick DM")
 }
 
+// The sample's TOAs are from 1,550 to 2,212 MHz.
+func TestBandsThatWereHiddenInVersion1StayHidden(t *testing.T) {
+	r, session := emptyRig(t), sampleSession(t)
+	session.View = []byte(`{"settings":{"colour":"freq","hidden":["1000–1700 MHz","Below 500 MHz"]}}`)
+	r.Start(session)
+	r.settle()
+	c := r.Chart()
+	r.want("the hidden bands", strings.Join(c.Settings.Hidden, ", "), "1550–1762 MHz")
+	r.want("the TOA at 1,724 MHz being shown", c.Shows(0, 3), false)
+	r.ToggleGroup(c.Settings.Hidden[0], false)
+	r.settle()
+	r.want("the bands that are hidden after a click", len(r.Chart().Settings.Hidden), 0)
+}
+
 func TestSavedViewOfVersion2(t *testing.T) {
 	r, session := emptyRig(t), sampleSession(t)
 	session.View = fixture.Must(os.ReadFile("testdata/saved-view-v2.json"))(t)

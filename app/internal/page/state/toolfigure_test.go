@@ -94,6 +94,18 @@ func TestATOAPickedInAFigureIsPickedOnTheBench(t *testing.T) {
 	r.want("the selection in other TOAs", len(r.Selected()), 0)
 }
 
+func TestAnAverageSelectsItsTOAs(t *testing.T) {
+	r := newRig(t)
+	r.SelectTOAs(r.Pulsar().ID, []int{0, 1, 2, 4}, false)
+	r.Delete()
+	r.SelectNone()
+	r.openTool("plk", "average=0.5", "by=none")
+	r.typeInFigure("ArrowRight", " ")
+	r.toolSays("unseen spoken", "Mean of 4 TOAs")
+	r.want("the rest of the TOAs of MJD 53679", fmt.Sprint(r.Selected()), "[3 5 6 7]")
+	r.want("the rings", r.rings(), 1)
+}
+
 func TestEveryFigureOfTOAsNamesTheRightOnes(t *testing.T) {
 	r := newRig(t)
 	r.OpenExample("J1614-2230", true)

@@ -295,7 +295,9 @@ func patched(nodes []protocol.Node, patch protocol.Node) (_ []protocol.Node, fou
 // obey does what a reply asks of the rest of the page.
 func (pg *Page) obey(name string, reply protocol.ToolReply, save func(name string, data []byte)) {
 	if s := reply.Step; s != nil {
-		pg.Apply(Change{Name: s.Name, Pulsar: s.Pulsar, Par: s.Par, Tim: []byte(s.Tim), AddsTOAs: s.AddsTOAs})
+		pg.Apply(Change{
+			Name: s.Name, Pulsar: s.Pulsar, Par: s.Par, Tim: []byte(s.Tim), AddsTOAs: s.AddsTOAs, Profiles: s.Profiles,
+		})
 	}
 	if pick := reply.Pick; pick != nil {
 		pg.SelectTOAs(pick.Pulsar, pick.TOAs, pick.Add)

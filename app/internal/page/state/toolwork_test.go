@@ -16,6 +16,7 @@ import (
 	"tactus/app/internal/document"
 	"tactus/app/internal/page/storage"
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/worker/archives"
 	"tactus/app/internal/worker/panels"
 	"tactus/engine/tools"
 	"tactus/internal/dev/fixture"
@@ -28,7 +29,7 @@ func (r *rig) offer(offered ...tools.Tool) {
 		var w *worker
 		w = spawn(toolbox, func(m protocol.Message) { w.later(func() { receive(m) }) }, died).(*worker)
 		if toolbox {
-			panels.Extend(w.server, offered)
+			panels.Extend(w.server, offered, archives.ProfilesOf)
 		}
 		return w
 	}

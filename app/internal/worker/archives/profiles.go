@@ -3,8 +3,9 @@ package archives
 import (
 	"context"
 	"encoding/json"
-	"fmt"
+	"io/fs"
 	"math"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,7 +20,8 @@ import (
 	"tactus/internal/base/text"
 )
 
-// store is what a pulsar keeps of one drop of archives. Its JSON is a stored format: see docs/observing.md.
+// store is what a pulsar keeps of one drop of archives, or one run of toas.
+// Its JSON is a stored format: see docs/observing.md.
 type store struct {
 	Version  int             `json:"version"`
 	Template *storedTemplate `json:"template,omitempty"`
@@ -58,26 +60,51 @@ func storesOf(p *document.Pulsar, contents document.Contents) (stores []store) {
 
 // keepProfiles gives the active pulsar a store of a report's profiles.
 func (d *drop) keepProfiles(report *tools.Report, template *storedTemplate) error {
-	s := store{Version: storeVersion, Template: template}
 	if template.Content == nil {
-		const largest = 4 << 20
-		content, err := text.ReadFile(d.server.Files(d.observations), d.template, largest)
-		template.Content = content
-		if err != nil { // it must then be dropped again with later archives
-			s.Template = nil
-		}
+		template = readTemplate(d.server.Files(d.observations), d.template)
 	}
+	encoded, err := encodeStore(report, template)
+	d.opened.Work = d.opened.Work.With(d.active().WithProfiles(encoded, d.server.Contents()))
+	return err
+}
+
+// ProfilesOf is a panels.Profiles.
+func ProfilesOf(report *tools.Report, options map[string]string, files fs.FS) ([]byte, error) {
+	if len(rowsOf(report, "profiles")) == 0 {
+		return nil, nil
+	}
+	template := madeTemplate(report)
+	if template == nil && options["template"] != "" {
+		template = readTemplate(files, options["template"])
+	}
+	return encodeStore(report, template)
+}
+
+// readTemplate returns nil for one that is too large to keep, which must be dropped again with later archives.
+func readTemplate(files fs.FS, name string) *storedTemplate {
+	const largest = 4 << 20
+	content, err := text.ReadFile(files, name, largest)
+	if err != nil {
+		return nil
+	}
+	return &storedTemplate{Name: path.Base(name), Content: content}
+}
+
+// madeTemplate returns the one that a run has saved, or nil.
+func madeTemplate(report *tools.Report) *storedTemplate {
+	made := report.Files[len(report.Files)-1]
+	if !protocol.IsObservation("", []byte(made.Content)) {
+		return nil
+	}
+	return &storedTemplate{Name: made.Name, Content: []byte(made.Content), Made: true}
+}
+
+func encodeStore(report *tools.Report, template *storedTemplate) ([]byte, error) {
+	s := store{Version: storeVersion, Template: template}
 	for _, row := range rowsOf(report, "profiles") {
 		s.Profiles = append(s.Profiles, pack(row[1], row[2], numbersIn(row[3]), numbersIn(row[4])))
 	}
-	encoded, err := json.Marshal(s)
-	if err != nil {
-		return err
-	}
-	d.opened.Work = d.opened.Work.With(d.active().Changed(func(q *document.Pulsar) {
-		q.Profiles = q.Profiles.With(fmt.Sprintf("%04d", len(q.Profiles)+1), d.server.Contents().Add(encoded))
-	}))
-	return nil
+	return json.Marshal(s)
 }
 
 func numbersIn(cell string) (numbers []float64) {

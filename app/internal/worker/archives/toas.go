@@ -28,8 +28,7 @@ func (d *drop) addTOAs(ctx context.Context) (protocol.Opened, error) {
 		return protocol.Opened{}, errors.New(withAdvice("those archives show no pulse; try --zap"))
 	}
 	if template == nil {
-		made := report.Files[len(report.Files)-1]
-		template = &storedTemplate{Name: made.Name, Content: []byte(made.Content), Made: true}
+		template = madeTemplate(report)
 	}
 	remarks := append(d.opened.Remarks, report.Notes[0])
 	if template.Made {
@@ -115,7 +114,12 @@ func (d *drop) measure(ctx context.Context, template *storedTemplate) (*tools.Re
 }
 
 func rowsOf(report *tools.Report, table string) [][]string {
-	return report.Tables[slices.IndexFunc(report.Tables, func(t tools.Table) bool { return t.Name == table })].Rows
+	for _, t := range report.Tables {
+		if t.Name == table {
+			return t.Rows
+		}
+	}
+	return nil
 }
 
 // startPulsar opens the TOAs as a pulsar of their own, with the archives' model if they carry one.

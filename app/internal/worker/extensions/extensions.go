@@ -24,7 +24,7 @@ func Extend(s *compute.Server) {
 	s.Extras.Exporters = map[string]compute.Exporter{
 		"csv": func(ctx context.Context, job protocol.Job) ([]byte, error) { return compute.ResidualTable(ctx, s, job) },
 	}
-	panels.Extend(s, tools.All())
+	panels.Extend(s, tools.All(), archives.ProfilesOf)
 	compute.PlotDispersion(s)
 	condition.Extend(s)
 	records.Extend(s)

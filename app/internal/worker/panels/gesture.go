@@ -162,16 +162,21 @@ func (d *drawnFigure) nextPanel(from, direction int) *spot {
 	return nil
 }
 
-// toaAt returns a spot's TOA, and its pulsar if that is on the bench with the same tim files. Otherwise the ID is "".
-func (p *panel) toaAt(d *drawnFigure, s spot) (toa int, pulsar string) {
+// toasAt returns a spot's TOAs, and their pulsar if that is on the bench with the same tim files. Otherwise the ID is "".
+func (p *panel) toasAt(d *drawnFigure, s spot) (toas []int, pulsar string) {
 	if s.series == inMap {
-		return 0, ""
+		return nil, ""
 	}
 	series := &d.source.Panels[s.panel].Series[s.series]
-	if len(series.TOAs) == 0 || series.TOAs[s.index] < 0 {
-		return 0, ""
+	switch {
+	case len(series.Averaged) > 0:
+		toas = series.Averaged[s.index]
+	case len(series.TOAs) > 0 && series.TOAs[s.index] >= 0:
+		toas = series.TOAs[s.index : s.index+1]
+	default:
+		return nil, ""
 	}
-	return series.TOAs[s.index], p.onBench()[series.Pulsar]
+	return toas, p.onBench()[series.Pulsar]
 }
 
 // onBench returns the IDs of those of the result's pulsars whose TOAs can still be picked, by their places.
@@ -189,8 +194,8 @@ func (p *panel) onBench() map[int]string {
 
 func (p *panel) pickPointed(d *drawnFigure, add bool) {
 	if s := p.pointedIn(d); s != nil {
-		if toa, pulsar := p.toaAt(d, *s); pulsar != "" {
-			p.reply.Pick = &protocol.ToolPick{Pulsar: pulsar, TOAs: []int{toa}, Add: add}
+		if toas, pulsar := p.toasAt(d, *s); pulsar != "" {
+			p.reply.Pick = &protocol.ToolPick{Pulsar: pulsar, TOAs: toas, Add: add}
 		}
 	}
 }
@@ -199,11 +204,11 @@ func (p *panel) pickPointed(d *drawnFigure, add bool) {
 func (p *panel) pickWithin(d *drawnFigure, panel int, box plot.Rect) {
 	toas, chosen := map[string][]int{}, ""
 	d.eachPoint(panel, func(s spot, at plot.XY) {
-		toa, pulsar := p.toaAt(d, s)
+		found, pulsar := p.toasAt(d, s)
 		if pulsar == "" || !box.Contains(at.X, at.Y) {
 			return
 		}
-		toas[pulsar] = append(toas[pulsar], toa)
+		toas[pulsar] = append(toas[pulsar], found...)
 		if chosen != p.Active {
 			chosen = pulsar
 		}

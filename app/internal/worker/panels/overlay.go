@@ -3,10 +3,12 @@ package panels
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"tactus/internal/base/format"
 	plot "tactus/internal/figure"
 )
 
@@ -33,12 +35,13 @@ func (p *panel) rings(d *drawnFigure) node {
 	for _, toa := range p.Selected {
 		selected[int(toa)] = true
 	}
+	isSelected := func(toa int) bool { return selected[toa] }
 	var outline strings.Builder
 	for panel := range d.source.Panels {
 		d.eachPoint(panel, func(s spot, at plot.XY) {
-			toa, pulsar := p.toaAt(d, s)
+			toas, pulsar := p.toasAt(d, s)
 			pixel := [2]int{int(math.Round(at.X * d.Scale)), int(math.Round(at.Y * d.Scale))}
-			if pulsar == p.Active && selected[toa] && !ringed[pixel] {
+			if pulsar == p.Active && slices.ContainsFunc(toas, isSelected) && !ringed[pixel] {
 				ringed[pixel] = true
 				fmt.Fprintf(&outline, "M%d %dm-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0", pixel[0], pixel[1])
 			}
@@ -68,8 +71,11 @@ func (p *panel) spotlight(d *drawnFigure, s spot) (marks []node, facts []string)
 		return nil, nil
 	}
 	facts = d.facts(s)
-	if toa, pulsar := p.toaAt(d, s); pulsar != "" {
-		facts = append(facts, fmt.Sprint("TOA ", toa+1))
+	switch toas, pulsar := p.toasAt(d, s); {
+	case len(toas) > 1:
+		facts = append(facts, "Mean of "+format.Count(len(toas), "TOA"))
+	case pulsar != "":
+		facts = append(facts, fmt.Sprint("TOA ", toas[0]+1))
 	}
 	x, y := at.X*d.Scale, at.Y*d.Scale
 	mark := el("circle.ring", attrs{"cx": pixels(x), "cy": pixels(y), "r": "7"})

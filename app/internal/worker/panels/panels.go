@@ -28,11 +28,11 @@ import (
 )
 
 // Extend has a server answer this package's calls, for some tools.
-func Extend(s *compute.Server, offered []tools.Tool) {
+func Extend(s *compute.Server, offered []tools.Tool, profiles Profiles) {
 	offered = append(slices.Clone(offered), releaseTool())
 	var last recent
 	use := func(ctx context.Context, call protocol.ToolCall) (protocol.ToolReply, error) {
-		p := &panel{ToolCall: call, server: s, offered: offered, recent: &last}
+		p := &panel{ToolCall: call, server: s, offered: offered, profiles: profiles, recent: &last}
 		tool, known := p.find(call.Tool)
 		if !known {
 			return protocol.ToolReply{Parts: layout(p.toolList(), p.heading(), nil, nil)}, nil
@@ -49,9 +49,10 @@ func Extend(s *compute.Server, offered []tools.Tool) {
 // panel is a tool, and what the user has asked of it.
 type panel struct {
 	protocol.ToolCall
-	server  *compute.Server
-	offered []tools.Tool
-	recent  *recent
+	server   *compute.Server
+	offered  []tools.Tool
+	recent   *recent
+	profiles Profiles
 
 	tool     tools.Tool
 	pulsar   *document.Pulsar  // nil if none is open

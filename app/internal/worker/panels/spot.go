@@ -25,7 +25,7 @@ const inMap = -1
 
 func hasTOAs(figure tools.Figure) bool {
 	return slices.ContainsFunc(figure.Panels, func(p tools.Panel) bool {
-		return slices.ContainsFunc(p.Series, func(s tools.Series) bool { return len(s.TOAs) > 0 })
+		return slices.ContainsFunc(p.Series, func(s tools.Series) bool { return len(s.TOAs)+len(s.Averaged) > 0 })
 	})
 }
 

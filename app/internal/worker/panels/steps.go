@@ -2,6 +2,7 @@ package panels
 
 import (
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,6 +15,10 @@ import (
 
 // takeStep is the action that applies the step whose place follows it.
 const takeStep = "step"
+
+// Profiles returns a file for a pulsar's Profiles, or nil if a report has none. The options, which name some
+// of the files, are those of the run. They are nil if the user has changed them since.
+type Profiles func(report *tools.Report, options map[string]string, files fs.FS) ([]byte, error)
 
 // steps offers the report's changes to the bench, and the tools to go on with.
 func (p *panel) steps() node {
@@ -82,7 +87,13 @@ func (p *panel) appliedStep() *tools.Step {
 
 // apply asks the page for a step. One that is about a pulsar of its own opens that.
 func (p *panel) apply(step tools.Step) error {
-	change := &protocol.ToolStep{Name: asAction(step.Name), Par: step.Par, Tim: step.Tim, AddsTOAs: step.AddsTOAs}
+	profiles, err := p.resultsProfiles()
+	if err != nil {
+		return err
+	}
+	change := &protocol.ToolStep{
+		Name: asAction(step.Name), Par: step.Par, Tim: step.Tim, AddsTOAs: step.AddsTOAs, Profiles: profiles,
+	}
 	switch pulsar := p.target(step); {
 	case p.isApplied(step):
 	case pulsar != nil:
@@ -93,18 +104,33 @@ func (p *panel) apply(step tools.Step) error {
 	case p.pulsar == nil:
 		p.reply.Step = change
 	default:
-		p.reply.Opened = p.openedAlone(step)
+		p.reply.Opened = p.openedAlone(step, profiles)
 	}
 	return nil
 }
 
-func (p *panel) openedAlone(step tools.Step) *protocol.Opened {
+// resultsProfiles asks for them with the report as a run with no Save would give it: its outputs end its files.
+func (p *panel) resultsProfiles() ([]byte, error) {
+	report := *p.outcome.Report
+	for _, name := range p.outputs() {
+		content, _ := p.read(p.savedPrefix(p.outcome.Inputs) + name) // one that is lost holds no template
+		report.Files = append(slices.Clip(report.Files), tools.File{Name: name, Content: string(content)})
+	}
+	options, files := p.commandOptions()
+	if p.outcome.Inputs.Options != p.inputs.Options {
+		options = nil
+	}
+	return p.profiles(&report, options, p.server.Files(files))
+}
+
+func (p *panel) openedAlone(step tools.Step, profiles []byte) *protocol.Opened {
 	pulsar := &document.Pulsar{ID: document.NewID(), Par: step.Par, Opened: step.Par}
 	pulsar.ParName = strings.TrimPrefix(pulsar.FileStem()+".par", ".")
 	if step.Tim != "" {
 		pulsar.TimName = pulsar.FileStem() + ".tim"
 		pulsar.Files = document.Files{pulsar.TimName: p.server.Contents().Add([]byte(step.Tim))}
 	}
+	pulsar = pulsar.WithProfiles(profiles, p.server.Contents())
 	work := document.Work{Pulsars: []*document.Pulsar{pulsar}, Tables: p.Work.Tables}
 	return &protocol.Opened{Work: work, Active: pulsar.ID, Action: asAction(step.Name), Fresh: true}
 }
