@@ -5,6 +5,7 @@ package e2e
 import (
 	"math"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
@@ -40,24 +41,20 @@ func TestHelpersShareARun(t *testing.T) {
 	write(t, term.dir, "1748-2021E.par", tb.save("par"))
 	write(t, term.dir, "1748-2021E.tim", tb.save("tim"))
 	tb.openTool("bootstrap")
-	typed := ""
-	start := func(resamples int) {
+	ask := func(resamples int) {
 		eval[bool](tb, `Boolean(window.batches = [0, 0, 0])`)
 		tb.click(tb.reach("resamples"))
-		for range typed {
-			tb.press(kb.Backspace)
-		}
-		typed = strconv.Itoa(resamples)
-		tb.press(typed + kb.Tab)
-		tb.launch()
+		tb.press(strings.Repeat(kb.Backspace, len(tb.value("#option-resamples"))) + strconv.Itoa(resamples) + kb.Tab)
 	}
 	const allHelped = `batches[0] === 2 && batches[1] > 2 && batches[2] > 2`
 
 	// A fast machine may finish before the helpers have started.
-	for resamples := 3000; typed == "" || !eval[bool](tb, allHelped); resamples *= 2 {
-		start(resamples)
-		tb.settle()
+	for resamples, helped := 4000, false; !helped; resamples *= 2 {
+		ask(resamples)
+		tb.runTool()
 		tb.hasResult()
+		helped = eval[bool](tb, allHelped)
+		t.Logf("of %d resamples, the helpers had %v batches", resamples, eval[[]int](tb, "batches"))
 	}
 	_, table := tb.fetch("table 0 csv")
 	got := csvColumn(t, table, "bootstrap_sigma")
@@ -68,7 +65,8 @@ func TestHelpersShareARun(t *testing.T) {
 	}
 	tb.until(workers + " === 1")
 
-	start(1_000_000)
+	ask(1_000_000)
+	tb.launch()
 	tb.until(allHelped+` && %s === 4 && document.querySelector("#tool-progress progress").value > 0`, workers)
 	tb.stopTool()
 	tb.until(workers + " === 1")

@@ -65,6 +65,13 @@ func TestKeysWorkAfterAList(t *testing.T) {
 		t.Errorf("the axis is %s, and whether it is still zoomed is %v", axis, tb.visible("#unzoom"))
 	}
 
+	tb.choose("#axis", "mjd") // with the mouse
+	tb.scroll(tb.inPlot(0.5, 0.5), -300)
+	tb.press("u")
+	if axis := tb.value(":focus"); axis != "mjd" || tb.visible("#unzoom") {
+		t.Errorf("the axis is %s, and whether it is still zoomed is %v", axis, tb.visible("#unzoom"))
+	}
+
 	tb.command("whitened")
 	tb.expect("#plot-notes", "Not whitened")
 	tb.command("text")
@@ -112,6 +119,19 @@ func TestAxesRangesAndTheSecondPanel(t *testing.T) {
 	if y, lower := tb.value("#y-quantity"), tb.value("#lower-quantity"); y != "freq" || lower != "epoch_dm" {
 		t.Errorf("after a reload the panels show %q and %q", y, lower)
 	}
+}
+
+func TestDMXAndNoiseInTheSecondPanel(t *testing.T) {
+	tb := visitClockwork(t, "DM 0\nDMX_0001 1e-5\nDMXR1_0001 55009\nDMXR2_0001 55031\nTNRedAmp -11\nTNRedGam 3\nTNRedC 10\n")
+	seen := map[string]string{tb.picture(): "one panel"}
+	for _, quantity := range []string{"red_noise", "dmx"} {
+		tb.fromDisplay("axes")
+		tb.changesPlot(seen, quantity, func() { tb.choose("#lower-quantity", quantity) })
+		tb.press(kb.Escape)
+	}
+	tb.drag(tb.inPlot(0.5, 0.68), tb.inPlot(0.065, 0.99))
+	tb.expect("#selection-count", "12 TOAs") // the range's three observations
+	tb.changesPlot(seen, "a logarithmic x axis", func() { tb.press("[") })
 }
 
 func TestStatisticsSelectionHistogramAndRuler(t *testing.T) {
