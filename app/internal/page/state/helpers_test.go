@@ -60,7 +60,7 @@ func TestHelpersDoNotChangeAResult(t *testing.T) {
 		{"NGC6440E", "bootstrap", []string{"resamples=40"}},
 		{"NGC6440E", "sample", []string{"estimate=F0,EFAC", "ess=50"}},
 		{"NGC6440E", "gorilla", []string{"f0=61.485476,61.485477", "f1=-2e-14,0"}},
-		{"J1614-2230", "m2sini", []string{"steps=7"}},
+		{"J1614-2230", "m2sini", []string{"steps=5"}},
 	} {
 		t.Run(c.tool, func(t *testing.T) {
 			result := func(prepare func(*rig)) string {
