@@ -162,7 +162,7 @@ func (d *drawnFigure) nextPanel(from, direction int) *spot {
 	return nil
 }
 
-// toasAt returns a spot's TOAs, and their pulsar if that is on the bench with the same tim files. Otherwise the ID is "".
+// toasAt returns a spot's TOAs, and the ID of their pulsar: "" unless that is on the bench with the same tim files.
 func (p *panel) toasAt(d *drawnFigure, s spot) (toas []int, pulsar string) {
 	if s.series == inMap {
 		return nil, ""
