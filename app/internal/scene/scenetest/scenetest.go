@@ -19,9 +19,9 @@ type Size struct {
 
 // The sizes that a scene has above the residual plot, and alone.
 var (
-	Phone       = Size{"phone", 390, 210}
+	Phone       = Size{"phone", 390, 204}
 	Laptop      = Size{"laptop", 760, 320}
-	PhoneAlone  = Size{"phone", 390, 380}
+	PhoneAlone  = Size{"phone", 390, 356}
 	LaptopAlone = Size{"laptop", 640, 480}
 )
 

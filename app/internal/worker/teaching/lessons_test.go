@@ -39,6 +39,7 @@ func (s *student) solve() {
 	}
 	if s.lesson.Version > 1 {
 		s.tryTheEnds()
+		s.tryAnUnsteadyHand()
 	}
 	if s.work(step.Solution...); step.Solution == nil && step.Sliders != nil {
 		s.sweep(step.Sliders[0])

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 
@@ -74,4 +75,46 @@ func (s *student) checkScene() {
 			}
 		}
 	}
+}
+
+// tryAnUnsteadyHand misses the last place of the solution by a little each way, on a phone. That must still pass.
+func (s *student) tryAnUnsteadyHand() {
+	s.t.Helper()
+	const miss = 3 // pixels
+	step, before := s.step(), s.Pulsar
+	if step.Scene == nil {
+		return
+	}
+	last := len(step.Solution) - 1
+	for parameter := range step.Solution[last].Slide {
+		for _, way := range []scene.XY{{X: miss}, {X: -miss}, {Y: miss}, {Y: -miss}} {
+			s.work(step.Solution[:last]...)
+			final := step.Solution[last]
+			var moved bool
+			if final.Slide, moved = s.missed(final.Slide, parameter, way); moved {
+				if s.work(final); !s.done() {
+					s.t.Errorf("%s: refused at %v, which is %d pixels from its solution", step.Title, final.Slide, miss)
+				}
+			}
+			s.setPulsar(before)
+		}
+	}
+}
+
+// missed returns sliders' values with one grip displaced, and whether that changed any.
+func (s *student) missed(values map[string]float64, parameter string, by scene.XY) (map[string]float64, bool) {
+	played, sizes := s.played()
+	cue, missed := s.cue(), maps.Clone(values)
+	for name, value := range values {
+		cue = cue.With(name, value)
+	}
+	frame, _ := scenetest.Lay(played, cue, sizes[0], 0)
+	for _, grip := range frame.Grips {
+		if grip.Sliders[0].Parameter == parameter {
+			for i, value := range grip.Towards(scene.Moved(grip.At(), by.X, by.Y)) {
+				missed[grip.Sliders[i].Parameter] = value
+			}
+		}
+	}
+	return missed, !maps.Equal(missed, values)
 }
