@@ -88,7 +88,7 @@ func divide(s *scene.Sketch) (sky, panel scene.Rect) {
 	case cramped || aspect > 1.9:
 		return scene.Beside(s.Area, 0.48)
 	case weighs:
-		return scene.Above(s.Area, 0.57)
+		return scene.Above(s.Area, 0.48)
 	}
 	return scene.Above(s.Area, 0.64)
 }
