@@ -5,7 +5,8 @@
 // normal equations would lose, and costs only the columns that a block touches. The
 // singular value decomposition of that factor finds the parameters that the data
 // cannot separate, and gives the covariance. A large basis of noise is taken out of
-// the columns before they are folded: see projection.go.
+// the columns before they are folded: see projection.go. Either way, the TOAs of one
+// observation need only one row of noise for each process: see instants.go.
 package lsq
 
 import (
