@@ -56,6 +56,7 @@ func main() {
 	p.figure.OnEach("click", ".pause", func(dom.Element, dom.Event) { p.pause(!p.paused) })
 	p.figure.OnEach("click", ".listen", func(dom.Element, dom.Event) { p.listen(!p.listening) })
 	p.followPointer()
+	p.attend()
 	select {}
 }
 

@@ -23,6 +23,7 @@ type lessons struct {
 	shown, reset memo[*protocol.Guide]
 	pointed      memo[string]
 	fault        memo[string]
+	exhibiting   bool
 }
 
 func newLessons(p *page) *lessons {
@@ -49,11 +50,17 @@ func embedded() bool { return strings.HasPrefix(browser.Fragment(), "v1/embed") 
 // followLink opens what the address holds.
 func (l *lessons) followLink() {
 	fragment := browser.Fragment()
+	if l.exhibiting {
+		browser.Reload() // which brings back the work that the exhibit hid, or starts another
+		return
+	}
 	if fragment == "" {
 		return
 	}
+	l.exhibiting = strings.HasPrefix(fragment, "v1/exhibit")
+	dom.Root().SetFlag("data-exhibit", l.exhibiting)
 	dom.Root().SetFlag("data-embed", embedded())
-	if !embedded() {
+	if !embedded() && !l.exhibiting {
 		browser.DropFragment()
 	}
 	l.p.Teaching.Fault = ""

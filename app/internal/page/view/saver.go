@@ -107,11 +107,14 @@ func (s *saver) saveIfChanged() {
 func (s *saver) save() {
 	session := s.p.Session()
 	s.step, s.view = session.History.Now(), session.View
-	s.tab.Set(session.ID)
+	exhibiting := s.p.lessons.exhibiting // visitors leave nothing behind
+	if !exhibiting {
+		s.tab.Set(session.ID)
+	}
 	// The example that a visit opens with is not work, and must not hide the user's latest.
 	untouched := len(session.History.Steps) <= 1 && s.step.Fresh && !s.p.Tools.Used()
 	s.do(func() func() {
-		if untouched {
+		if untouched || exhibiting {
 			return func() {}
 		}
 		err := s.sessions.Save(session, time.Now())

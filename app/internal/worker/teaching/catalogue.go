@@ -42,8 +42,15 @@ func (t *teacher) catalogue(ask protocol.LessonCall) (protocol.LessonReply, erro
 		el("ul.entries.lessons", rows),
 		when(faults != nil, el("ul.problems", faults)),
 		el("h3", "For teachers"),
-		el("ul.entries.lessons", el("li", forTeachers)),
+		el("ul.entries.lessons", el("li", forTeachers), el("li", exhibitEntry())),
 		t.glossary())}, nil
+}
+
+// exhibitEntry is a true link, so that the browser's Back button leads out of the exhibit.
+func exhibitEntry() protocol.Node {
+	about := el("span", el("strong", "Run an exhibit"),
+		"For a touch screen at an open day. To leave it, go back in the browser.")
+	return el("a.entry.exhibit", attrs{"href", "#" + link.Link{Exhibit: link.FirstExhibit}.String()}, el("b", "!"), about)
 }
 
 func lessonRow(l *lesson, finished, next bool) protocol.Node {

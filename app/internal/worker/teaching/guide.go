@@ -19,6 +19,9 @@ func leaveButton() protocol.Node {
 func (v *visit) guide() *protocol.Guide {
 	s, place := v.step(), v.Pulsar.Lesson
 	id := fmt.Sprintf("step-%d-%x", place.Step+1, crc32.ChecksumIEEE([]byte(place.Link)))
+	if v.lesson.exhibit {
+		return &protocol.Guide{Step: id, Show: v.shown(), Scene: v.stage(id), Nodes: v.exhibitStep(id)}
+	}
 	wanted := v.present(slices.Clone(s.Point)...)
 	guide := &protocol.Guide{Step: id, Show: v.shown(), Panel: s.Panel, Parameters: wanted, Scene: v.stage(id)}
 	guide.Nodes = []protocol.Node{

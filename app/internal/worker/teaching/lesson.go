@@ -10,11 +10,13 @@ type lesson struct {
 	Title   string
 	Summary string
 	Minutes int
+	Idle    int // s without a touch, after which an exhibit starts again
 	Data    map[string]*source
 	Steps   []*step
 
-	name   string // in links; empty for an exercise
-	number int
+	name    string // in links; empty for an exercise or an exhibit
+	number  int
+	exhibit bool
 }
 
 // source is where some TOAs come from: an example, or a simulation.
@@ -70,6 +72,8 @@ type step struct {
 	Hints    []string
 	Result   []string // shown once the step is passed
 	Solution []action // what the task asks for, by which a link reaches the later steps
+
+	card bool // an exhibit's first or last, whose task is only the label of its button
 }
 
 // setting asks for a scene.

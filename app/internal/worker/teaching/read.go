@@ -29,13 +29,15 @@ type entry struct {
 	number     int
 }
 
-func listLessons(site fs.FS) (all []entry, err error) {
-	files, err := fs.ReadDir(site, lessonFolder)
+func listLessons(site fs.FS) ([]entry, error) { return listFolder(site, "") }
+
+func listFolder(site fs.FS, folder string) (all []entry, err error) {
+	files, err := fs.ReadDir(site, path.Join(lessonFolder, folder))
 	for _, file := range files {
 		if stem, isJSON := strings.CutSuffix(file.Name(), ".json"); isJSON && file.Name() != termsFile {
 			digits, name, _ := strings.Cut(stem, "-")
 			number, _ := strconv.Atoi(digits)
-			all = append(all, entry{file.Name(), name, number})
+			all = append(all, entry{path.Join(folder, file.Name()), name, number})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b entry) int { return cmp.Compare(a.number, b.number) })
@@ -93,7 +95,7 @@ func readLesson(site fs.FS, e entry, terms glossary) (*lesson, error) {
 	if json.Unmarshal(data, &head) == nil && (head.Version < 1 || head.Version > lessonVersion) {
 		return nil, fmt.Errorf(`%s: its "version" is %d, and this Tactus reads 1 to %d`, e.file, head.Version, lessonVersion)
 	}
-	l := &lesson{name: e.name, number: e.number}
+	l := &lesson{name: e.name, number: e.number, exhibit: path.Dir(e.file) == exhibitFolder}
 	if err := decode(e.file, data, l); err != nil {
 		return nil, err
 	}

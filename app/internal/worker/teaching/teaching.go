@@ -76,14 +76,17 @@ func (t *teacher) answer(ctx context.Context, ask protocol.LessonCall) (protocol
 
 // lesson finds what a link leads to.
 func (t *teacher) lesson(to link.Link) (l *lesson, err error) {
-	key := link.Link{Lesson: to.Lesson, Exercise: to.Exercise}.String()
+	key := link.Link{Lesson: to.Lesson, Exhibit: to.Exhibit, Exercise: to.Exercise}.String()
 	l = t.lessons[key]
 	if l != nil {
 		return l, nil
 	}
-	if to.Exercise != nil {
+	switch {
+	case to.Exercise != nil:
 		l, err = mysteryLesson(*to.Exercise)
-	} else {
+	case to.Exhibit != "":
+		l, err = t.exhibit(to.Exhibit)
+	default:
 		l, err = t.named(to.Lesson)
 	}
 	if err == nil {
@@ -122,7 +125,7 @@ func (t *teacher) follow(ctx context.Context, ask protocol.LessonCall) (protocol
 		return protocol.LessonReply{}, err
 	case to.Work != nil:
 		return t.openWork(to.Work, ask.Tables)
-	case to.Lesson == "" && to.Exercise == nil:
+	case to.Lesson == "" && to.Exhibit == "" && to.Exercise == nil:
 		return protocol.LessonReply{}, nil
 	}
 	if p := ask.Pulsar; p != nil && p.Lesson != nil && goesOn(to, p.Lesson.Link) {

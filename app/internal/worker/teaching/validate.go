@@ -23,6 +23,9 @@ func (l *lesson) validate(terms glossary) error {
 	case l.Steps[0].Data == "":
 		return errors.New(`step 1 needs "data"`)
 	}
+	if err := l.prepareExhibit(); err != nil {
+		return err
+	}
 	names := slices.Sorted(maps.Keys(l.Data))
 	for _, name := range names {
 		if err := l.Data[name].validate(); err != nil {
@@ -100,7 +103,7 @@ func (s *step) validate() error {
 	switch q := s.Question; {
 	case s.Title == "" || s.Task == "":
 		return errors.New(`it needs a "title" and a "task"`)
-	case s.Check == nil && q == nil && s.Choices == nil:
+	case s.Check == nil && q == nil && s.Choices == nil && !s.card:
 		return errors.New(`it needs a "check", a "question" or "choices"`)
 	case s.Choices != nil && (!oneIsRight(s.Choices) || q != nil):
 		return errors.New(`just one of the "choices" must be right, and they cannot go with a "question"`)

@@ -4,13 +4,16 @@
 //	v1/exercise/PAYLOAD
 //	v1/class/PAYLOAD
 //	v1/work/PAYLOAD
+//	v1/exhibit[/NAME]
 //
-// "embed/" may follow the version. A payload is base64url, and has a checksum,
+// "embed/" may follow the version, but for an exhibit.
+// A payload is base64url, and has a checksum,
 // so that a link that was cut short is refused and does not open something else.
 package link
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/base64"
 	"encoding/binary"
@@ -38,12 +41,16 @@ const (
 	maxLesson   = 60
 )
 
-// Link leads to a lesson, an exercise or a piece of work. An embedded one may lead to none.
+// FirstExhibit is the Exhibit of a link that names none.
+const FirstExhibit = "*"
+
+// Link leads to a lesson, an exhibit, an exercise or a piece of work. An embedded one may lead to none.
 type Link struct {
 	Embed    bool
 	Lesson   string
 	Step     int    // from 1; 0 if it has no number
 	StepName string // in place of a number
+	Exhibit  string
 	Exercise *Exercise
 	Work     []byte // as in a work file
 }
@@ -90,6 +97,10 @@ func (l Link) String() string {
 		} else if l.StepName != "" {
 			parts = append(parts, l.StepName)
 		}
+	case l.Exhibit == FirstExhibit:
+		parts = append(parts, "exhibit")
+	case l.Exhibit != "":
+		parts = append(parts, "exhibit", l.Exhibit)
 	case l.Exercise != nil && l.Exercise.Roster != nil:
 		text, _ := json.Marshal(l.Exercise) // which has only strings
 		parts = append(parts, "class", pack(text))
@@ -131,6 +142,8 @@ func Parse(fragment string) (l Link, err error) {
 	switch {
 	case kind == "lesson":
 		err = l.parseLesson(rest)
+	case kind == "exhibit" && !l.Embed && (rest == "" || IsName(rest)):
+		l.Exhibit = cmp.Or(rest, FirstExhibit)
 	case kind == "exercise":
 		l.Exercise, err = parseExercise(rest)
 	case kind == "class":

@@ -74,6 +74,8 @@ func TestRefusals(t *testing.T) {
 		{"v1/lesson/a/0", ErrDamaged},
 		{"v1/lesson/a/2/3", ErrDamaged},
 		{"v1/embed/embed", ErrDamaged},
+		{"v1/embed/exhibit", ErrDamaged},
+		{"v1/exhibit/a/2", ErrDamaged},
 		{exercise(`{"level":"easy"}`), ErrDamaged},
 		{exercise(`{"key":"k","level":"easy","student":"` + strings.Repeat("x", MaxName+1) + `"}`), ErrDamaged},
 		{"v1/work/" + strings.Repeat("A", MaxLength), ErrTooLong},
