@@ -85,7 +85,7 @@ def fastest(run: Callable[[], object]) -> float:
 def main(names: list[str]) -> None:
     calls = dict.fromkeys(names, float("inf"))
     overheads = calls.copy()
-    flops = {}
+    flops: dict[str, float] = {}
     for _round in range(ROUNDS):
         for name in names:
             routine, size = name.split("/")
