@@ -22,6 +22,12 @@ func Listing() []byte {
 	return []byte(loader().Get("listing").String())
 }
 
+// FirstVisit reports whether the loader took the visitor for a new one, and so fetched the example's files early.
+func FirstVisit() bool {
+	early := loader().Get("fetched")
+	return early.Truthy() && js.Global().Get("Object").Call("keys", early).Length() > 0
+}
+
 // Fetch downloads a file of the site.
 func Fetch(url string) ([]byte, error) {
 	if early := loader().Get("fetched"); early.Truthy() && early.Get(url).Truthy() {

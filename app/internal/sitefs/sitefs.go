@@ -9,7 +9,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 
 	"github.com/hack-pad/hackpadfs"
 
@@ -21,10 +23,18 @@ import (
 type Source struct {
 	Listing listing.Listing
 	Fetch   func(url string) ([]byte, error)
-	// Cache may be nil. It is only ever a shortcut, so its failures are not errors.
-	Cache hackpadfs.FS
-	// Later runs the writes to the cache, which nothing needs to wait for.
+	// OpenCache may be nil, or return nil. The cache is only ever a shortcut, so its failures are not errors.
+	OpenCache func() hackpadfs.FS
+	// FirstVisit means that the cache is empty, and so not worth waiting for.
+	FirstVisit bool
+	// Later runs the work on the cache that nothing needs to wait for, in order.
 	Later func(func())
+}
+
+// cache is the files that have been kept. They go by the last part of their URLs.
+type cache struct {
+	hackpadfs.FS                 // nil until it is open, or if it cannot be
+	has          map[string]bool // asking IndexedDB for each file would take as long as fetching it
 }
 
 // FS returns the files, and clears the cache of those of other versions of the site.
@@ -33,32 +43,50 @@ func (s Source) FS() fs.FS {
 	for name, entry := range s.Listing {
 		sizes[name] = entry.Size
 	}
-	if s.Cache == nil {
+	if s.OpenCache == nil {
 		return lazyfs.FS{Sizes: sizes, Load: func(name string) ([]byte, error) { return s.download(s.Listing[name]) }}
 	}
-	cached := map[string]bool{} // asking IndexedDB for each file would take as long as fetching it
-	files, _ := hackpadfs.ReadDir(s.Cache, ".")
-	for _, file := range files {
-		cached[file.Name()] = true
+	c := &cache{has: map[string]bool{}}
+	if s.FirstVisit {
+		s.Later(func() { c.open(s.OpenCache()) })
+	} else {
+		c.open(s.OpenCache())
 	}
-	s.Later(func() { s.prune(files) })
-	return lazyfs.FS{Sizes: sizes, Load: func(name string) ([]byte, error) { return s.load(s.Listing[name], cached) }}
+	s.Later(func() { c.prune(s.Listing) })
+	return lazyfs.FS{Sizes: sizes, Load: func(name string) ([]byte, error) { return s.load(s.Listing[name], c) }}
 }
 
-func (s Source) load(entry listing.Entry, cached map[string]bool) ([]byte, error) {
+func (c *cache) open(kept hackpadfs.FS) {
+	if kept == nil {
+		return
+	}
+	files, _ := hackpadfs.ReadDir(kept, ".")
+	c.FS = kept
+	for _, file := range files {
+		c.has[file.Name()] = true
+	}
+}
+
+func (s Source) load(entry listing.Entry, c *cache) ([]byte, error) {
 	key := path.Base(entry.URL)
-	if cached[key] {
-		if data, err := hackpadfs.ReadFile(s.Cache, key); err == nil && entry.Matches(data) {
+	if c.has[key] {
+		if data, err := hackpadfs.ReadFile(c.FS, key); err == nil && entry.Matches(data) {
 			return data, nil
 		}
+		delete(c.has, key)
 	}
 	data, err := s.download(entry)
 	if err == nil {
-		cached[key] = true
-		// In one call: IndexedDB stores the whole file again at each write.
-		s.Later(func() { _ = hackpadfs.WriteFullFile(s.Cache, key, data, 0o644) })
+		s.Later(func() { c.keep(key, data) })
 	}
 	return data, err
+}
+
+func (c *cache) keep(key string, data []byte) {
+	if c.FS != nil && !c.has[key] {
+		// In one call: IndexedDB stores the whole file again at each write.
+		c.has[key] = hackpadfs.WriteFullFile(c.FS, key, data, 0o644) == nil
+	}
 }
 
 func (s Source) download(entry listing.Entry) ([]byte, error) {
@@ -86,14 +114,14 @@ func inflate(packed []byte, size int) ([]byte, error) {
 	return data, err
 }
 
-func (s Source) prune(cached []fs.DirEntry) {
+func (c *cache) prune(files listing.Listing) {
 	current := map[string]bool{}
-	for _, entry := range s.Listing {
+	for _, entry := range files {
 		current[path.Base(entry.URL)] = true
 	}
-	for _, file := range cached {
-		if !current[file.Name()] {
-			_ = hackpadfs.Remove(s.Cache, file.Name())
+	for _, key := range slices.Collect(maps.Keys(c.has)) {
+		if !current[key] {
+			_ = hackpadfs.Remove(c.FS, key)
 		}
 	}
 }

@@ -29,7 +29,10 @@ func newSource(t *testing.T, served *string) Source {
 		}
 		return []byte(*served), nil
 	}
-	return Source{listing.Listing{"data/pks.clk": entry}, fetch, cache, func(write func()) { write() }}
+	return Source{
+		Listing: listing.Listing{"data/pks.clk": entry}, Fetch: fetch,
+		OpenCache: func() hackpadfs.FS { return cache }, Later: func(write func()) { write() },
+	}
 }
 
 func read(s Source) string {
@@ -57,6 +60,40 @@ func TestFetchesOnceAndTrustsNothing(t *testing.T) {
 	}
 }
 
+func TestAFirstVisitFillsTheCacheAfterwards(t *testing.T) {
+	served := table
+	later := newSource(t, &served)
+	first, opened := later, false
+	first.FirstVisit = true
+	first.OpenCache = func() hackpadfs.FS {
+		opened = true
+		return later.OpenCache()
+	}
+	var chores []func()
+	first.Later = func(chore func()) { chores = append(chores, chore) }
+	if got := read(first); got != table || opened {
+		t.Fatalf("read %q, and whether it waited for the cache is %t", got, opened)
+	}
+	for _, chore := range chores {
+		chore()
+	}
+	served = ""
+	if got := read(later); got != table {
+		t.Errorf("the next visit read %q", got)
+	}
+}
+
+func TestNeedsNoCache(t *testing.T) {
+	served := table
+	refused := newSource(t, &served)
+	refused.OpenCache = func() hackpadfs.FS { return nil }
+	for _, s := range []Source{refused, {Listing: refused.Listing, Fetch: refused.Fetch}} {
+		if got := read(s); got != table {
+			t.Errorf("read %q", got)
+		}
+	}
+}
+
 func TestTakesAFileGzippedOrNot(t *testing.T) {
 	var packed strings.Builder
 	w := gzip.NewWriter(&packed)
@@ -73,12 +110,12 @@ func TestMendsItsCache(t *testing.T) {
 	served := table
 	s := newSource(t, &served)
 	for _, name := range []string{"pks.0.bin", "pks.1.bin"} { // an old version, and a write that was cut off
-		if err := hackpadfs.WriteFullFile(s.Cache, name, []byte("#"), 0o644); err != nil {
+		if err := hackpadfs.WriteFullFile(s.OpenCache(), name, []byte("#"), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
 	got := read(s)
-	if left, _ := hackpadfs.ReadDir(s.Cache, "."); got != table || len(left) != 1 {
+	if left, _ := hackpadfs.ReadDir(s.OpenCache(), "."); got != table || len(left) != 1 {
 		t.Errorf("read %q, and the cache holds %v", got, left)
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"time"
 
+	"github.com/hack-pad/hackpadfs"
+
 	"tactus/app/internal/browser"
 	"tactus/app/internal/sitefs"
 	"tactus/app/internal/worker/compute"
@@ -18,12 +20,14 @@ const writeDelay = 2 * time.Second
 // Serve answers the page's calls for ever. Extensions add to the calls that it knows.
 func Serve(extensions ...func(*compute.Server)) {
 	var writes chores
-	source := sitefs.Source{Fetch: browser.Fetch, Later: writes.add}
+	source := sitefs.Source{Fetch: browser.Fetch, FirstVisit: browser.FirstVisit(), Later: writes.add}
 	if err := json.Unmarshal(browser.Listing(), &source.Listing); err != nil {
 		panic(err) // the site builder wrote it
 	}
-	// Without a cache, files are fetched each time that the worker starts.
-	source.Cache, _ = browser.DataCache()
+	source.OpenCache = func() hackpadfs.FS {
+		cache, _ := browser.DataCache() // without one, files are fetched each time that the worker starts
+		return cache
+	}
 	server := compute.NewServer(source.FS())
 	for _, extend := range extensions {
 		extend(server)
