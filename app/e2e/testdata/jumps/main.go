@@ -48,7 +48,8 @@ first:
 	sum += 3 * n
 second:
 	sum ^= n
-	if n--; n > 0 {
+	n--
+	if n > 0 {
 		goto first
 	}
 	return sum
@@ -64,7 +65,8 @@ func tangledInLoop(count int) (sum int) {
 		sum += 3 * n
 	second:
 		sum ^= n
-		if n--; n > 0 {
+		n--
+		if n > 0 {
 			goto first
 		}
 	}
