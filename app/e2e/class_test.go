@@ -103,7 +103,7 @@ func TestAClassSolvesMysteries(t *testing.T) {
 	file := student.downloaded("Mystery-* Ada Lovelace.tactus")
 
 	teacher.press(kb.Escape)
-	teacher.drop(courseZip(t, file)) // on the page itself
+	teacher.drop(filepath.Dir(courseZip(t, file))) // a folder, on the page itself
 	teacher.expect(".tally", "1 passed, 3 missing, 1 unreadable")
 	teacher.pasteIn("links", teacher.host.page()+"#"+unfinished)
 	teacher.clickText("#class button", "Add the links")

@@ -107,6 +107,26 @@ func TestCollect(t *testing.T) {
 	}
 }
 
+func TestLinksAreFoundHoweverATextWasSaved(t *testing.T) {
+	plain := "Zoë:\n" + linkTo("a") + "\n\nBob:\n" + linkTo("b")
+	wide := []byte{0xff, 0xfe}
+	for _, r := range plain {
+		wide = append(wide, byte(r), byte(r>>8))
+	}
+	for how, data := range map[string]string{
+		"CRLF": strings.ReplaceAll(plain, "\n", "\r\n"), "BOM": "\ufeff" + plain, "UTF-16": string(wide),
+		"Latin-1": strings.Replace(plain, "ë", "\xeb", 1), "one line": strings.ReplaceAll(plain, "\n", "\t"),
+	} {
+		var got string
+		for _, piece := range Collect(map[string][]byte{"links.txt": []byte(data)}, isWork) {
+			got += string(piece.Work)
+		}
+		if got != "ab" {
+			t.Errorf("%s gives %q", how, got)
+		}
+	}
+}
+
 func FuzzCollect(f *testing.F) {
 	f.Add([]byte(linkTo("a") + "\n" + linkTo("b")))
 	f.Add([]byte(zipped(f, map[string]string{"a.txt": linkTo("a")})))
