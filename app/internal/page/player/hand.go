@@ -30,6 +30,12 @@ func (p *player) followPointer() {
 	})
 	p.surface.On("pointerup", p.letGo)
 	p.surface.On("pointercancel", p.letGo)
+	// Chromium otherwise takes a quick drag for a fling, and spends the next tap on stopping it.
+	p.surface.On("touchmove", func(e dom.Event) {
+		if p.hand.held != "" {
+			e.Consume()
+		}
+	})
 }
 
 func (p *player) place(e dom.Event) scene.XY {
