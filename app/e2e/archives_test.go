@@ -68,6 +68,9 @@ func TestPointsFromThePanelHaveProfiles(t *testing.T) {
 	tb.openTool("toas")
 	tb.give("archives", paths[:2]...)
 	tb.setOption("bands", "2")
+	if eval[bool](tb, `((e) => e.scrollHeight > e.clientHeight)(document.querySelector("#tools .options"))`) {
+		t.Error("the form is cut short, with no result to make room for")
+	}
 	tb.runTool()
 	tb.click(`[data-value="step 1"]`)
 	tb.expect("#toas", "12")
