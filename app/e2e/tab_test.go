@@ -33,7 +33,9 @@ type tab struct {
 func newTab(t testing.TB) *tab {
 	if *otherBrowser != "" {
 		downloads := t.TempDir()
-		return &tab{TB: t, host: newHost(t), downloads: downloads, driver: startWebDriver(t, downloads)}
+		tb := &tab{TB: t, host: newHost(t), downloads: downloads, driver: startWebDriver(t, downloads)}
+		tb.host.holdServiceWorker()
+		return tb
 	}
 	if _, timed := t.(*testing.B); timed {
 		return newColdTab(t)
