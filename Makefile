@@ -9,8 +9,8 @@ test:
 	go test -timeout 40m ./...
 
 browsers:
-	go test ./app/e2e -browser firefox -run 'TestSession$$|TestTheMainThings|TestHostsThatLabel'
-	go test ./app/e2e -browser webkit -run 'TestSession$$|TestTheMainThings|TestHostsThatLabel'
+	go test ./app/e2e -browser firefox -run 'TestSession$$|TestTheMainThings|TestHostsThatLabel|TestHelpersShare'
+	go test ./app/e2e -browser webkit -run 'TestSession$$|TestTheMainThings|TestHostsThatLabel|TestHelpersShare'
 
 serve:
 	go run .
