@@ -15,9 +15,8 @@ import (
 
 // lessonFile is as much of one as a student needs to be told.
 type lessonFile struct {
-	name    string
-	Version int
-	Steps   []lessonStep
+	name  string
+	Steps []lessonStep
 }
 
 type lessonStep struct {
@@ -47,9 +46,10 @@ func lessonFiles(t testing.TB) (all []lessonFile) {
 	for _, path := range must(filepath.Glob(filepath.Join(checkout, "assets", "lessons", "[0-9]-*.json")))(t) {
 		l := lessonFile{name: strings.TrimSuffix(filepath.Base(path)[2:], ".json")}
 		check(t, json.Unmarshal(must(os.ReadFile(path))(t), &l))
-		if l.Version > 1 {
-			all = append(all, l)
-		}
+		all = append(all, l)
+	}
+	if len(all) < 9 {
+		t.Fatalf("found only %d lessons", len(all))
 	}
 	return all
 }

@@ -5,8 +5,10 @@ package e2e
 import (
 	"math"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -116,39 +118,45 @@ const frameClock = `
 		work.set(time, (work.get(time) ?? 0) + performance.now() - start);
 	});`
 
-// BenchmarkScenes times the work for a frame of each step's scene, at a phone's size, and reports the slowest.
+// redrawn plays a scene for half a second. An event of a slider has even a still one drawn again.
+const redrawn = `(async () => {
+	const input = document.body.appendChild(document.createElement("input"));
+	work.clear();
+	for (let i = 0; i < 30; i++) {
+		input.dispatchEvent(new Event("input"));
+		await new Promise(requestAnimationFrame);
+	}
+	input.remove();
+	const starts = [...work.keys()];
+	return { Work: [...work.values()], Intervals: starts.slice(1).map((start, i) => start - starts[i]) };
+})()`
+
+// BenchmarkScenes plays each step's scene on a phone's screen. It reports the median work for a frame, of the median
+// scene and of the slowest, and the lowest rate of frames.
 func BenchmarkScenes(b *testing.B) {
 	tb := newTab(b)
 	tb.before(frameClock)
 	tb.becomePhone()
 	tb.load()
 	tb.storedOffline()
-	var medians []float64
+	var work, intervals []float64
 	for _, l := range lessonFiles(b) {
 		for _, step := range l.Steps {
-			if tb.follow("v1/lesson/" + l.name + "/" + step.Name); !tb.visible("#scene") {
-				continue
-			}
+			began := time.Now()
+			tb.follow("v1/lesson/" + l.name + "/" + step.Name)
+			opening := time.Since(began).Milliseconds()
 			if step.Predict != nil {
 				tb.click("#lesson .predict .option")
 			}
 			tb.playing()
-			// An event of a slider has a still scene drawn again.
-			times := eval[[]float64](tb, `(async () => {
-				const input = document.body.appendChild(document.createElement("input"));
-				work.clear();
-				for (let i = 0; i < 30; i++) {
-					input.dispatchEvent(new Event("input"));
-					await new Promise(requestAnimationFrame);
-				}
-				input.remove();
-				return [...work.values()];
-			})()`)
-			medians = append(medians, median(times))
-			b.Logf("%s/%s: %.1f ms", l.name, step.Name, median(times))
+			frames := eval[struct{ Work, Intervals []float64 }](tb, redrawn)
+			work, intervals = append(work, median(frames.Work)), append(intervals, median(frames.Intervals))
+			b.Logf("%s/%s: opens in %d ms; %.1f ms of work, every %.1f ms",
+				l.name, step.Name, opening, median(frames.Work), median(frames.Intervals))
 		}
 	}
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median(medians), "ms")
-	b.ReportMetric(medians[len(medians)-1], "ms/slowest")
+	b.ReportMetric(median(work), "ms")
+	b.ReportMetric(slices.Max(work), "ms/slowest")
+	b.ReportMetric(1e3/slices.Max(intervals), "frames/s")
 }

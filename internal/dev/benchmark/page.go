@@ -7,7 +7,7 @@ type pageMetrics map[string]float64
 
 // page runs the browser's benchmarks, which find or install Chromium. Each repeats itself as often as it needs.
 func (b *benchmark) page() error {
-	const all = "Worker|Published|Refit|Pan|FirstVisit|Slider"
+	const all = "Worker|Published|Refit|Pan|FirstVisit|Slider|Scenes"
 	metrics, err := goBenchmarks("./app/e2e", all, "-benchtime", "1x", "-timeout", "30m")
 	if err != nil {
 		return err
@@ -77,6 +77,11 @@ func (m pageMetrics) drawing() {
 		bytes := m["FirstVisit bytes"]
 		time := m["FirstVisit ms"]
 		row(work, "3 MB; 1.5 s", bytes <= 3e6 && time <= 1500, "%.2f MB; %.2f s", bytes/1e6, time/1e3)
+	}
+	if work := "the slowest of the lessons' scenes, on a phone's screen"; m.has(work, "Scenes ms/slowest") {
+		rate := m["Scenes frames/s"]
+		row(work, "60 frames a second", rate > 59, "%.0f frames a second, of %.1f ms; the median scene's, %.1f ms",
+			rate, m["Scenes ms/slowest"], m["Scenes ms"])
 	}
 	if work := "a lesson's slider, to the redrawn plot"; m.has(work, "Slider ms") {
 		row(work, "two frames", m["Slider ms"] <= 2*oneFrame, "%.0f ms", m["Slider ms"])

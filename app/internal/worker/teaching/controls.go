@@ -40,7 +40,7 @@ func (v *visit) controls() (nodes []protocol.Node) {
 	}
 	for _, kind := range s.Trials {
 		label := map[string]string{"glitch": "A glitch at MJD", "orbit": "An orbit, of period in days"}[kind]
-		nodes = append(nodes, el("form.entry-row."+kind,
+		nodes = append(nodes, el("form.entry-row.trial."+kind,
 			el("label", el("span", label), field(kind, "inputmode", "decimal")),
 			el("button.outlined", submits(actTry, kind), attrs{"aria-label", "Add the " + kind}, "Add")))
 	}

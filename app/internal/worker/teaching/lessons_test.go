@@ -123,7 +123,7 @@ func (s *student) sweep(c slider) {
 // TestEveryLesson reads each file that is shipped, and works through it.
 func TestEveryLesson(t *testing.T) {
 	all, err := listLessons(siteFS{})
-	if err != nil || len(all) < 7 {
+	if err != nil || len(all) < 9 {
 		t.Fatalf("found %d lessons: %v", len(all), err)
 	}
 	for _, e := range all {

@@ -14,9 +14,7 @@ import (
 func shipped(t *testing.T) (all []*lesson) {
 	teacher := newTeacher(nil)
 	for _, e := range fixture.Must(listLessons(siteFS{}))(t) {
-		if l := fixture.Must(teacher.read(e))(t); l.Version > 1 {
-			all = append(all, l)
-		}
+		all = append(all, fixture.Must(teacher.read(e))(t))
 	}
 	return all
 }
