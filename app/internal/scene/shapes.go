@@ -40,6 +40,24 @@ func (s *Sketch) Line(pen figure.Pen, places ...XY) {
 	s.Paint(shape, pen)
 }
 
+// Etcher is a Painter that has a quick way to stroke a thin line with many sharp corners.
+type Etcher interface {
+	Etch(path figure.Path, pen figure.Pen)
+}
+
+// Jagged paints lines of noise, which are too slow for a frame as ordinary ones.
+func (s *Sketch) Jagged(pen figure.Pen, lines ...[]XY) {
+	var shape Shape
+	for _, places := range lines {
+		shape.Line(places...)
+	}
+	if etcher, quick := s.painter.(Etcher); quick && len(shape) > 0 && pen.Opacity > 0 {
+		etcher.Etch(figure.Path(shape), pen)
+		return
+	}
+	s.Paint(shape, pen)
+}
+
 // Disc paints one. Its pen's width is not used.
 func (s *Sketch) Disc(centre XY, radius float64, pen figure.Pen) {
 	if radius > 0 {

@@ -4,6 +4,7 @@ package dom
 
 import (
 	"fmt"
+	"math"
 	"syscall/js"
 
 	"tactus/internal/figure"
@@ -47,4 +48,18 @@ func (c *Canvas) Light(path figure.Path, pen figure.Pen, source figure.XY, reach
 	}
 	c.context.Set("fillStyle", gradient)
 	c.context.Call("fill", js.Global().Get("Path2D").New(path.Data(1, 1)))
+}
+
+// Etch strokes a path as lines of one pixel, side by side. A browser paints those many times faster than a wide one.
+func (c *Canvas) Etch(path figure.Path, pen figure.Pen) {
+	const mostLines = 3
+	shape, pixel := js.Global().Get("Path2D").New(path.Data(1, 2)), 1/c.ratio
+	c.context.Call("save")
+	defer c.context.Call("restore")
+	c.context.Set("globalAlpha", pen.Opacity)
+	c.setStroke(pen.Colour, 0.99*pixel) // rounding must not take it over a pixel
+	for range int(min(max(math.Round(pen.Width/pixel), 1), mostLines)) {
+		c.context.Call("stroke", shape)
+		c.context.Call("translate", 0.8*pixel, 0.4*pixel)
+	}
 }

@@ -128,6 +128,7 @@ func followPointers(p *page, canvas dom.Element) {
 		}
 	})
 	on("contextmenu", dom.Event.Consume)
+	canvas.On("touchmove", dom.Event.Consume) // or Chromium starts a fling, and spends the next tap on stopping it
 	on("dblclick", func(dom.Event) { p.Unzoom() })
 	on("wheel", func(e dom.Event) {
 		e.Consume()

@@ -113,7 +113,7 @@ func (f *Scene) strengths() figure.Range { return figure.Range{Min: -2.8, Max: 2
 func (f *Scene) drawTape(s *scene.Sketch, area scene.Rect) scene.Graph {
 	const turnsShown = 4.4
 	g := scene.Graph{Area: area, X: figure.Range{Max: turnsShown * f.Period}, Y: f.strengths()}
-	s.Line(scene.Faded(scene.Stroke(scene.Blue, 0.8), 0.9), f.samples(g, 0, g.X.Max, 0)...)
+	s.Jagged(scene.Faded(scene.Stroke(scene.Blue, 0.8), 0.9), f.samples(g, 0, g.X.Max, 0))
 	var cuts scene.Shape
 	length := s.Value(Period, f.Period)
 	for i := 0.0; i < Strips && i*length < g.X.Max; i++ {
@@ -136,13 +136,14 @@ func (f *Scene) drawStack(s *scene.Sketch, area scene.Rect, rows int, tape scene
 		g := scene.Graph{Area: box, X: figure.Range{Max: length}, Y: f.strengths()}
 		return f.samples(g, start, start+length, start)
 	}
-	var lines, edges scene.Shape
+	var lines [][]scene.XY
 	for row := range rows {
 		places := strip(row)
-		lines.Line(places...)
+		lines = append(lines, places)
 		s.Mark(fmt.Sprint("peak ", row), highest(places))
 	}
-	s.Paint(lines, scene.Faded(scene.Stroke(scene.Blue, 1), 0.85))
+	s.Jagged(scene.Faded(scene.Stroke(scene.Blue, 1), 0.85), lines...)
+	var edges scene.Shape
 	edges.Line(scene.Within(area, 0, 0), scene.Within(area, 0, 1))
 	edges.Line(scene.Within(area, 1, 0), scene.Within(area, 1, 1))
 	s.Paint(edges, scene.Stroke(scene.Pink, 1.6))
@@ -158,8 +159,7 @@ func (f *Scene) drawStack(s *scene.Sketch, area scene.Rect, rows int, tape scene
 		flying[i] = scene.Along(onTape[i], flying[i], scene.Ease(stage, 0.2, 0.6))
 	}
 	pen := scene.Faded(scene.Stroke(scene.Ink, 1.1), scene.Ease(stage, 0, 0.1)-scene.Ease(stage, 0.8, 1))
-	s.Line(pen, onTape...)
-	s.Line(pen, flying...)
+	s.Jagged(pen, onTape, flying)
 }
 
 func highest(places []scene.XY) (top scene.XY) {

@@ -108,9 +108,9 @@ func (w *Scene) drawRow(s *scene.Sketch, g scene.Graph, f waterfall, i int, heig
 		bin := f.times.Width() / bins
 		first := lag + bin*math.Ceil((f.times.Min-lag)/bin)
 		pen.Width = 1
-		s.Line(pen, scene.Curve(first, first+(bins-1)*bin, bins-1, func(time float64) scene.XY {
+		s.Jagged(pen, scene.Curve(first, first+(bins-1)*bin, bins-1, func(time float64) scene.XY {
 			return raised(time, f.pulse(time-lag)+f.static(i, time-lag))
-		})...)
+		}))
 		return
 	}
 	s.Line(scene.Faded(scene.Stroke(pen.Colour, 1), 0.3), raised(f.times.Min, 0), raised(f.times.Max, 0))

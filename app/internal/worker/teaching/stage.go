@@ -18,8 +18,8 @@ import (
 func (s *step) validateScene() error {
 	var kind scene.Kind
 	if s.Scene != nil {
-		var known bool
-		if kind, known = kinds.Find(s.Scene.Name); !known {
+		kind, _ = kinds.Find(s.Scene.Name)
+		if kind.New == nil {
 			return noSuch("scene", s.Scene.Name, kinds.Names())
 		}
 		for _, part := range slices.Concat(s.Scene.Show, s.Scene.Reveal) {
