@@ -3,6 +3,7 @@ package scene
 import (
 	"unicode/utf8"
 
+	"tactus/internal/base/calendar"
 	"tactus/internal/figure"
 )
 
@@ -46,3 +47,6 @@ func (s *Sketch) Text(text string, at XY, font figure.Font) {
 func TextWidth(text string, size float64) float64 {
 	return 0.56 * size * float64(utf8.RuneCountInString(text))
 }
+
+// Day writes the date of an MJD.
+func Day(mjd float64) string { return calendar.Date(mjd).Format("2 Jan 2006") }

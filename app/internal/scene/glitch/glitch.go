@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"tactus/app/internal/scene"
-	"tactus/internal/base/calendar"
 )
 
 // The parts, and the parameters of the grips.
@@ -105,12 +104,12 @@ func (g *Scene) lead(cue scene.Cue, mjd float64) float64 {
 func (g *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	mjd, _ := g.held(cue)
 	description = fmt.Sprintf("A pulsar from above, with its beam and the beam that the model predicts. On %s: %s.",
-		day(mjd), leadInWords(g.lead(cue, mjd)))
+		scene.Day(mjd), leadInWords(g.lead(cue, mjd)))
 	if _, has := cue.Slider(epoch); has {
-		description += " The model’s spin rate steps up on " + day(g.model(cue).Epoch.Value) + "."
+		description += " The model’s spin rate steps up on " + scene.Day(g.model(cue).Epoch.Value) + "."
 	}
 	if cue.Shows(rate) {
-		description += " The star’s spin rate falls slowly, but steps up on " + day(g.Star.Epoch.Value) + "."
+		description += " The star’s spin rate falls slowly, but steps up on " + scene.Day(g.Star.Epoch.Value) + "."
 	}
 	exaggeration = fmt.Sprintf("A steady %.3g turns a second are left out, to show the tiny changes.", g.Steady)
 	if cue.Shows(inside) {
@@ -118,8 +117,6 @@ func (g *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	}
 	return description, exaggeration
 }
-
-func day(mjd float64) string { return calendar.Date(mjd).Format("2 Jan 2006") }
 
 func leadInWords(lead float64) string {
 	switch {

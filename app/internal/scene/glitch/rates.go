@@ -37,7 +37,7 @@ func (g *Scene) drawRates(s *scene.Sketch, panel scene.Rect, mjd float64) {
 		marked, _ = g.held(s.Cue)
 	}
 	s.Line(pen, graph.At(marked, graph.Y.Min), graph.At(marked, graph.Y.Max))
-	s.Heading(day(marked), scene.Moved(scene.Within(graph.Area, 0.5, 0), 0, -14), scene.Middle, scene.Ink)
+	s.Heading(scene.Day(marked), scene.Moved(scene.Within(graph.Area, 0.5, 0), 0, -14), scene.Middle, scene.Ink)
 	s.Grip(date, onTrack)
 	s.Grip(epoch, func(value float64) scene.XY { return onTrack(g.model(s.With(epoch, value)).Epoch.Value) })
 }

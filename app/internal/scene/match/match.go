@@ -4,9 +4,9 @@ package match
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"tactus/app/internal/scene"
+	"tactus/internal/base/format"
 	"tactus/internal/figure"
 )
 
@@ -178,7 +178,7 @@ func (m *Scene) drawLeftover(s *scene.Sketch, area scene.Rect) {
 }
 
 func inMilliseconds(ms float64) string {
-	return strings.Replace(fmt.Sprintf("%.3g ms", ms), "-", "−", 1)
+	return format.Minus(fmt.Sprintf("%.3g ms", ms))
 }
 
 // drawTimes paints the axis of time, with a name for its zero.

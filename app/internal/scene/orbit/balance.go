@@ -36,7 +36,7 @@ func millionKm(lightSeconds float64) string {
 // Draw implements scene.Scene.
 func (b *Balance) Draw(s *scene.Sketch) {
 	area := s.Area
-	slider, has := movable(s.Cue, pulsarMass)
+	slider, has := s.Offers(pulsarMass)
 	if has {
 		newRuler(slider, area).draw(s, "Suns", 3+7*math.Cbrt(slider.Value/slider.To), scene.Blue)
 		area.Bottom -= rulerHeight

@@ -80,9 +80,3 @@ func graphIn(area scene.Rect) scene.Rect {
 func drawTitle(s *scene.Sketch, g scene.Graph, title string) {
 	s.Label(title, scene.Moved(scene.Within(g.Area, 0.5, 0), -12, -14), scene.Middle, scene.Ink)
 }
-
-// movable returns a dial, unless it is only one that an earlier step has left, which has no range.
-func movable(cue scene.Cue, dial string) (scene.Slider, bool) {
-	slider, has := cue.Slider(dial)
-	return slider, has && slider.To > slider.From
-}

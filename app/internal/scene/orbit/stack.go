@@ -25,7 +25,7 @@ type Stack struct {
 func (k *Stack) Draw(s *scene.Sketch) {
 	const widest = 560
 	area := s.Area
-	if slider, has := movable(s.Cue, length); has {
+	if slider, has := s.Offers(length); has {
 		newRuler(slider, area).draw(s, "days", 5, scene.Pink)
 		area.Bottom -= rulerHeight
 	}

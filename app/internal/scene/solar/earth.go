@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"tactus/app/internal/scene"
-	"tactus/internal/base/calendar"
 	"tactus/internal/base/format"
 )
 
@@ -136,8 +135,6 @@ func (e *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
 	return 0, false
 }
 
-func dayOf(mjd float64) string { return calendar.Date(mjd).Format("2 Jan 2006") }
-
 // signed writes an amount of time, with one word if it is positive and another if it is not.
 func signed(seconds float64, positive, negative string) string {
 	if seconds < 0 {
@@ -160,7 +157,7 @@ func (e *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	exaggeration = "The orbit’s shape is true. Sun and Earth are enlarged."
 	mjd := cue.Value(date, 0)
 	if mjd != 0 {
-		description += " The Earth is where it is on " + dayOf(mjd) + "."
+		description += " The Earth is where it is on " + scene.Day(mjd) + "."
 	}
 	if cue.Shows(Pulsar) || cue.Shows(Guess) {
 		description += " Pulses sweep across the orbit as straight lines."
@@ -184,7 +181,7 @@ func (e *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 		description += " Its clocks are " + signed(e.Behind.At(mjd), "behind", "ahead of") + " a steady clock."
 	case cue.Shows(Midnight):
 		night, seconds := e.night(mjd)
-		description += fmt.Sprintf(" The seconds at the end of %s are numbered %v.", dayOf(night), seconds)
+		description += fmt.Sprintf(" The seconds at the end of %s are numbered %v.", scene.Day(night), seconds)
 	}
 	return description, exaggeration
 }

@@ -26,7 +26,7 @@ func (e *Scene) drawMidnight(s *scene.Sketch, area scene.Rect, mjd float64) {
 	day, seconds := e.night(mjd)
 	top := scene.Moved(scene.Within(area, 0.5, 0.5), 0, -80)
 	s.Label("Our clocks, at the", top, scene.Middle, scene.Muted)
-	s.Label("end of "+dayOf(day), scene.Moved(top, 0, 15), scene.Middle, scene.Muted)
+	s.Label("end of "+scene.Day(day), scene.Moved(top, 0, 15), scene.Middle, scene.Muted)
 	now := int(s.Time()) % len(seconds)
 	for i, second := range seconds {
 		at := scene.Moved(top, 0, 46+row*float64(i))

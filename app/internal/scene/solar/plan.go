@@ -79,7 +79,7 @@ func (p plan) draw() {
 		s.Label("Earth", scene.Moved(p.earth, 0, 18), scene.Middle, scene.Green)
 	}
 	if _, held := s.Slider(date); held {
-		s.Heading(dayOf(p.date), scene.Moved(scene.Within(p.area, 0, 0), 8, 14), scene.Start, scene.Ink)
+		s.Heading(scene.Day(p.date), scene.Moved(scene.Within(p.area, 0, 0), 8, 14), scene.Start, scene.Ink)
 	}
 	s.Grip(date, p.at)
 }

@@ -37,10 +37,12 @@ type Extras struct {
 
 // Hiring is how a slow tool gets more workers. With the zero value it gets none.
 type Hiring struct {
-	Start     func(receive func(protocol.Message), died func(cause string)) protocol.Worker // a toolbox
-	Room      func() int                                                                    // for how many
-	After     time.Duration                                                                 // of working alone, so that a short run starts none
-	LeastWork time.Duration                                                                 // that is worth the messages
+	// Start runs a toolbox.
+	Start func(receive func(protocol.Message), died func(cause string)) protocol.Worker
+
+	Room      func() int    // for how many
+	After     time.Duration // of working alone, so that a short run starts none
+	LeastWork time.Duration // that is worth the messages
 }
 
 // Exporter makes a file of a pulsar.
