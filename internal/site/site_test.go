@@ -12,7 +12,8 @@ import (
 )
 
 func assemble(t *testing.T, program string) Site {
-	s, err := Assemble(os.DirFS("../../assets"), Program{Packed: []byte(program), Toolbox: []byte(program + ", with tools")})
+	parts := Program{Packed: []byte(program), Toolbox: []byte(program + ", with tools"), Player: []byte(program + ", scenes")}
+	s, err := Assemble(os.DirFS("../../assets"), parts)
 	if err != nil {
 		t.Fatal(err)
 	}
