@@ -4,12 +4,12 @@ package version
 import "runtime/debug"
 
 // Number is the release that this source is, or is to become.
-const Number = "0.1.0"
+const Number = "0.2.0"
 
 // revision is set through the linker by a build that leaves out Go's own note of the commit.
 var revision string
 
-// String returns Number, followed by the commit if that is known: "0.1.0+5f3a9c1e20b4", with
+// String returns Number, followed by the commit if that is known: "0.2.0+5f3a9c1e20b4", with
 // ".modified" at the end if the source differed from it.
 func String() string {
 	info, _ := debug.ReadBuildInfo()
