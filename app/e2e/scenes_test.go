@@ -160,3 +160,22 @@ func BenchmarkScenes(b *testing.B) {
 	b.ReportMetric(slices.Max(work), "ms/slowest")
 	b.ReportMetric(1e3/slices.Max(intervals), "frames/s")
 }
+
+// A phone's browser takes part of its screen.
+func TestASceneStaysInViewBesideItsTaskOnAShortPhone(t *testing.T) {
+	tb := newTab(t)
+	tb.do(chromedp.EmulateViewport(390, 664, chromedp.EmulateMobile, chromedp.EmulateTouch))
+	tb.reduceMotion(true)
+	tb.follow("v1/lesson/residuals/spin")
+	tb.pickOption("sloping")
+	tb.playing()
+	tb.snapshot("short-phone")
+	for _, selector := range []string{"#scene canvas", "#canvas", "#lesson .task"} {
+		if !eval[bool](tb, `(() => {
+			const e = document.querySelector(%q), r = e.getBoundingClientRect();
+			return [r.top + 8, r.bottom - 8].every((y) => e.contains(document.elementFromPoint(r.x + r.width / 2, y)));
+		})()`, selector) {
+			t.Errorf("%s is not all in view", selector)
+		}
+	}
+}
