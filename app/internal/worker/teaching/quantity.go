@@ -84,7 +84,7 @@ func (v *visit) inUnit(text string) (m measure, places int, err error) {
 			err = errors.Join(err, fmt.Errorf("%q is neither a unit nor a number of digits", option))
 		}
 	}
-	if err == nil && (math.IsNaN(m.value) || math.IsInf(m.value, 0)) {
+	if err == nil && !isFinite(m.value) {
 		err = errors.New("it has no value")
 	}
 	return m, places, err
