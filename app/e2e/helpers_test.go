@@ -12,9 +12,11 @@ import (
 )
 
 // fourCores has a worker tell the page of each batch of jobs that it hands out. It ends its first helper at
-// that one's second batch, with no warning, as a browser may.
+// that one's second batch, with no warning, as a browser may. It gives the memory too, which only Chromium tells:
+// in the 4 GB that the page would assume, a million resamples may leave no room for a third helper.
 const fourCores = `if (!globalThis.document) {
 	Object.defineProperty(navigator, "hardwareConcurrency", { value: 4 });
+	Object.defineProperty(navigator, "deviceMemory", { value: 16 });
 	const page = new BroadcastChannel("batches");
 	let hired = 0;
 	globalThis.Worker = class extends Worker {
