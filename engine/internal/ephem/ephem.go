@@ -95,13 +95,20 @@ func (c *Cursor) At(day, fraction float64, planets bool) (State, error) {
 			e.name, day+fraction, distance)
 	}
 	if planets {
-		for i := range s.Planets {
-			if s.Planets[i], err = c.position(venus+i, day, fraction); err != nil {
-				return State{}, err
-			}
+		s.Planets, err = c.Planets(day, fraction)
+	}
+	return s, err
+}
+
+// Planets returns those of a State, at a time that At accepts.
+func (c *Cursor) Planets(day, fraction float64) (planets [5]vec.Vec, err error) {
+	for i := range planets {
+		planets[i], err = c.position(venus+i, day, fraction)
+		if err != nil {
+			return planets, err
 		}
 	}
-	return s, nil
+	return planets, nil
 }
 
 func (c *Cursor) position(body int, day, fraction float64) (position vec.Vec, err error) {

@@ -21,7 +21,7 @@ type Flight struct {
 // NewFlight returns a Flight.
 func NewFlight(tables Tables, settings Settings) (*Flight, error) {
 	f := &Flight{worker: worker{Tables: tables, Settings: settings}}
-	f.planets, f.time = tables.Ephemeris.Cursor(), tables.Time.Cursor()
+	f.bodies, f.time = tables.Ephemeris.Cursor(), tables.Time.Cursor()
 	var err error
 	f.toTAI, err = tables.Clocks.Corrector("UTC", "TT(TAI)", nil)
 	if err != nil {
@@ -31,8 +31,8 @@ func NewFlight(tables Tables, settings Settings) (*Flight, error) {
 	return f, err
 }
 
-// Locate fills in a Point for a time in TT(TAI) and a position in metres. If the settings ask for the planets, the
-// Point must have room for them. Its velocity is the Earth's, which is enough at an infinite frequency.
+// Locate fills in a Point for a time in TT(TAI) and a position in metres. Its velocity is the Earth's, which is
+// enough at an infinite frequency.
 func (f *Flight) Locate(p *Point, time dd.MJD, position vec.Vec) (err error) {
 	day, fraction := time.Split()
 	p.Clock, err = f.realisation(day, fraction)
@@ -44,7 +44,7 @@ func (f *Flight) Locate(p *Point, time dd.MJD, position vec.Vec) (err error) {
 	if err != nil {
 		return err
 	}
-	bodies, err := f.planets.At(day, tt+geocentric/units.Day, f.Planets)
+	bodies, err := f.solarSystem(p, day, tt+geocentric/units.Day)
 	if err != nil {
 		return err
 	}

@@ -58,11 +58,16 @@ type Point struct {
 
 	Position, Velocity vec.Vec // the site's, barycentric; velocity over c
 	Earth              vec.Vec
-	FromSun            vec.Vec     // to the site
-	FromPlanets        *[5]vec.Vec // Venus, Jupiter, Saturn, Uranus, Neptune; nil unless asked for
+	FromSun            vec.Vec // to the site
 	Zenith, Pole       vec.Vec
-	Air                *earth.Column // nil unless asked for
+
+	// These are nil unless asked for. Points may share them.
+	Planets *Planets
+	Air     *earth.Column
 }
+
+// FromPlanet returns the vector from one of Planets to the site.
+func (p *Point) FromPlanet(planet int) vec.Vec { return p.Position.Sub(p.Planets[planet]) }
 
 // Result is the geometry of a list of events.
 type Result struct {
@@ -103,8 +108,9 @@ type worker struct {
 	Settings
 	correctors []siteCorrector
 	rotator    *earth.Rotator
-	planets    *ephem.Cursor
+	bodies     *ephem.Cursor
 	time       *ephem.TimeCursor
+	last       surroundings
 	warnings   diag.Warnings
 }
 
@@ -114,34 +120,18 @@ type siteCorrector struct {
 }
 
 func (w *worker) run(events []Event, points []Point, first int) error {
-	var planets [][5]vec.Vec
-	var air []earth.Column
 	for i, event := range events {
 		if event.Site.Barycentre {
 			continue
 		}
 		if w.rotator == nil {
 			w.rotator = w.Orientation.Rotator(w.Rotation)
-			w.planets = w.Tables.Ephemeris.Cursor()
+			w.bodies = w.Tables.Ephemeris.Cursor()
 			w.time = w.Time.Cursor()
 		}
 		point := &points[i]
-		if w.Planets {
-			if planets == nil {
-				planets = make([][5]vec.Vec, len(events))
-			}
-			point.FromPlanets = &planets[i]
-		}
 		if w.Troposphere && !event.Site.Geocentre {
-			if air == nil {
-				air = make([]earth.Column, len(events))
-			}
-			var gap string
-			air[i], gap = w.Atmosphere.Column(event.Site, event.Time.Float64())
-			point.Air = &air[i]
-			if gap != "" {
-				w.warnings.Add(diag.Warning{Code: diag.SiteDoubt, Severity: diag.Note, Message: gap, TOAs: 1})
-			}
+			point.Air = w.airAt(event)
 		}
 		if err := w.locate(event, point); err != nil {
 			return Fault{first + i, err}
@@ -178,7 +168,7 @@ func (w *worker) locate(event Event, p *Point) error {
 	if err != nil {
 		return err
 	}
-	bodies, err := w.planets.At(day, tt+geocentric/units.Day, w.Planets)
+	bodies, err := w.solarSystem(p, day, tt+geocentric/units.Day)
 	if err != nil {
 		return err
 	}
@@ -196,26 +186,37 @@ func (w *worker) locate(event Event, p *Point) error {
 	return nil
 }
 
+// solarSystem returns the Earth and the Sun at a date in TDB, and gives a Point its planets if they are asked for.
+func (w *worker) solarSystem(p *Point, day, tdb float64) (ephem.State, error) {
+	bodies, err := w.bodies.At(day, tdb, false)
+	if err == nil && w.Planets {
+		p.Planets, err = w.planetsAt(day + tdb)
+	}
+	return bodies, err
+}
+
+// lengthScale takes the ephemeris's lengths to those of the model's time scale.
+func (s *Settings) lengthScale() float64 {
+	if s.TDB {
+		return 1
+	}
+	return units.K
+}
+
 // place puts a site in the solar system at the date day + tt, when TDB − TT at the geocentre and its rate are as given.
 func (w *worker) place(p *Point, bodies *ephem.State, site *earth.Place, day, tt, geocentric, rate float64) {
 	// The site's own term in the Einstein delay is 2 µs at most, which moves the Earth 6 cm.
 	local, localRate := siteTerm(bodies, site)
 	bodies.Earth = bodies.Earth.AddScaled(local, bodies.EarthVelocity)
 	p.Einstein, p.EinsteinRate = geocentric+local, 1+rate+localRate
-	scale := 1.0
 	if !w.TDB {
-		scale = units.K
 		p.Einstein = units.KMinus1*(day-units.CommonEpoch+tt)*units.Day + units.K*(p.Einstein-units.TephOffset)
 		p.EinsteinRate *= units.K
 	}
+	scale := w.lengthScale()
 	p.Earth = bodies.Earth.Scale(scale)
 	p.Position, p.Velocity = p.Earth.Add(site.Position), bodies.EarthVelocity.Add(site.Velocity)
 	p.FromSun = p.Position.AddScaled(-scale, bodies.Sun)
-	if w.Planets {
-		for i, planet := range bodies.Planets {
-			p.FromPlanets[i] = p.Position.AddScaled(-scale, planet)
-		}
-	}
 }
 
 // siteTerm returns v·s/(1 − L_C), by which simultaneity differs between the site and the

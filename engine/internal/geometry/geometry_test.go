@@ -54,13 +54,30 @@ func TestTheClockCorrectionLeadsToTT(t *testing.T) {
 }
 
 func TestOnlyWhatIsAskedForIsComputed(t *testing.T) {
-	if p := pointAt(t, "", "gbt", 55000); p.FromPlanets == nil || p.Air == nil {
+	if p := pointAt(t, "", "gbt", 55000); p.Planets == nil || p.Air == nil {
 		t.Error("the planets or the air are missing by default")
 	}
-	if p := pointAt(t, "PLANET_SHAPIRO N\nCORRECT_TROPOSPHERE N", "gbt", 55000); p.FromPlanets != nil || p.Air != nil {
+	if p := pointAt(t, "PLANET_SHAPIRO N\nCORRECT_TROPOSPHERE N", "gbt", 55000); p.Planets != nil || p.Air != nil {
 		t.Error("the planets or the air are there though switched off")
 	}
 	if p := pointAt(t, "", "@", 55000); *p != (geometry.Point{}) {
 		t.Errorf("at the barycentre: %+v", p)
 	}
+}
+
+func TestSubBandsShareThePlanetsAndTheAir(t *testing.T) {
+	const par = "RAJ 12:00:00\nDECJ 05:00:00\nF0 100\nPEPOCH 55000\n"
+	const tim = "FORMAT 1\na 1400 55000.25000001 1 gbt\na 1500 55000.25000002 1 gbt\n" +
+		"a 1500 55000.25000002 1 pks\na 1500 55000.25001 1 pks\n"
+	toas := (*timing.Pulsar)(fixture.Load(t, par, tim)).Dataset().TOAs
+	if toas[0].Planets != toas[1].Planets || toas[0].Air != toas[1].Air {
+		t.Error("two TOAs a millisecond apart each have their own")
+	}
+	if *toas[1].Air == *toas[2].Air {
+		t.Error("two sites have the same air")
+	}
+	// Jupiter's speed is between 12.4 and 13.7 km/s, and the two times are 9 to 12 ticks of 0.082 s apart.
+	const jupiter = 1
+	kilometres := toas[3].Planets[jupiter].Sub(toas[2].Planets[jupiter]).Norm() * units.SpeedOfLight / 1000
+	fixture.WantClose(t, "Jupiter's travel in 0.86 s", kilometres, 11.3, 2.3)
 }

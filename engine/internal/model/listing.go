@@ -8,12 +8,12 @@ import (
 
 // The parts of a Signal's delays that no effect needs to keep, for listings.
 
-// PlanetShapiro returns the Shapiro delay of one of FromPlanets, in seconds, or 0 if the model has none.
+// PlanetShapiro returns the Shapiro delay of one of Planets, in seconds, or 0 if the model has none.
 func (s *Signal) PlanetShapiro(planet int) float64 {
-	if s.FromPlanets == nil || s.Delays[ShapiroPlanets] == 0 {
+	if s.Planets == nil || s.Delays[ShapiroPlanets] == 0 {
 		return 0
 	}
-	return -2 * planetMasses()[planet] * math.Log(grazing(s.FromPlanets[planet], s.Direction)/units.AU)
+	return -2 * planetMasses()[planet] * math.Log(grazing(s.FromPlanet(planet), s.Direction)/units.AU)
 }
 
 // SphericalWind returns the delay of a spherical solar wind of 1 cm⁻³ at 1 AU, in s MHz².

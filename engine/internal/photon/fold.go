@@ -129,9 +129,8 @@ type batch struct {
 	site    *earth.Site
 	source  tim.TOA // what all the photons have in common
 
-	toas    []model.TOA
-	points  []geometry.Point
-	planets [][5]vec.Vec
+	toas   []model.TOA
+	points []geometry.Point
 }
 
 func (f *Folder) foldRows(ctx context.Context, folded *Folded, first, end int) (diag.Warnings, error) {
@@ -144,9 +143,6 @@ func (f *Folder) foldRows(ctx context.Context, folded *Folded, first, end int) (
 		source: tim.TOA{Pos: folded.pos(), Err: 1}, points: make([]geometry.Point, photonsPerBatch),
 	}
 	b.site, _ = f.sites.Find(folded.site())
-	if f.set.Settings.Planets && folded.Frame != Barycentre {
-		b.planets = make([][5]vec.Vec, photonsPerBatch)
-	}
 	for ; first < end; first += photonsPerBatch {
 		b.toas = b.toas[:0]
 		for row := first; row < min(first+photonsPerBatch, end); row++ {
@@ -185,9 +181,6 @@ func (b *batch) add(row int) (err error) {
 		}
 	}
 	point := &b.points[len(b.toas)]
-	if b.planets != nil {
-		point.FromPlanets = &b.planets[len(b.toas)]
-	}
 	if e.Frame == Barycentre {
 		inTDB := date
 		date, err = b.flight.InModelScale(inTDB)
