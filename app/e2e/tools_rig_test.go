@@ -60,8 +60,14 @@ func (tb *tab) runTool() {
 // launch presses Run, and does not wait for the run to end. Until it has, settle and click would wait.
 func (tb *tab) launch() {
 	tb.Helper()
+	eval[bool](tb, `(() => {
+		const bar = document.getElementById("tool-progress");
+		window.launched = false; // and stays true, since a short run may end between two looks
+		new MutationObserver(() => (launched ||= !bar.hidden)).observe(bar, { attributeFilter: ["hidden"] });
+		return true;
+	})()`)
 	tb.clickAt(tb.centre("#tool-form .primary"), "left")
-	tb.until(`!document.getElementById("tool-progress").hidden`)
+	tb.until("launched")
 }
 
 // stopTool ends a run that was launched.
