@@ -50,8 +50,9 @@ func NewForecast(ctx context.Context, data *Data, m *Model, site string) (*Forec
 	}
 	f := &Forecast{pulsar: (*Pulsar)(timing.Bare(data.inner(), bare.inner())), siteName: site}
 	f.site, _ = sites.Find(site)
-	f.warnings = slices.Concat(m.Warnings(), forecastDoubts(m))
-	f.zero, err = f.pulsar.inner().PhaseAtZeroTOA(ctx)
+	var notes diag.Warnings
+	f.zero, notes, err = f.pulsar.inner().PhaseToPredictFrom(ctx)
+	f.warnings = slices.Concat(m.Warnings(), forecastDoubts(m), notes)
 	return f, err
 }
 
@@ -81,7 +82,7 @@ func (f *Forecast) Without(ctx context.Context, delays []string) (*Forecast, err
 	}
 	other := *f
 	other.pulsar = (*Pulsar)(f.pulsar.inner().WithDelaysOff(off))
-	other.zero, err = other.pulsar.inner().PhaseAtZeroTOA(ctx)
+	other.zero, _, err = other.pulsar.inner().PhaseToPredictFrom(ctx)
 	return &other, err
 }
 

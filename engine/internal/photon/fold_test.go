@@ -103,11 +103,16 @@ func TestPhaseZero(t *testing.T) {
 		"TZRMJD 56000.00001":                   0.236,
 		"TZRMJD 56000\nTZRSITE @\n":            0.1,
 		"TZRMJD 56000\nTZRSITE @\nTZRFRQ 2000": 0.35,
+		"TZRMJD 56000\nTZRSITE @\nTZRFRQ 2000\nEPHVER 5": 0.1,
 	} {
 		fixture.WantClose(t, lines, fold(t, spin+lines, events).Phase[0], want, 1e-9)
 		warned := fixture.HasCode(folderOf(t, spin+lines).Warnings, diag.ArbitraryPhase)
 		if warned == strings.Contains(lines, "TZRSITE") {
 			t.Errorf("%q: warned is %v", lines, warned)
+		}
+		noted := fixture.HasCode(folderOf(t, spin+lines).Warnings, diag.ZeroTOAAssumed)
+		if noted != strings.Contains(lines, "TZRFRQ") {
+			t.Errorf("%q: noted is %v", lines, noted)
 		}
 	}
 }

@@ -1,7 +1,7 @@
 package photon
 
 // Phase 0 is that of the TOA which TZRMJD, TZRFRQ and TZRSITE describe. That TOA is dispersed, unless TZRFRQ is 0 or
-// absent. This holds at the barycentre too, as in PINT; tempo2 ignores TZRFRQ there.
+// absent. This holds at the barycentre too, as in PINT, unless tempo2 wrote the par file.
 
 import (
 	"context"
@@ -26,21 +26,16 @@ func (f *Folder) findZero(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	toa, notes, err := f.pulsar.AsItsWriterMeant(ctx, toa, timing.AsPINT)
+	if err != nil {
+		return err
+	}
+	f.Warnings.Add(notes...)
 	at, err := f.at(ctx, toa)
 	if err != nil {
 		return err
 	}
-	if bound := at.Dataset().TOAs[0]; bound.Site.Barycentre {
-		evaluator, err := at.Dataset().Evaluator(f.set.Values(), nil)
-		if err != nil {
-			return err
-		}
-		toa.MJD = toa.MJD.AddSeconds(-evaluator.InterstellarDelay(bound))
-		at, err = f.at(ctx, toa)
-		if err != nil {
-			return err
-		}
-	} else {
+	if !at.Dataset().TOAs[0].Site.Barycentre {
 		f.Warnings.Add(withoutCounts(at.Geometry().Warnings)...)
 	}
 	phases, err := at.Dataset().Phases(ctx, f.set.Values())
