@@ -14,6 +14,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/fits"
 	"tactus/internal/base/profile"
+	"tactus/internal/base/text"
 )
 
 // Limits on a sub-integration, far above those of any backend.
@@ -29,6 +30,7 @@ type parts struct {
 	subint                *fits.Table
 	history               map[string]float64 // the numbers of its last row
 	historyPolType        string
+	ephemeris             string // the model in PSREPHEM, as a par file
 	firstPeriod           float64
 	meanFrequency         float64
 }
@@ -47,7 +49,7 @@ func (p *parts) read(hdu *fits.HDU, a *Archive) error {
 		return ErrEvents
 	case "SC_DATA", "ORBIT", "XTE_PE", "PREFILTER":
 		return ErrOrbit
-	case "SUBINT", "HISTORY", "PSRPARAM", "T2PREDICT", "POLYCO":
+	case "SUBINT", "HISTORY", "PSRPARAM", "PSREPHEM", "T2PREDICT", "POLYCO":
 	default:
 		if hdu.Header.Text("HDUCLAS1") == "EVENTS" {
 			return ErrEvents
@@ -72,6 +74,8 @@ func (p *parts) read(hdu *fits.HDU, a *Archive) error {
 		p.readHistory(t)
 	case "PSRPARAM":
 		a.Model = readLines(t)
+	case "PSREPHEM":
+		p.ephemeris = readEphemeris(t)
 	default:
 		a.readPredictor(hdu.Name, t)
 	}
@@ -130,11 +134,11 @@ func cell(t *fits.Table, c *fits.Column) float64 {
 // readLines joins the rows of a table of text.
 func readLines(t *fits.Table) string {
 	const most = 16 << 20
-	var text strings.Builder
-	for len(t.Columns) > 0 && t.Columns[0].Type == 'A' && text.Len() < most && t.Next() {
-		text.WriteString(t.Text(t.Columns[0]) + "\n")
+	var lines strings.Builder
+	for len(t.Columns) > 0 && t.Columns[0].Type == 'A' && lines.Len() < most && t.Next() {
+		lines.WriteString(t.Text(t.Columns[0]) + "\n")
 	}
-	return text.String()
+	return lines.String()
 }
 
 // centre returns the frequency with which dedispersed channels are aligned.
@@ -175,7 +179,8 @@ func (p *parts) describe(a *Archive) error {
 	a.Centre = cmp.Or(p.centre(), p.meanFrequency)
 	a.Bandwidth = cmp.Or(number(p.subintHeader, "CHAN_BW")*float64(a.Channels), number(h, "OBSBW"))
 	a.Bandwidth = cmp.Or(a.Bandwidth, p.history["CHAN_BW"]*float64(a.Channels))
-	a.DM = p.either("DM")
+	a.Model = cmp.Or(a.Model, p.ephemeris)
+	a.DM = p.dm(a)
 	a.Dedispersed, a.auxRemoved = p.history["DEDISP"] == 1, p.history["AUX_DM_C"] == 1
 	a.epochs = strings.ToUpper(p.subintHeader.Text("EPOCHS"))
 	if !isFrequency(a.Centre) {
@@ -187,6 +192,37 @@ func (p *parts) describe(a *Archive) error {
 	p.describePeriod(a)
 	a.untimeable = p.checkTiming(a)
 	return nil
+}
+
+// dm returns the DM where PSRCHIVE finds it. If the file leaves that out, and does not say 0, another will do.
+func (p *parts) dm(a *Archive) float64 {
+	dm := cmp.Or(number(p.subintHeader, "DM"), dmOf(p.ephemeris), p.history["DM"])
+	_, stated := p.subintHeader.Float("DM")
+	if dm != 0 || stated || a.Channels == 1 {
+		return dm
+	}
+	dm, source := dmOf(a.Model), "the model that it carries"
+	if dm == 0 {
+		dm, source = number(p.primary, "CHAN_DM"), "CHAN_DM"
+	}
+	if dm != 0 {
+		a.doubt(diag.Note, "its header has no DM, so that of %s is used: %g", source, dm)
+	}
+	return dm
+}
+
+// dmOf returns the DM of a par file, or 0.
+func dmOf(par string) float64 {
+	for line := range strings.Lines(par) {
+		words := strings.Fields(line)
+		if len(words) < 2 || !strings.EqualFold(words[0], "DM") {
+			continue
+		}
+		if dm, err := text.Number(words[1]); err == nil {
+			return dm
+		}
+	}
+	return 0
 }
 
 func isFrequency(mhz float64) bool { return mhz > 1 && mhz < 1e9 }
