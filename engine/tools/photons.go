@@ -1,6 +1,7 @@
 package tools
 
 import (
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"strings"
 
 	"tactus/engine/diag"
+	"tactus/engine/internal/fits"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/photon"
 	"tactus/engine/internal/timing"
@@ -36,7 +38,8 @@ func photonsTool() Tool {
 			{Name: "events", Kind: InputFiles, Positional: true, Required: true,
 				Help: "the event files, in FITS, which may be gzipped"},
 			{Name: "orbit", Kind: InputFiles, Help: "the spacecraft's orbit file, unless the times have been corrected"},
-			{Name: "weights", Kind: Text, Help: "the column with each photon's probability of being the pulsar's"},
+			{Name: "weights", Kind: Text,
+				Help: "the column with each photon's probability of being the pulsar's, or CALC to estimate that for Fermi-LAT"},
 			{Name: "min-weight", Kind: Number, Min: 0, Max: 1, Help: "leave out photons of less weight"},
 			{Name: "emin", Kind: Text, Help: "lowest energy, as 0.5keV or 300MeV, or a bare number in the file's unit"},
 			{Name: "emax", Kind: Text, Help: "highest energy"},
@@ -48,7 +51,8 @@ func photonsTool() Tool {
 			{Name: "toas", Kind: Integer, Min: 1, Max: 1e5, Help: "make this many TOAs, of about equal S/N"},
 			{Name: "toa-span", Kind: Number, Unit: "d", Min: 1e-6, Max: 1e5,
 				Help: "make a TOA from each stretch of at most this length"},
-			{Name: "template", Kind: InputFile, Help: "the pulse's shape, as Gaussian components or a row for each bin"},
+			{Name: "template", Kind: InputFile,
+				Help: "the pulse's shape: Gaussian components, a row for each bin, or PSRFITS"},
 			{Name: "save-template", Kind: OutputFile, Help: "write the template, for use on other photons"},
 			{Name: "min-snr", Kind: Number, Default: "4", Min: 1, Max: 1000, Help: "leave out TOAs of lower S/N"},
 		},
@@ -82,11 +86,15 @@ func runPhotons(ctx context.Context, in *input) (report *Report, err error) {
 	if err := r.readOptions(); err != nil {
 		return nil, err
 	}
-	unread, err := r.readFiles(ctx)
+	folder, err := photon.NewFolder(ctx, tablesOf(r.Data), (*timing.Model)(in.Model))
 	if err != nil {
 		return nil, err
 	}
-	r.foldedPhotons, err = r.fold(ctx, (*timing.Model)(in.Model))
+	unread, err := r.readFiles(ctx, folder)
+	if err != nil {
+		return nil, err
+	}
+	r.foldedPhotons, err = r.fold(ctx, folder)
 	if err != nil {
 		return nil, err
 	}
@@ -147,20 +155,21 @@ func (r *photonRun) stream(name string, read func(io.Reader) error) error {
 	if r.Files == nil {
 		return fmt.Errorf("%s: %w", name, fs.ErrNotExist)
 	}
-	file, err := r.Files.Open(name)
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("%s: %w", name, pathErr.Err)
-	}
+	file, err := fits.Open(r.Files, name)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", name, err)
 	}
 	defer file.Close()
 	return read(file)
 }
 
 // readFiles returns the faults of event files apart, since one bad file does not lose the others.
-func (r *photonRun) readFiles(ctx context.Context) (unread []error, err error) {
+func (r *photonRun) readFiles(ctx context.Context, folder *photon.Folder) (unread []error, err error) {
 	reader := photon.Reader{Weights: r.text("weights"), Clocks: tablesOf(r.Data).Clocks}
+	reader.Pulsar, err = folder.Direction()
+	if err != nil {
+		return nil, err
+	}
 	for i, name := range r.list("events") {
 		r.Progress("Reading events", i, len(r.list("events")))
 		err := r.stream(name, func(file io.Reader) error {
@@ -190,11 +199,7 @@ func (r *photonRun) readFiles(ctx context.Context) (unread []error, err error) {
 	return unread, ctx.Err()
 }
 
-func (r *photonRun) fold(ctx context.Context, m *timing.Model) (*foldedPhotons, error) {
-	folder, err := photon.NewFolder(ctx, tablesOf(r.Data), m)
-	if err != nil {
-		return nil, err
-	}
+func (r *photonRun) fold(ctx context.Context, folder *photon.Folder) (*foldedPhotons, error) {
 	f := &foldedPhotons{folder: folder}
 	for _, events := range r.events {
 		progress := func(done int) { r.Progress("Phases", done, len(events.Time)) }
@@ -252,7 +257,11 @@ func (r *photonRun) tryTDB(ctx context.Context) {
 	if err != nil {
 		return
 	}
-	other, err := r.fold(ctx, inTDB)
+	folder, err := photon.NewFolder(ctx, tablesOf(r.Data), inTDB)
+	if err != nil {
+		return
+	}
+	other, err := r.fold(ctx, folder)
 	if err == nil && other.test.H > 1.1*r.test.H+decisiveGain {
 		const message = "there is no UNITS line, so the file counts as TCB; but H is %.0f in TCB, and %.0f in TDB"
 		r.report.Warnings.Add(set.Pos().Warn(diag.LooksTDB, message, r.test.H, other.test.H).As(diag.Serious))
@@ -266,7 +275,13 @@ func (r *photonRun) writeCopy() error {
 	s := r.selections[0]
 	var copied strings.Builder
 	history := "PULSE_PHASE, in turns, is from tactus photons with the model of " + r.Model.Name()
-	err := r.stream(s.File, func(file io.Reader) error { return s.WriteCopy(&copied, file, history) })
+	err := r.stream(s.File, func(file io.Reader) error {
+		if !strings.HasSuffix(r.text("phased"), ".gz") {
+			return s.WriteCopy(&copied, file, history)
+		}
+		packed := gzip.NewWriter(&copied)
+		return errors.Join(s.WriteCopy(packed, file, history), packed.Close())
+	})
 	if err != nil {
 		return err
 	}

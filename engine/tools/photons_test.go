@@ -3,6 +3,7 @@ package tools_test
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
 	"math"
 	"strconv"
 	"strings"
@@ -77,16 +78,12 @@ func TestPhotonTOAsLieOnTheModelsPulses(t *testing.T) {
 }
 
 func TestWhatPhotonsSavesItReads(t *testing.T) {
-	first := fixture.Must(tryPhotons(t, "", "phased=copy.fits save-template=own.txt", nil))(t)
-	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
+	first := fixture.Must(tryPhotons(t, "", "phased=copy.gz save-template=own.txt", nil))(t)
 	saved := fstest.MapFS{}
 	for _, file := range first.Files {
 		saved[file.Name] = &fstest.MapFile{Data: []byte(file.Content)}
 	}
-	w.Write(saved["copy.fits"].Data)
-	w.Close()
-	saved["copy.gz"] = &fstest.MapFile{Data: packed.Bytes()}
+	fixture.Must(gzip.NewReader(bytes.NewReader(saved["copy.gz"].Data)))(t)
 
 	// With the new column for weights, the listing shows it beside the phases.
 	again := fixture.Must(tryPhotons(t, "", "events=copy.gz weights=PULSE_PHASE", saved))(t)
@@ -96,6 +93,41 @@ func TestWhatPhotonsSavesItReads(t *testing.T) {
 	}
 	toas := tableOf(t, fixture.Must(tryPhotons(t, "", "template=own.txt toas=1", saved))(t), "toas")
 	wantClose(t, "the shift against the photons' own template", numberIn(t, toas, "", "residual"), 0, 7)
+}
+
+// Rows are at the starts of their bins; the bins of an archive, and of a formula, are not.
+func TestEveryFormOfTemplateGivesPhotonsOneTOA(t *testing.T) {
+	const bins, sigma = 64, 0.0942 / 2.354820045
+	shape := func(bin float64) float64 { return math.Exp(-math.Pow((bin/bins-0.3)/sigma, 2) / 2) }
+	var rows strings.Builder
+	for i := range bins {
+		fmt.Fprintln(&rows, shape(float64(i)))
+	}
+	radio := newSimulation()
+	radio.subints, radio.channels, radio.bins = 1, 1, bins
+	radio.spoil = func(_, _ int, profile []float64) {
+		for i := range profile {
+			profile[i] = shape(float64(i) + 0.5)
+		}
+	}
+	files := fstest.MapFS{"rows": {Data: []byte(rows.String())}, "radio.std": radio.file(t)}
+	residuals := map[string]float64{}
+	for _, name := range []string{"rows", "gauss", "radio.std"} {
+		report := fixture.Must(tryPhotons(t, "", "toas=1 template="+name, files))(t)
+		residuals[name] = numberIn(t, tableOf(t, report, "toas"), "", "residual")
+		wantClose(t, name+", µs", residuals[name], residuals["rows"], 0.05)
+		ofAnotherPulsar := name == "radio.std"
+		if fixture.HasCode(report.Warnings, diag.TemplateMismatch) != ofAnotherPulsar {
+			t.Errorf("%s: the warnings are %v", name, report.Warnings)
+		}
+	}
+}
+
+func TestASlowPulsarsPhasesAreListedToANanosecond(t *testing.T) {
+	report := fixture.Must(tryPhotons(t, "F0 0.002", "", nil))(t)
+	if phase := tableOf(t, report, "photons").Rows[0][2]; len(phase) != len("0.")+12 {
+		t.Errorf("a phase is %s", phase)
+	}
 }
 
 func TestATemplateOfFewPhotonsIsDoubted(t *testing.T) {
@@ -126,6 +158,9 @@ func TestPhotonsRefusesWhatItCannotDo(t *testing.T) {
 		"orbit=":                         "give the orbit with --orbit",
 		"orbit=events.fits":              "it is an event file",
 		"events=events.fits+events.fits": "twice",
+		"events=@list":                   "a list of files is not read",
+		"events=events.fits[EVENTS]":     "give the name alone",
+		"events=.":                       "it is a folder",
 		"emin=300MeV":                    "at 0.21 to 9.99 keV",
 		"emin=2kg":                       "not an energy",
 		"min-weight=0.5":                 "needs --weights",

@@ -86,6 +86,12 @@ func (r *photonRun) filesTable() Table {
 	return table
 }
 
+// phaseDecimals returns how many it takes to give a phase to a nanosecond, however slow the pulsar.
+func phaseDecimals(hertz float64) int {
+	const fewest, most = 9, 15
+	return int(min(max(math.Ceil(9-math.Log10(hertz)), fewest), most))
+}
+
 // addListing lists the photons in the order of their files, unless there are very many and no one has asked.
 func (r *photonRun) addListing() {
 	const mostUnasked = 50000
@@ -110,10 +116,12 @@ func (r *photonRun) addListing() {
 	if manyFiles {
 		table.Columns = append(table.Columns, textColumn("file", "File"))
 	}
+	decimals := phaseDecimals(r.Model.F0())
 	cells := make([]string, 0, len(r.photons)*len(table.Columns))
 	for _, s := range r.selections {
 		for _, row := range s.Rows {
-			cells = append(cells, strconv.Itoa(int(row)+1), mjdCell(s.AtBarycentre(int(row))), fractionCell(0, s.Phase[row], 9))
+			phase := fractionCell(0, s.Phase[row], decimals)
+			cells = append(cells, strconv.Itoa(int(row)+1), mjdCell(s.AtBarycentre(int(row))), phase)
 			if weighted {
 				cells = append(cells, strconv.FormatFloat(s.Weight[row], 'g', -1, 32))
 			}

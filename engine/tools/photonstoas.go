@@ -11,7 +11,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/photon"
-	"tactus/engine/internal/profiletext"
+	"tactus/engine/internal/scrunch"
 	"tactus/engine/internal/units"
 	"tactus/internal/base/format"
 	"tactus/internal/base/profile"
@@ -24,7 +24,7 @@ func (r *photonRun) makeTOAs(ctx context.Context) error {
 	if !wantsTOAs && !r.has("save-template") {
 		return nil
 	}
-	template, err := r.template()
+	template, err := r.template(ctx)
 	if err != nil {
 		return err
 	}
@@ -42,19 +42,20 @@ func (r *photonRun) makeTOAs(ctx context.Context) error {
 	return r.saveTemplate(template)
 }
 
-func (r *photonRun) template() (*photon.Template, error) {
+func (r *photonRun) template(ctx context.Context) (*photon.Template, error) {
 	if !r.has("template") {
 		return r.ownTemplate()
 	}
-	content, err := r.file("template")
+	given, err := scrunch.ReadTemplate(ctx, r.Files, r.text("template"))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the template %w", err)
 	}
-	bins, err := profiletext.Read(r.text("template"), content)
-	if err != nil {
-		return nil, err
+	if pulsar := identityOf(r.Model); !given.Of.MayBe(pulsar) {
+		const message = "the template is of %s, and the model is of %s; give that pulsar's template, or none"
+		doubt := diag.Pos{File: r.text("template")}.Warn(diag.TemplateMismatch, message, given.Of, pulsar)
+		r.report.Warnings.Add(doubt.As(diag.Serious))
 	}
-	template, err := photon.TemplateOfBins(profile.Smooth(bins))
+	template, err := photon.TemplateOfBins(profile.Smooth(given.Samples()))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.text("template"), err)
 	}

@@ -352,6 +352,39 @@ func TestATemplateOfAnotherPulsarIsRefused(t *testing.T) {
 	s.wantTOAs(t, fixture.Must(tryTOAs(t, files, "template=t.std"))(t), 2)
 }
 
+func TestATextTemplateOfAnotherPulsarIsRefused(t *testing.T) {
+	s := newSimulation()
+	withHeading := func(heading string) fstest.MapFS {
+		return fstest.MapFS{"a.fits": s.file(t), "t.bestprof": {Data: []byte(heading + pulseText)}}
+	}
+	_, err := tryTOAs(t, withHeading("# P_topo (ms) = 8.66 +/- 0.01\n"), "template=t.bestprof")
+	wantFault(t, err, "the template is of a pulsar with no name (period 8.660 ms)")
+	s.wantTOAs(t, fixture.Must(tryTOAs(t, withHeading("# Candidate = PSR_1232+56\n"), "template=t.bestprof"))(t), 2)
+}
+
+// The wrong template leaves the pulse where it expects none, so that -gof does not show the fault.
+func TestATemplateOfAnotherShapeIsDoubted(t *testing.T) {
+	const double = "phas1 = 0\nfwhm1 = 0.04\nampl1 = 1\nphas2 = 0.4\nfwhm2 = 0.04\nampl2 = 1\n"
+	for _, bins := range []int{32, 128, 1024} {
+		for _, height := range []float64{1.5, 30, 1e4} {
+			s := newSimulation()
+			s.bins, s.height, s.slip = bins, height, 0.2 // which smears the total, and no TOA
+			files := fstest.MapFS{"a.fits": s.file(t), "double": {Data: []byte(double)}}
+			doubts := func(template string) bool {
+				report := fixture.Must(tryTOAs(t, files, "template="+template))(t)
+				isCaution := func(w diag.Warning) bool { return w.Severity == diag.Caution }
+				return slices.ContainsFunc(fixture.WithCode(report.Warnings, diag.TemplateMismatch), isCaution)
+			}
+			if doubts("pulse") {
+				t.Errorf("%d bins, height %g: the true shape is doubted", bins, height)
+			}
+			if height >= 30 && !doubts("double") {
+				t.Errorf("%d bins, height %g: the wrong shape is not doubted", bins, height)
+			}
+		}
+	}
+}
+
 func FuzzTOAs(f *testing.F) {
 	s := newSimulation()
 	s.channels, s.bins = 5, 16

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"tactus/engine"
 	"tactus/engine/diag"
 	"tactus/engine/internal/parallel"
 	"tactus/engine/internal/psrfits"
@@ -127,7 +128,11 @@ const leftOut = "left out: "
 
 // isOfModel reports whether an archive is of the pulsar that is open, where the caller has one.
 func (r *toasRun) isOfModel(o *observation) bool {
-	return r.in.Model != nil && o.IsOf(r.in.Model.Name(), 1/r.in.Model.F0())
+	return r.in.Model != nil && o.Identity().MayBe(identityOf(r.in.Model))
+}
+
+func identityOf(m *engine.Model) psrfits.Identity {
+	return psrfits.Identity{Name: m.Name(), Period: 1 / m.F0()}
 }
 
 // list describes each file from its headers.

@@ -114,6 +114,11 @@ func (r *toasRun) warnAbout(o *observation) {
 		"the cause may be interference, or a change in the pulse's shape", poorFit).As(diag.Note),
 		func(toa *scrunch.TOA) bool { return r.hasPulse(toa) && toa.Match.Misfit > poorFit })
 
+	const unlike = 0.2 // of the pulse's power
+	if o.Missed > unlike {
+		r.warnings.add(file.Warn(diag.TemplateMismatch, "the profile is unlike the template, so its TOAs may be far out; "+
+			"look at --plot, for a template of another pulsar or band, a wrong DM or period, or interference"))
+	}
 	if o.fault != nil {
 		r.warnings.add(file.Warn(diag.ArchiveLeftOut, "only a part gave TOAs: %v", o.fault))
 	}

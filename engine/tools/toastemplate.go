@@ -28,33 +28,27 @@ func (r *toasRun) readTemplate(ctx context.Context) error {
 			return fmt.Errorf("the template %w", err)
 		}
 		r.template, r.templateName = template.Spectrum, baseName(r.in.text("template"))
+		r.keepPulsarOf(template.Of, "the template", "give that pulsar's template")
 		if template.Archive != nil {
-			r.keepPulsarOf(template.Archive, "the template", "give that pulsar's template")
 			r.checkTemplate(template.Archive)
+		}
+		if template.Of != (psrfits.Identity{}) {
 			return nil
 		}
 	}
 	first := r.observed[max(slices.IndexFunc(r.observed, r.isOfModel), 0)]
-	r.keepPulsarOf(first.Archive, baseName(first.file), "time one pulsar at a time")
+	r.keepPulsarOf(first.Identity(), baseName(first.file), "time one pulsar at a time")
 	return nil
 }
 
-func (r *toasRun) keepPulsarOf(chosen *psrfits.Archive, name, cure string) {
+func (r *toasRun) keepPulsarOf(chosen psrfits.Identity, name, cure string) {
 	r.keepIf(func(o *observation) error {
-		if r.in.on("any-pulsar") || o.IsOf(chosen.Pulsar, chosen.Period) {
+		if r.in.on("any-pulsar") || o.Identity().MayBe(chosen) {
 			return nil
 		}
 		return fmt.Errorf("it is of %s, and %s is of %s; %s, or give --any-pulsar if they are the same",
-			describePulsar(o.Archive), name, describePulsar(chosen), cure)
+			o.Identity(), name, chosen, cure)
 	})
-}
-
-func describePulsar(a *psrfits.Archive) string {
-	name := cmp.Or(a.Pulsar, "a pulsar with no name")
-	if a.Period == 0 {
-		return name
-	}
-	return name + " (period " + format.Duration(a.Period) + ")"
 }
 
 func (r *toasRun) checkTemplate(template *psrfits.Archive) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/units"
@@ -29,7 +30,7 @@ func (f *Folder) addDoubts(folded *Folded) error {
 	if !f.hasPosition() {
 		return nil
 	}
-	direction, err := f.direction(folded.Events)
+	direction, err := f.directionAt(folded.axis.date(folded.Time[len(folded.Time)/2]))
 	if err != nil {
 		return err
 	}
@@ -66,13 +67,21 @@ func (f *Folder) doubtEphemeris(e *Events, visible float64, warn warner) {
 	}
 }
 
-// direction returns the unit vector to the pulsar at the time of some events.
-func (f *Folder) direction(e *Events) (vec.Vec, error) {
+// Direction returns the unit vector to the pulsar in the middle of Fermi's mission, or zero if the model has none.
+func (f *Folder) Direction() (vec.Vec, error) {
+	const year2017 = 57754 // MJD; proper motion is far below the LAT's resolution
+	if !f.hasPosition() {
+		return vec.Vec{}, nil
+	}
+	return f.directionAt(dd.NewMJD(year2017, 0))
+}
+
+func (f *Folder) directionAt(date dd.MJD) (vec.Vec, error) {
 	evaluator, err := model.NewEvaluator(f.set.View(f.set.Values(), nil), model.Off{})
 	if err != nil {
 		return vec.Vec{}, err
 	}
-	return evaluator.DirectionAt(e.axis.date(e.Time[len(e.Time)/2])), nil
+	return evaluator.DirectionAt(date), nil
 }
 
 func doubtPosition(e *Events, pulsar vec.Vec, visible float64, warn warner) {
@@ -81,7 +90,7 @@ func doubtPosition(e *Events, pulsar vec.Vec, visible float64, warn warner) {
 		return
 	}
 	const rounding = 1e-5 * units.Degree // of a position in a header
-	angle := 2 * math.Asin(min(target.Sub(pulsar).Norm()/2, 1))
+	angle := angleBetween(target, pulsar)
 	switch {
 	case angle > radius:
 		warn(diag.OtherTarget, "its photons come from %.1f° away from the model's position; "+
@@ -131,6 +140,9 @@ func (e *Events) circle() (centre vec.Vec, radius float64, ok bool) {
 	}
 	return centre, 0, false
 }
+
+// angleBetween returns the radians between two unit vectors.
+func angleBetween(a, b vec.Vec) float64 { return 2 * math.Asin(min(a.Sub(b).Norm()/2, 1)) }
 
 func skyDirection(raDegrees, decDegrees float64) vec.Vec {
 	sinRA, cosRA := math.Sincos(raDegrees * units.Degree)

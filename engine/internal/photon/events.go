@@ -16,6 +16,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/clock"
 	"tactus/engine/internal/fits"
+	"tactus/engine/internal/vec"
 	"tactus/internal/base/text"
 )
 
@@ -29,7 +30,7 @@ type Events struct {
 	Energy  []float64 // in EnergyUnit; nil if the file has none
 	// EnergyUnit is keV or MeV, or Channel where the mission's gain is not known.
 	EnergyUnit string
-	// WeightColumns names the columns that look like weights.
+	// WeightColumns names the columns that look like weights or, with none, the weights that can be calculated.
 	WeightColumns []string
 	Warnings      diag.Warnings
 
@@ -41,7 +42,8 @@ type Events struct {
 // Reader reads event files and orbit files.
 type Reader struct {
 	Clocks  func() (*clock.Graph, error) // for the leap seconds, if a file is in UTC
-	Weights string                       // the column of the photons' weights; "" for none
+	Weights string                       // the column of the photons' weights, or CalculatedWeights; "" for none
+	Pulsar  vec.Vec                      // its direction, for calculated weights; zero if it is not known
 }
 
 // rowsPerCheck is how many rows are read between looks at the context.
@@ -145,19 +147,20 @@ func (r Reader) readPhotons(ctx context.Context, e *Events, hdu *fits.HDU) error
 	if err := e.readFrame(); err != nil {
 		return err
 	}
-	e.WeightColumns = likelyWeights(table)
-	weight := table.Column(r.Weights)
-	if r.Weights == "" {
-		weight = nil
-	} else if weight == nil {
-		return noSuchColumn(table, r.Weights, e.WeightColumns)
-	}
 	energy := energyScaleOf(table, e.header)
 	e.EnergyUnit = energy.unit
+	e.WeightColumns = likelyWeights(table)
+	if e.WeightColumns == nil && allowsLATWeights(table, e.Mission, energy) {
+		e.WeightColumns = []string{CalculatedWeights}
+	}
+	weight, err := r.weigher(e, table, energy)
+	if err != nil {
+		return err
+	}
 	for table.Next() {
 		e.Time = append(e.Time, table.Float(time))
 		if weight != nil {
-			e.Weight = append(e.Weight, table.Float(weight))
+			e.Weight = append(e.Weight, weight())
 		}
 		if energy.column != nil {
 			e.Energy = append(e.Energy, energy.of(table.Float(energy.column)))

@@ -43,8 +43,14 @@ type orbitLayout struct {
 }
 
 func orbitLayoutOf(table *fits.Table) (layout orbitLayout, ok bool) {
-	layout.time = cmp.Or(table.Column("TIME"), table.Column("START"))
-	layout.position = []*fits.Column{table.Column("X"), table.Column("Y"), table.Column("Z")}
+	layout.time = cmp.Or(table.Column("TIME"), table.Column("START"), table.Column("SCLK_UTC"))
+	prefix := ""
+	for _, other := range []string{"GEI_", "POS_"} { // XMM-Newton's and Fermi-GBM's
+		if table.Column(other+"X") != nil {
+			prefix = other
+		}
+	}
+	layout.position = []*fits.Column{table.Column(prefix + "X"), table.Column(prefix + "Y"), table.Column(prefix + "Z")}
 	if vector := cmp.Or(table.Column("SC_POSITION"), table.Column("POSITION")); vector != nil && vector.Repeat == 3 {
 		layout.position = []*fits.Column{vector}
 	}
@@ -178,9 +184,12 @@ func (all Orbits) of(e *Events) (*Orbit, error) {
 
 func usualOrbitFile(mission string) string {
 	return map[string]string{
-		"FERMI":  " (the spacecraft file, FT2)",
-		"NICER":  " (auxil/*.orb)",
-		"NUSTAR": " (the pipeline's *.attorb)",
-		"RXTE":   " (FPorbit_Day*)",
+		"FERMI":   " (the spacecraft file: FT2, or GBM's poshist)",
+		"NICER":   " (auxil/*.orb)",
+		"CHANDRA": " (primary/orbitf*_eph1.fits)",
+		"SWIFT":   " (auxil/sw*sao.fits)",
+		"XMM":     " (*ORBTSR*.FTZ)",
+		"NUSTAR":  " (the pipeline's *.attorb)",
+		"RXTE":    " (FPorbit_Day*)",
 	}[mission]
 }

@@ -26,6 +26,22 @@ func vectorOrbit(fixes []fix, time, position, unit string, metres float64) exten
 	return extension{"ORBIT", nil, len(fixes), []fits.Field{{Name: time, Values: times}, {Name: position, Unit: unit, Values: xyz}}}
 }
 
+// scalarOrbit lays fixes out with a column for each axis, in km.
+func scalarOrbit(fixes []fix, time, prefix string) extension {
+	columns := make([][]float64, 4)
+	for _, f := range fixes {
+		p := f.position.Scale(1e-3)
+		for i, value := range []float64{f.time, p.X, p.Y, p.Z} {
+			columns[i] = append(columns[i], value)
+		}
+	}
+	table := extension{name: "ORBIT", rows: len(fixes)}
+	for i, name := range []string{time, prefix + "X", prefix + "Y", prefix + "Z"} {
+		table.fields = append(table.fields, fits.Field{Name: name, Values: columns[i]})
+	}
+	return table
+}
+
 func orbitOf(t testing.TB, fixes []fix) *Orbit {
 	return readOrbit(t, fileOf(t, vectorOrbit(fixes, "TIME", "POSITION", "km", 1000)))
 }
@@ -37,6 +53,8 @@ func TestLayoutsOfOrbits(t *testing.T) {
 	for name, orbits := range map[string]Orbits{
 		"Fermi":     {readOrbit(t, fileOf(t, vectorOrbit(fixes, "START", "SC_POSITION", "m", 1)))},
 		"no unit":   {readOrbit(t, fileOf(t, vectorOrbit(fixes, "TIME", "POSITION", "", 1000)))},
+		"XMM":       {readOrbit(t, fileOf(t, scalarOrbit(fixes, "TIME", "GEI_")))},
+		"GBM":       {readOrbit(t, fileOf(t, scalarOrbit(fixes, "SCLK_UTC", "POS_")))},
 		"untidy":    {orbitOf(t, untidy)},
 		"two files": {orbitOf(t, fixes[90:]), orbitOf(t, fixes[:91])},
 	} {

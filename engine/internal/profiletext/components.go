@@ -89,7 +89,7 @@ func wrappedGaussian(sigma, area float64) func(float64) float64 {
 // areVonMises tells rows of a centre, a concentration and a height from rows of bins, whose first column steps evenly.
 func areVonMises(lines []line) bool {
 	lines = withoutHeadings(lines)
-	if startsAsPdv(lines) {
+	if labelsOf(lines) > 0 {
 		return false
 	}
 	var centres []float64

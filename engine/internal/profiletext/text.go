@@ -16,41 +16,61 @@ type line struct {
 	words []string
 }
 
-// Read reads a template, and returns its bins. The text is one of these:
+// Template is a pulse's shape, and what its text says of the pulsar.
+type Template struct {
+	Bins []float64
+	// OfComponents says that the bins are a formula's values at their centres. Otherwise they are the text's rows.
+	OfComponents bool
+	Pulsar       string  // "" if it is not given
+	Period       float64 // s; 0 if it is not given
+}
+
+// Read reads a template. The text is one of these:
 //
 //   - A row for each bin: the value alone, or after the bin's number or phase, as in PRESTO's .bestprof.
 //   - What PSRCHIVE's pdv -t prints of one profile.
 //   - Gaussian components, as PRESTO and PINT write them.
 //   - Von Mises components, as PSRCHIVE's paas writes them.
-func Read(name string, data []byte) ([]float64, error) {
+func Read(name string, data []byte) (t Template, err error) {
 	file := diag.Pos{File: name}
 	content := text.Decode(data)
 	if strings.Contains(content, "\x00") {
-		return nil, file.Errorf("it is neither PSRFITS nor text; convert it with pam -a PSRFITS")
+		return t, file.Errorf("it is neither PSRFITS nor text; convert it with pam -a PSRFITS, " +
+			"or for a fold by PRESTO give its .bestprof")
 	}
 	lines := splitLines(name, content)
-	if len(lines) == 0 {
-		return nil, file.Errorf("there is no template in it")
-	}
-	read := readRows
-	if slices.ContainsFunc(lines, isGaussianSetting) {
-		read = readGaussians
-	} else if areVonMises(lines) {
-		read = readVonMises
-	}
-	bins, err := read(lines)
 	switch {
-	case err != nil:
-		return nil, err
+	case slices.ContainsFunc(lines, isGaussianSetting):
+		t.OfComponents = true
+		t.Bins, err = readGaussians(lines)
+	case !slices.ContainsFunc(lines, line.startsWithNumber):
+		err = file.Errorf("there is no template in it; " + forms)
+	case areVonMises(lines):
+		t.OfComponents = true
+		t.Bins, err = readVonMises(lines)
+	default:
+		t.Bins, err = readRows(lines)
+	}
+	if err != nil {
+		return t, err
+	}
+	t.Pulsar, t.Period = pulsarOf(content)
+	return t, checkBins(file, t.Bins)
+}
+
+const forms = "as text, a template has a row for each bin, rows of von Mises components, or lines such as phas1 = 0.3"
+
+func checkBins(file diag.Pos, bins []float64) error {
+	switch {
 	case len(bins) < profile.MinBins || len(bins) > profile.MaxBins:
-		return nil, file.Errorf("a template needs from %d to %d bins, and this has %d",
+		return file.Errorf("a template needs from %d to %d bins, and this has %d",
 			profile.MinBins, profile.MaxBins, len(bins))
 	case slices.Min(bins) == slices.Max(bins):
-		return nil, file.Errorf("the template is flat")
+		return file.Errorf("the template is flat")
 	case slices.IsSorted(bins):
-		return nil, file.Errorf("the values only rise, as if they were the bins' numbers; the profile's column is missing")
+		return file.Errorf("the values only rise, as if they were the bins' numbers; the profile's column is missing")
 	}
-	return bins, nil
+	return nil
 }
 
 func splitLines(name, content string) (lines []line) {
@@ -83,13 +103,13 @@ func (l line) number(i int) (float64, error) {
 	return x, nil
 }
 
-func (l line) isHeading() bool {
+func (l line) startsWithNumber() bool {
 	_, err := text.Number(l.words[0])
-	return err != nil
+	return err == nil
 }
 
 func withoutHeadings(lines []line) []line {
-	for len(lines) > 1 && lines[0].isHeading() {
+	for len(lines) > 1 && !lines[0].startsWithNumber() {
 		lines = lines[1:]
 	}
 	return lines
@@ -99,14 +119,11 @@ func withoutHeadings(lines []line) []line {
 func readRows(lines []line) (bins []float64, err error) {
 	lines = withoutHeadings(lines)
 	columns := len(lines[0].words)
-	value := min(columns-1, 1)
-	if startsAsPdv(lines) {
-		value = 3 // after the sub-integration, the channel and the bin
-	}
+	value := min(columns-1, labelsOf(lines)+1)
 	var places []float64
 	for _, l := range lines {
 		if len(l.words) != columns {
-			return nil, l.pos.Errorf("this row has %d columns, and the first has %d", len(l.words), columns)
+			return nil, l.pos.Errorf("this row has %d columns, and the first has %d; "+forms, len(l.words), columns)
 		}
 		x, err := l.number(value)
 		if err != nil {
@@ -128,8 +145,17 @@ func readRows(lines []line) (bins []float64, err error) {
 	return bins, nil
 }
 
-func startsAsPdv(lines []line) bool {
-	return len(lines) > 1 && len(lines[0].words) >= 4 && lines[0].words[0] == lines[1].words[0]
+// labelsOf counts the columns before the bin's that are the same in the first two rows, such as pdv's
+// sub-integration and channel.
+func labelsOf(lines []line) (count int) {
+	if len(lines) < 2 || len(lines[0].words) < 4 {
+		return 0
+	}
+	first, second := lines[0].words, lines[1].words
+	for count < min(len(first), len(second))-2 && first[count] == second[count] {
+		count++
+	}
+	return count
 }
 
 // stepsEvenly checks the last step against the mean, with room for phases that have been rounded.

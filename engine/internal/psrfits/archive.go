@@ -125,23 +125,16 @@ func (a *Archive) doubt(severity diag.Severity, format string, args ...any) {
 }
 
 func openFITS(files fs.FS, name string) (fs.File, *fits.Reader, error) {
-	file, err := files.Open(name)
+	file, err := fits.Open(files, name)
 	if err != nil {
-		return nil, nil, withoutPath(err)
+		return nil, nil, err
 	}
 	reader, err := fits.NewReader(file)
 	if err != nil {
 		file.Close()
-		return nil, nil, explain(withoutPath(err), name)
+		return nil, nil, explain(err, name)
 	}
 	return file, reader, nil
-}
-
-func withoutPath(err error) error {
-	if inner, ok := errors.AsType[*fs.PathError](err); ok {
-		return inner.Err
-	}
-	return err
 }
 
 const convert = "convert it with PSRCHIVE's pam -a PSRFITS -e fits"
@@ -159,6 +152,8 @@ func explain(err error, name string) error {
 		cure = "; fold it first, as with dspsr -a PSRFITS"
 	case ".par", ".tim":
 		cure = "; give only archives"
+	case ".txt", ".bestprof", ".m", ".list", ".lis":
+		cure = "; a template goes after --template, and a list of archives must be spelt out, as by $(cat FILE)"
 	}
 	if strings.Contains(err.Error(), ";") { // it has a cure
 		cure = ""

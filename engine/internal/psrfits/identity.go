@@ -1,6 +1,7 @@
 package psrfits
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -8,20 +9,39 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/earth"
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/format"
 )
 
-// IsOf reports whether the archive may be of the pulsar with a name and a period, either of which may be unknown.
-// One pulsar has several names, such as B1855+09 and J1857+0943, so the same period will do.
-func (a *Archive) IsOf(name string, period float64) bool {
+// Identity is what a file says of its pulsar. Either part may be unknown.
+type Identity struct {
+	Name   string
+	Period float64 // s
+}
+
+// Identity returns the archive's pulsar.
+func (a *Archive) Identity() Identity { return Identity{a.Pulsar, a.Period} }
+
+// MayBe reports whether two may be one pulsar. That has several names, such as B1855+09 and J1857+0943,
+// so the same period will do.
+func (id Identity) MayBe(other Identity) bool {
 	const doppler = 2e-3 // twice the speed of the fastest orbits, over that of light
-	ours, theirs := plainName(a.Pulsar), plainName(name)
+	ours, theirs := plainName(id.Name), plainName(other.Name)
 	if ours == theirs && ours != "" {
 		return true
 	}
-	if a.Period > 0 && period > 0 {
-		return math.Abs(a.Period/period-1) < doppler && !namesDiffer(ours, theirs)
+	if id.Period > 0 && other.Period > 0 {
+		return math.Abs(id.Period/other.Period-1) < doppler && !namesDiffer(ours, theirs)
 	}
-	return strings.HasPrefix(ours, theirs) || strings.HasPrefix(theirs, ours)
+	return strings.HasPrefix(ours, theirs) || strings.HasPrefix(theirs, ours) || areOldAndNewNames(ours, theirs)
+}
+
+// String gives the name and the period, for a message.
+func (id Identity) String() string {
+	name := cmp.Or(id.Name, "a pulsar with no name")
+	if id.Period == 0 {
+		return name
+	}
+	return name + " (period " + format.Duration(id.Period) + ")"
 }
 
 // plainName turns "PSR J0437-4715_R" into "0437-4715".
@@ -41,6 +61,22 @@ func namesDiffer(a, b string) bool {
 	}
 	gap := math.Remainder(float64(60*(hours[0]-hours[1])+minutes[0]-minutes[1]), day)
 	return math.Abs(gap) > most
+}
+
+// areOldAndNewNames reports whether a name in degrees, as of B1950, and one in minutes of arc are of one place.
+func areOldAndNewNames(a, b string) bool {
+	var degrees [2]int
+	var hasMinutes [2]bool
+	for i, name := range []string{a, b} {
+		var hoursAndMinutes, minutes int
+		read, _ := fmt.Sscanf(name, "%4d%3d%2d", &hoursAndMinutes, &degrees[i], &minutes)
+		if read < 2 {
+			return false
+		}
+		hasMinutes[i] = read == 3
+	}
+	gap := degrees[0] - degrees[1]
+	return hasMinutes[0] != hasMinutes[1] && max(gap, -gap) <= 1 && !namesDiffer(a, b)
 }
 
 // siteName returns the site for a TELESCOP and BACKEND that archives use, where tim files have another name.

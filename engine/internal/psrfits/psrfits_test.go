@@ -171,9 +171,10 @@ func TestNamesOfOnePulsar(t *testing.T) {
 		same   bool
 	}{
 		{"1855+09_R", 0, true}, {"J1857+0943", 0.0053617, true}, {"", 0, true}, {"PSR B1855+09", 1, true},
-		{"J1857+0943", 0, false}, {"J1857+0943", 0.0054, false}, {"J0437-4715", 0.0053621, false},
+		{"J1857+0943", 0, true}, {"J1857-0943", 0, false}, {"B1854+09", 0, false}, {"J1957+0943", 0, false},
+		{"J1857+0943", 0.0054, false}, {"J0437-4715", 0.0053621, false},
 	} {
-		if a.IsOf(c.name, c.period) != c.same {
+		if a.Identity().MayBe(Identity{c.name, c.period}) != c.same {
 			t.Errorf("%+v", c)
 		}
 	}

@@ -26,6 +26,9 @@ type Measurement struct {
 	// Total is the sum of all, and Match is the template's to that.
 	Total profile.Spectrum
 	Match profile.Match
+	// Missed is the share of the pulse's power that the template does not account for. Each sum is first moved onto
+	// the template, since a drift from one to the next does their TOAs no harm.
+	Missed float64
 }
 
 // Measure matches a template to each sum of an archive, and keeps the profiles of the first so many.
@@ -35,6 +38,7 @@ func Measure(
 ) (Measurement, error) {
 	m := Measurement{Total: profile.NewSpectrum(a.Bins)}
 	matcher := profile.NewMatcher(template, len(m.Total))
+	aligned := profile.NewSpectrum(a.Bins)
 	err := Each(ctx, a, plan, func(s *Sum) {
 		match := matcher.Match(s.Spectrum)
 		if isFlat(s.Spectrum) || !(match.SNR > 0) {
@@ -50,7 +54,11 @@ func Measure(
 		}
 		m.TOAs = append(m.TOAs, toa)
 		m.Total.Add(s.Spectrum.Moved(s.weight, 0))
+		if match.SNR >= profile.Detected {
+			aligned.Add(s.Spectrum.Moved(s.weight, -match.Shift))
+		}
 	})
 	m.Match = matcher.Match(m.Total)
+	m.Missed = matcher.Match(aligned).Missed(aligned, template)
 	return m, err
 }

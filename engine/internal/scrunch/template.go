@@ -17,7 +17,19 @@ import (
 // Template is the profile that observations are matched to.
 type Template struct {
 	Spectrum profile.Spectrum
+	Of       psrfits.Identity // empty if the file does not say
 	Archive  *psrfits.Archive // that it was read from; nil if it was text
+
+	rows []float64 // of a text that has one for each bin
+}
+
+// Samples returns the template's values at even steps from phase 0, which is where a text's first row is taken to be.
+func (t Template) Samples() []float64 {
+	if t.rows != nil {
+		return t.rows
+	}
+	n := 2 * len(t.Spectrum)
+	return t.Spectrum.Moved(1, 0.5/float64(n)).Bins(n)
 }
 
 // ReadTemplate reads a template from PSRFITS, whose channels and sub-integrations it sums, or from text.
@@ -33,7 +45,7 @@ func ReadTemplate(ctx context.Context, files fs.FS, name string) (Template, erro
 	if err != nil {
 		return Template{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return Template{shape, a}, nil
+	return Template{Spectrum: shape, Of: a.Identity(), Archive: a}, nil
 }
 
 func readTextTemplate(files fs.FS, name string) (Template, error) {
@@ -42,11 +54,15 @@ func readTextTemplate(files fs.FS, name string) (Template, error) {
 	if err != nil {
 		return Template{}, fmt.Errorf("%s: %w", name, err)
 	}
-	bins, err := profiletext.Read(name, content)
+	read, err := profiletext.Read(name, content)
 	if err != nil {
 		return Template{}, err
 	}
-	return Template{Spectrum: profile.SpectrumOf(bins)}, nil
+	t := Template{Spectrum: profile.SpectrumOf(read.Bins), Of: psrfits.Identity{Name: read.Pulsar, Period: read.Period}}
+	if !read.OfComponents {
+		t.rows = read.Bins
+	}
+	return t, nil
 }
 
 // shapeOf returns an archive's total, with the phase that it has at its mean frequency.

@@ -109,6 +109,23 @@ func (m *Matcher) residual(p Spectrum, match Match) (variance, misfit float64) {
 	return variance, 2 * variance * float64(len(m.bins)) / offPulse * unbiased
 }
 
+// Missed returns the share of a profile's power, beyond its noise, that the matched template does not account for.
+// It is 0 where noise could explain that. Unlike Misfit, it does not trust the template to say where the pulse is.
+func (m Match) Missed(p, template Spectrum) float64 {
+	shared := min(len(p), len(template))
+	fitted := m.Scale * m.Scale * template[:shared].Power()
+	left := p[:shared].Power() - fitted
+
+	bins := p.Bins(2 * len(p))
+	_, sigma := Baseline(bins)
+	noise := float64(shared-1) * sigma * sigma / float64(len(bins))
+	margin := 3 + 200/float64(offPulseBins(len(bins))) // a few bins may well give a tenth of the true variance
+	if left <= margin*noise {
+		return 0
+	}
+	return (left - noise) / (left - noise + fitted)
+}
+
 // climb finds the peak of the cross-correlation near a phase, by Newton's method kept within a bracket.
 func climb(cross Spectrum, phase, reach float64) float64 {
 	const settled = 1e-13 // turns
