@@ -15,6 +15,8 @@ func advice(code diag.Code) string {
 		return "if it is tempo1's, add --tempo1; if not, add the line UNITS TCB to the file"
 	case diag.LooksTDB:
 		return "add the line UNITS TDB to the file, or add --tempo1 if tempo1 made it"
+	case diag.PulsesMiscount:
+		return "if the model is only rough, `tactus connect PAR TIM` looks for the right count"
 	case diag.NamedWithC:
 		return "to use such lines, indent them: sed 's/^C[^ ]/ &/' FILE"
 	}

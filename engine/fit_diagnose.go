@@ -17,6 +17,7 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 	file := f.Pulsar.set().Pos()
 	warnings := undetermined(file, problem, solution, index)
 	warnings.Add(f.physicalDoubts()...)
+	warnings.Add(f.surprises()...)
 	switch {
 	case !solution.Converged:
 		warnings.Add(file.Warn(diag.NotConverged,
@@ -35,7 +36,8 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 			"so the fit cannot be tested, and its uncertainties are not scaled by χ²"))
 	}
 	turns := f.Post.RMS * f.Pulsar.Model().F0()
-	if turns > suspectTurns && !f.Pulsar.dataset().PulseNumbers {
+	isCounted := f.Pulsar.dataset().PulseNumbers || f.Pulsar.dataset().TrackDays > 0
+	if turns > suspectTurns && !isCounted {
 		warnings.Add(file.Warn(diag.PulsesMiscount,
 			"the residuals scatter by %.2f turns, so the model may not count the pulses rightly",
 			turns).As(diag.Serious))
@@ -49,15 +51,28 @@ func undetermined(file diag.Pos, problem *lsq.Problem, solution *lsq.Solution, i
 		return problem.Columns[column].System != index && !problem.Columns[column].Shared
 	}
 	var unconstrained []int
+	var rivals []string // each list of parameters from which some cannot be separated
+	held := map[string][]int{}
 	for _, degeneracy := range solution.Degeneracies {
 		switch {
 		case ofAnother(degeneracy.Held):
 		case len(degeneracy.Others) == 0:
 			unconstrained = append(unconstrained, degeneracy.Held)
 		default:
-			warnings.Add(file.Warn(diag.Degenerate, "the data cannot separate %s from %s, so %[1]s is held",
-				nameColumns(problem, degeneracy.Held), nameColumns(problem, degeneracy.Others...)))
+			others := nameColumns(problem, degeneracy.Others...)
+			if held[others] == nil {
+				rivals = append(rivals, others)
+			}
+			held[others] = append(held[others], degeneracy.Held)
 		}
+	}
+	for _, others := range rivals {
+		names := nameColumns(problem, held[others]...)
+		outcome := names + " is held"
+		if len(held[others]) > 1 {
+			outcome = "the former are held"
+		}
+		warnings.Add(file.Warn(diag.Degenerate, "the data cannot separate %s from %s, so %s", names, others, outcome))
 	}
 	if len(unconstrained) > 0 {
 		warnings.Add(file.Warn(diag.Unconstrained, "no TOA depends on %s, which the fit leaves out",

@@ -72,6 +72,11 @@ BY_PINT = {
     "orbit-waves": f"BINARY ELL1; {CIRCLE}; EPS1 1e-6; EPS2 -2e-6; {ORBIT_WAVES}",
     "orbit-waves-dd": f"""BINARY DD; FB0 4.62e-5; FB1 2e-20; A1 0.836; T0 55000.3; OM 71; ECC 0.09
         {ORBIT_WAVES}""",
+    "size-rates": f"BINARY ELL1; {CIRCLE}; EPS1 1e-6; EPS2 -2e-6; A1DOT 2e-13; A1DOT2 3e-20",
+    "triple": f"{ORBIT}; BINARY2 BT; PB_2 327.26; A1_2 74.67; T0_2 55090.1; OM_2 95.7; ECC_2 0.035",
+    "orbit-pieces": """BINARY BT_piecewise; PB 0.41; A1 2.4; T0 55000.3; OM 71; ECC 0.09
+        XR1_0000 54300; XR2_0000 54700; T0X_0000 55000.30001; A1X_0000 2.4002
+        XR1_0001 55100; XR2_0001 55500; T0X_0001 55000.29998; A1X_0001 2.3999""",
     "piecewise": f"""{ORBIT}
         PWEP_1 54600; PWSTART_1 54400; PWSTOP_1 55000
         PWPH_1 0.01; PWF0_1 2e-6; PWF1_1 -3e-15; PWF2_1 1e-22

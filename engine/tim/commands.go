@@ -3,6 +3,7 @@ package tim
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -54,6 +55,21 @@ func (c *commands) linesTo(next *commands) []string {
 		}
 	}
 	return lines
+}
+
+// warnIncludeScope reports the commands that are in force at an INCLUDE.
+func (s *source) warnIncludeScope() {
+	const cancelled = 1e-12 // seconds: the rounding of TIME lines that add up to 0
+	state := *s.commands
+	if math.Abs(state.time) < cancelled {
+		state.time = 0
+	}
+	inForce := noCommands().linesTo(&state)
+	if inForce == nil {
+		return
+	}
+	s.file.Warnings.Add(s.pos.Warn(diag.IncludeScope, "an included file is read without %s, as in tempo2; "+
+		"to carry a command into it, as tempo1 and PINT do, repeat the command there", text.List(inForce)))
 }
 
 func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

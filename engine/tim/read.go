@@ -157,6 +157,7 @@ func (s *source) include(name string) error {
 	if name == "" {
 		return errors.New("the file name is missing")
 	}
+	s.warnIncludeScope()
 	s.keep("C INCLUDE " + name)
 	s.keep(s.commands.linesTo(noCommands())...)
 	if !path.IsAbs(name) {

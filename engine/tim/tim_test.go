@@ -3,6 +3,7 @@ package tim_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -86,8 +87,9 @@ func TestReadAndWrite(t *testing.T) {
 	for _, c := range readings {
 		t.Run(c.name, func(t *testing.T) {
 			file := mustRead(t, c.text, c.others...)
-			if diff := cmp.Diff(c.want, meaning(file)); diff != "" || len(file.Warnings) > 0 {
-				t.Errorf("read: %s%v", diff, file.Warnings)
+			others := slices.DeleteFunc(file.Warnings, func(w diag.Warning) bool { return w.Code == diag.IncludeScope })
+			if diff := cmp.Diff(c.want, meaning(file)); diff != "" || len(others) > 0 {
+				t.Errorf("read: %s%v", diff, others)
 			}
 			again := mustRead(t, string(file.Bytes()))
 			if diff := cmp.Diff(c.want, meaning(again)); diff != "" {

@@ -270,6 +270,23 @@ func TestConnectKeepsAKnownSolution(t *testing.T) {
 	}
 }
 
+func TestConnectDoesNotSearchALongSolution(t *testing.T) {
+	const truth = "RAJ 12:00:00 1\nDECJ -30:00:00 1\nF0 100 1\nF1 -1e-15 1\nPEPOCH 56500\nDM 20\nMODE 1\n"
+	var days string
+	for k := range 110 {
+		days += fmt.Sprint(" ", 9*k+k%4)
+	}
+	c := observeNew(t, truth, days, 3, nil)
+	isSaid := func(note string) bool { return strings.Contains(note, "already connected") }
+	for par, given := range map[string]bool{truth: true, fixture.Edited(truth, "F0 100.00000002 1"): false} {
+		report := c.run("connect", par, "")
+		c.wantSolved(report, "F1")
+		if slices.ContainsFunc(report.Notes, isSaid) != given {
+			t.Errorf("from %q the notes are %v", par, report.Notes)
+		}
+	}
+}
+
 func TestConnectShowsItsProgressAndStops(t *testing.T) {
 	c := observeNew(t, newTruth, newDays, 3, nil)
 	tool := fixture.Must(tools.Find("connect"))(t)

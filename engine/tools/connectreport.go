@@ -28,6 +28,9 @@ func (c *connection) noteVerdict() {
 	observations := format.Count(c.Observations, "observation")
 	several := len(c.Solutions) > 1
 	switch {
+	case c.Verdict == connect.Unique && c.AlreadyConnected:
+		c.report.note("The TOAs are already connected: the par file puts all %s within a tenth of a turn, "+
+			"so there was no need to search.", observations)
 	case c.Verdict == connect.Unique:
 		c.report.note("The solution is unique: no other count of turns through the %s comes within odds of 1000 to 1.",
 			observations)

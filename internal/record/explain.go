@@ -71,6 +71,9 @@ func (r *Record) undo(files fs.FS, chosen func(revision) bool) (edited Inputs, a
 		if rates, found := misreadRates(r.Results[i]); found {
 			revisions = append(revisions, rates)
 		}
+		if offsets, found := wholeDM(files, pair.Tim); found {
+			revisions = append(revisions, offsets)
+		}
 		altered := false
 		for _, revision := range revisions {
 			if !chosen(revision) {

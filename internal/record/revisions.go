@@ -2,6 +2,7 @@ package record
 
 import (
 	_ "embed" // for the first release's keys
+	"io/fs"
 	"math"
 	"regexp"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"tactus/engine"
 	"tactus/engine/par"
+	"tactus/engine/tim"
 	"tactus/internal/base/text"
 )
 
@@ -30,7 +32,7 @@ type revision struct {
 func revisionsOf(file *par.File) (all []revision) {
 	finders := []func(*par.File) (revision, bool){
 		newKeys, decayBesideFB1, pintDMNoise, pintDefaults, logarithmicNoise,
-		windModel, freeInterpolation, widebandJump, longJumps,
+		tracking, windModel, freeInterpolation, widebandJump, longJumps,
 	}
 	for _, find := range finders {
 		if found, ok := find(file); ok {
@@ -98,6 +100,7 @@ func isHeader(line par.Line) bool {
 func pintDefaults(file *par.File) (revision, bool) {
 	statesWind := has(file, "NE_SW") || has(file, "SOLARN0") || has(file, "NE1AU")
 	statesAll := statesWind && has(file, "CORRECT_TROPOSPHERE") && has(file, "TIMEEPH") && has(file, "MODE")
+	statesAll = statesAll && has(file, "UNITS")
 	applies := (!statesAll || has(file, "EPS1")) && slices.ContainsFunc(file.Lines, isHeader)
 	const what = "now brings PINT's defaults and its form of ELL1, where the file had tempo2's in error"
 	return revision{name: "PINT's header", what: what, undo: blank(isHeader), repeated: true}, applies
@@ -118,6 +121,30 @@ func logarithmicNoise(file *par.File) (revision, bool) {
 	applies := (has(file, "SWGAM") || has(file, "TNGWGAM")) && slices.ContainsFunc(file.Lines, isNegative)
 	const what = "is now in log10 s in a file of MeerKAT's array, where it counted as µs in error"
 	return revision{name: "a negative EQUAD or ECORR", what: what}, applies
+}
+
+func tracking(file *par.File) (revision, bool) {
+	isPositive := func(line par.Line) bool {
+		return line.Key == "TRACK" && !startsWith(line, "-") && !slices.Equal(line.Fields, []string{"0"})
+	}
+	const what = "now follows the residuals from turn to turn if it is above 0, which it did not then"
+	found := revision{name: "TRACK", what: what, undo: blank(isPositive), repeated: true}
+	return found, slices.ContainsFunc(file.Lines, isPositive)
+}
+
+// wholeDM applies to any TOAs with a DM offset. Its undoing changes nothing where the offset is small.
+func wholeDM(files fs.FS, timName string) (revision, bool) {
+	toas, err := tim.Read(files, timName)
+	applies := err == nil && slices.ContainsFunc(toas.TOAs, func(toa tim.TOA) bool {
+		_, given := toa.Flags.Get("dmo")
+		return given
+	})
+	addAll := func(file *par.File) {
+		blank(func(line par.Line) bool { return line.Key == "NDDM" })(file)
+		file.Lines = append(file.Lines, par.ParseLine("NDDM 1"))
+	}
+	const what = "is now left out where it repeats the whole DM, which it doubled in error"
+	return revision{name: "a TOA's DM offset", what: what, undo: addAll, repeated: true}, applies
 }
 
 func windModel(file *par.File) (revision, bool) {

@@ -132,8 +132,14 @@ func (c *Corrector) load(chain []hop) ([]step, error) {
 // observatories' tables stay within microseconds to tens of them, but some reach a second.
 const unreadClock = 10e-6
 
+// simulatedClock is that of AXIS, an imaginary site at which TOAs are simulated. It has no error to warn of.
+const simulatedClock = "UTC(axi)"
+
 // explain adds to a route the reason why no chain joins two clocks, with the remedy taken.
 func (c *Corrector) explain(r *route, from, to string, mjd float64, remedy string) error {
+	if strings.EqualFold(from, simulatedClock) {
+		return nil
+	}
 	gaps, covering := c.nearestChain(from, to, mjd)
 	if len(gaps) == 0 {
 		reason := fmt.Sprintf("no clock table leads from %s to %s, so %s", from, to, remedy)

@@ -39,9 +39,10 @@ type Result struct {
 	Verdict   Verdict
 	Solutions []*Solution // the likeliest first
 
-	CloseToChance bool // the odds of the first against observations at random phases are not convincing
-	CutShort      bool // there may be solutions that it did not reach
-	CloseAlias    bool // the TOAs fit the first as well with one turn more or fewer in each sidereal day
+	AlreadyConnected bool // the par file gave the count, so no other was sought but its aliases
+	CloseToChance    bool // the odds of the first against observations at random phases are not convincing
+	CutShort         bool // there may be solutions that it did not reach
+	CloseAlias       bool // the TOAs fit the first as well with one turn more or fewer in each sidereal day
 
 	// Part is, if the TOAs are unsolved, the best solution of some of them. It may be nil.
 	Part *Solution
@@ -113,8 +114,13 @@ func (s problem) solve(ctx context.Context, doubt int, options Options) (_ *Resu
 		return nil, false, err
 	}
 	state := &search{problem: &s, ctx: ctx, options: options, pool: newPool(len(s.toas)), roots: map[int]root{}}
-	state.run()
-	return state.result(), isBold, ctx.Err()
+	isGiven := state.confirmGiven()
+	if !isGiven {
+		state.run()
+	}
+	result := state.result()
+	result.AlreadyConnected = isGiven
+	return result, isBold, ctx.Err()
 }
 
 // pose makes a problem of a model and TOAs, which have the sites and times of p's.

@@ -149,6 +149,10 @@ func (m *Model) moveOrbits(date dd.MJD) error {
 		if turns.Float64() == 0 {
 			continue
 		}
+		if nominal.Anchored {
+			m.notef("The orbit's epoch stays, because its higher derivatives or its pieces count from it.")
+			continue
+		}
 		e.put(m.propagate(func(v *param.View) []result {
 			if orbits := m.orbits(v); i < len(orbits) {
 				return orbits[i].after(turns)

@@ -25,7 +25,7 @@ func (m *Model) orbitModel() string { return m.view().Word(binary.Model, "") }
 func (m *Model) orbits(v *param.View) (orbits []orbit) {
 	companions := v.Indices(binary.A1)
 	for i, summary := range Orbits(v) {
-		o := orbit{Summary: summary, view: v, model: m.orbitModel(), companion: companions[i]}
+		o := orbit{Summary: summary, view: v, model: summary.Model, companion: companions[i]}
 		o.frequencies = make([]dd.Float, 2)
 		node := m.Slot(binary.TASC, o.companion)
 		o.circular = node >= 0 && m.Modelled[node]

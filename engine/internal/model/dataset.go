@@ -58,6 +58,7 @@ func Bind(
 	d.survey()
 	d.readNoise(view)
 	d.warnIdleFlags()
+	d.noteWholeDM(file.Name)
 	timAsksForWeights := file.Weighted != nil && *file.Weighted
 	needsWeights := d.Correlated() || d.MeasuredDMs > 0
 	d.Weighted = d.Weighted || timAsksForWeights || needsWeights

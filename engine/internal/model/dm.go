@@ -13,7 +13,7 @@ import (
 //	DM(t) = DM + Σ DMk t^k/k! + DM_S1YR sin 2πt + DM_C1YR cos 2πt + DMX_k
 //
 // t is the years from DMEPOCH to the arrival at the site. A TOA's flag -dm replaces DM and DMX_k, and -dmo
-// adds to them.
+// adds to them as dmcolumn.go says.
 //
 // Source: Hobbs, Edwards & Manchester (2006), section 3.5, for the polynomial; the rest as tempo2 2025.02.1
 // defines it.
@@ -65,7 +65,7 @@ var (
 func dispersionMeasure() definition {
 	decls := []*param.Decl{
 		DM, DMRate, DMEPOCH, DMSeries, DMSine, DMCosine, DMX, DMXR1, DMXR2, DMJUMP,
-		DMMODEL, DMOFF, dmSample, commonSample,
+		DMMODEL, DMOFF, dmSample, commonSample, NDDM,
 	}
 	return definition{group: param.GroupDispersion, decls: decls, inDM: true, build: buildDM}
 }
@@ -81,6 +81,8 @@ func buildDM(b *builder) effect {
 		e.constant = b.Take(DM)
 		e.ranges = b.BySlot(DMX)
 		e.flagged = true
+		e.column = dmColumnOf(b.Set)
+		b.Take(NDDM)
 	}
 	b.dm = e
 	return e
@@ -93,6 +95,7 @@ type dmEffect struct {
 	ranges, jumps, systems        maskParams
 	offsets                       samples
 	flagged                       bool // the flags -dm and -dmo apply
+	column                        dmColumn
 
 	terms []dmTerm // at the last apply
 }
@@ -122,7 +125,10 @@ func (e *dmEffect) apply(s *Signal) {
 		e.terms = append(e.terms, dmTerm{ref.Column, coefficient})
 	}
 	if e.flagged {
-		s.DM = s.flags.dm + s.flags.dmOffset
+		s.DM = s.flags.dm
+		if s.flags.dmOffset != 0 && e.column.applies(s.flags.dmOffset) {
+			s.DM += s.flags.dmOffset
+		}
 	}
 	if !e.flagged || !s.flags.hasDM {
 		add(e.constant, 1)

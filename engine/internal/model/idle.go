@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"tactus/engine/dd"
 	"tactus/engine/diag"
@@ -65,14 +66,23 @@ func (c *Checked) whyIdle(slot int) idleness {
 	d, orbit := c.Params[slot].Decl, c.Get(binary.Model)
 	overruling := binary.Overruling(c.Set, c.Modelled, slot)
 	switch group := Catalogue().GroupOf(d); {
+	case binary.IsLuminosity(&c.Params[slot]):
+		return idleness{"at this size, at which it must be the spin-down luminosity", diag.Note}
+	case d == binary.EDOT && orbit == nil && c.Slots(binary.A1) == nil:
+		return idleness{"without an orbit", diag.Note} // the catalogue's luminosity, scaled by each run of tempo2
 	case group == param.GroupOrbit && orbit == nil:
 		return idleness{"without a BINARY line", diag.Serious}
 	case overruling != "":
-		return idleness{"because " + overruling + " is used instead", diag.Caution}
+		return idleness{"because " + overruling + " is used instead", c.severityOfRestating(slot)}
+	case group == param.GroupOrbit && d.Numbering == param.PerCompanion && !c.hasCompanion(c.Params[slot].Index):
+		return idleness{"in BINARY " + orbit.Word + "; a further companion needs its A1, and BINARY T2, " +
+			"BINARY2, or PLAN with BTX", diag.Serious}
 	case group == param.GroupOrbit:
 		return idleness{"in BINARY " + orbit.Word + " with the other parameters given", diag.Caution}
 	case group == param.GroupAstrometry && (d == RAJ || d == DECJ || d == ELONG || d == ELAT):
-		return idleness{"where the position is given in both frames", diag.Caution}
+		return idleness{"where the position is given in both frames", c.severityOfRestating(slot)}
+	case group == param.GroupAstrometry && c.hasModelled(PMRA, PMDEC, PMELONG, PMELAT) && c.FromCatalogue():
+		return idleness{"where the position is given in both frames", c.severityOfRestating(slot)}
 	case group == param.GroupAstrometry:
 		return idleness{"in the frame that the position is given in", diag.Serious}
 	case d == P0, d == P1:
@@ -87,10 +97,36 @@ func (c *Checked) whyIdle(slot int) idleness {
 		return idleness{"at this value, which is not modelled", diag.Caution}
 	case d == SWM, d == SIFUNC, d == CONSTRAIN:
 		return idleness{"at this value, which is not modelled", diag.Serious}
+	case strings.HasPrefix(d.Name, "GL") && c.Slot(GLEP, c.Params[slot].Index) < 0:
+		return idleness{"without " + GLEP.Key(c.Params[slot].Index), diag.Serious}
 	case d.Fittable():
 		return idleness{"without the parameters that go with it", diag.Serious}
 	}
 	return idleness{"without the parameters that go with it", diag.Caution}
+}
+
+// severityOfRestating grades a parameter that says again what another does. Programs write such lines for the
+// reader: the catalogue every form, and tempo the terms that DDGR derives. Its PB may have more digits than its FB0.
+func (c *Checked) severityOfRestating(slot int) diag.Severity {
+	d, orbit := c.Params[slot].Decl, c.Get(binary.Model)
+	derived := []*param.Decl{binary.OMDOT, binary.GAMMA, binary.PBDOT, binary.SINI, binary.DR, binary.DTHETA}
+	byRelativity := orbit != nil && orbit.Word == "DDGR" && slices.Contains(derived, d)
+	byCatalogue := c.FromCatalogue() && d != binary.PB
+	if c.Params[slot].Flag != param.Free && (byRelativity || byCatalogue) {
+		return diag.Note
+	}
+	return diag.Caution
+}
+
+func (c *Checked) hasCompanion(index int) bool {
+	size := c.Slot(binary.A1, index)
+	return index == 1 || size >= 0 && c.Modelled[size]
+}
+
+func (c *Checked) hasModelled(decls ...*param.Decl) bool {
+	return slices.ContainsFunc(decls, func(d *param.Decl) bool {
+		return c.Get(d) != nil && c.Modelled[c.Slot(d, 0)]
+	})
 }
 
 // warnHeld reports, in one warning, the fit flags that cannot be obeyed.

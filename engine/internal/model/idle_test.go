@@ -18,10 +18,10 @@ func TestWhatIsNotModelledGetsAWarning(t *testing.T) {
 		orbit + "EPS1 1e-6":                      "EPS1 has no effect because T0 is used instead",
 		orbit + "PB_2 9":                         "PB_2 has no effect in BINARY DD",
 		orbit + "SINI 1.001":                     "SINI cannot be 1.001, and is taken as 1",
-		"GLF0_1 1\nGLF0_2 1":                     "GLF0_1 and GLF0_2 have no effect",
+		"GLF0_1 1\nGLF1_1 1":                     "GLF0_1 and GLF1_1 have no effect",
 		"GLEP_1 1\nGLF0D_1 1":                    "GLF0D_1 has no effect",
 		"PMELONG 3":                              "PMELONG has no effect in the frame",
-		"TRACK 30":                               "TRACK has no effect at this value",
+		"TRACK -1":                               "TRACK has no effect at this value",
 		"SWM 1":                                  "SWM has no effect",
 		"TNRedAmp -13":                           "TNRedAmp has no effect",
 		"POSEPOCH 55000 1":                       "POSEPOCH cannot be fitted",
@@ -63,7 +63,7 @@ func TestSeverityOfALineThatHasNoEffect(t *testing.T) {
 		"NTOAS 120":                          diag.Note,
 		"P0 0.01":                            diag.Note,
 		"WOBBLE 2.5":                         diag.Caution,
-		"TRACK 1":                            diag.Note,
+		"TRACK -1":                           diag.Note,
 		"GLEP_1 55000\nWOBBLE_1 2.5 0 0.1":   diag.Caution,
 		"WOBBLE 0 1":                         diag.Serious,
 		"FDJUMP -fe L 1e-6 1":                diag.Serious,
@@ -83,7 +83,8 @@ func TestSeverityOfALineThatHasNoEffect(t *testing.T) {
 func TestAnIdleLineIsGivenItsOwnReason(t *testing.T) {
 	for lines, want := range map[string]string{
 		"CONSTRAIN NOTHING": "at this value, which is not modelled",
-		"GLF0_1 1":          "without the parameters that go with it",
+		"GLF0_2 1":          "without GLEP_2",
+		"TNRedAmp -13":      "without the parameters that go with it",
 	} {
 		fixture.WantWarning(t, fixture.Model(t, bare+lines).Warnings(), want)
 	}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"slices"
 
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
@@ -11,6 +12,8 @@ import (
 // t = bat − shklovskii. Package binary has the formula of each model.
 //
 //	emission = t − Σ delay_k(t)
+//
+// In a hierarchical system the outermost comes first, and each is computed at t less the delays so far.
 //
 // Source: Hobbs, Edwards & Manchester (2006), equation 1 and section 5.3.
 
@@ -29,18 +32,25 @@ func buildOrbits(b *builder) effect {
 	if len(all) == 0 {
 		return nil
 	}
-	return &orbitEffect{all, b.weights[Binary]}
+	return &orbitEffect{all, b.weights[Binary], all[len(all)-1].Nested()}
 }
 
 type orbitEffect struct {
 	orbits []*binary.Orbit
 	weight float64
+	nested bool
 }
 
 func (e *orbitEffect) apply(s *Signal) {
 	arrival := s.Time.AddSeconds(s.lead + s.late.time)
-	for _, orbit := range e.orbits {
-		s.Delays[Binary] += orbit.Delay(arrival, s.Earth)
+	if e.nested {
+		for _, orbit := range slices.Backward(e.orbits) {
+			s.Delays[Binary] += orbit.Delay(arrival.AddSeconds(-s.Delays[Binary]), s.Earth)
+		}
+	} else {
+		for _, orbit := range e.orbits {
+			s.Delays[Binary] += orbit.Delay(arrival, s.Earth)
+		}
 	}
 	s.OrbitalPhase = e.orbits[0].Phase()
 	s.lead += e.weight * s.Delays[Binary]
@@ -49,7 +59,11 @@ func (e *orbitEffect) apply(s *Signal) {
 func (e *orbitEffect) partials(_ *Signal, g *gradient) {
 	byDelay := e.weight * g.time
 	for _, orbit := range e.orbits {
-		g.late.time += byDelay * orbit.Partials(g.Row, byDelay)
+		byArrival := byDelay * orbit.Partials(g.Row, byDelay)
+		g.late.time += byArrival
+		if e.nested {
+			byDelay -= byArrival
+		}
 	}
 	g.time += g.late.time
 }

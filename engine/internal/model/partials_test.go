@@ -31,6 +31,8 @@ var partialCases = [][2]string{
 	{"isolated", "PMRA 3000; PMDEC -5000; PMRV 4000"}, // without DSHK, whose derivative would hide this one
 	{"btx", "FB2 1e-30"},
 	{"btx", "FB1 1e-16"},
+	{"btx", "XDOT2 1e-18; XDOT3 1e-26; EDOT2 1e-19; OMDOT2 1e-18; PLAN 1; A1_2 70; PB_2 30; T0_2 55000; ECC_2 0.3; OM_2 40"},
+	{"ell1", "A1DOT2 1e-18; BINARY2 DD; A1_2 70; PB_2 30; T0_2 55000; ECC_2 0.3; OM_2 40"},
 	{"dd", "A1 300; PB 0.3"}, // at a fourteenth of the speed of light, for the terms of second order
 	{"dd", "A0 1e-3; B0 2e-3; DR 1e-3; DTHETA 2e-3; M2 100; EDOT 1e-11"},
 	{"dd", "ECC 0.999; PB 300; A1 200"},

@@ -43,11 +43,15 @@ func (a Anchor) nearest(phase dd.Float) float64 { return phase.AddFloat(-a.fract
 // pulse number names or else the nearest, less any turns added by hand.
 func (d *Dataset) Pulses(phases []dd.Float, anchor Anchor) []dd.Float {
 	pulses := make([]dd.Float, len(phases))
+	track := tracker{days: d.TrackDays}
 	for i, phase := range phases {
 		toa := &d.TOAs[i]
 		whole := anchor.firstZero + toa.flags.pulse + toa.pulsesAdded
 		if !anchor.numbered || !toa.flags.hasPulse {
 			whole = anchor.nearest(phase)
+		}
+		if track.days > 0 {
+			whole -= track.follow(toa.Time, phase.AddFloat(-whole).Float64())
 		}
 		pulses[i] = dd.New(whole).AddFloat(-toa.Source.Turns)
 		if d.PulsesPerTurn > 1 {
@@ -55,6 +59,24 @@ func (d *Dataset) Pulses(phases []dd.Float, anchor Anchor) []dd.Float {
 		}
 	}
 	return pulses
+}
+
+// tracker follows residuals that drift from one turn into the next, in the order of the tim file.
+type tracker struct {
+	days     float64 // the longest gap that it bridges
+	started  bool
+	time     dd.MJD  // of the last TOA
+	residual float64 // the last TOA's, from its nearest pulse
+	wraps    float64
+}
+
+// follow returns the turns to add to the next TOA's residual, so that it is near the one before.
+func (t *tracker) follow(time dd.MJD, residual float64) float64 {
+	if t.started && math.Abs(time.DaysSince(t.time)) < t.days {
+		t.wraps += math.Round(t.residual - residual)
+	}
+	t.started, t.time, t.residual = true, time, residual
+	return t.wraps
 }
 
 // interpulse returns the phase of the nearest of a turn's IPERHARM pulses. It leaves whole turns alone.

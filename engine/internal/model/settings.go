@@ -23,7 +23,7 @@ var (
 	}
 	UNITS = &param.Decl{
 		Name: "UNITS", Form: param.Word, Choices: []string{"TCB", "TDB", "SI"},
-		About: "Time scale of the parameters (default TCB; TDB as tempo1)",
+		About: "Time scale of the parameters (default TCB; TDB as tempo1, or if PINT wrote the file)",
 	}
 	TIMEEPH = &param.Decl{
 		Name: "TIMEEPH", Form: param.Word, Choices: []string{"IF99", "FB90"},
@@ -85,7 +85,7 @@ var (
 	}
 	TRACK = &param.Decl{
 		Name: "TRACK", Fixed: true,
-		About: "−2 takes the pulse numbers from the flags -pn and -pnadd",
+		About: "−2 takes the pulse numbers from -pn and -pnadd; above 0, follows the residuals over gaps of so many days",
 	}
 	IPERHARM = &param.Decl{
 		Name: "IPERHARM", Fixed: true, Valid: &param.Range{Min: 1, Max: 1000}, ExampleValue: "2",
@@ -155,6 +155,7 @@ type Settings struct {
 	Weighted      bool
 	Wideband      bool
 	PulseNumbers  bool
+	TrackDays     float64 // the longest gap over which the residuals are followed from turn to turn
 	PulsesPerTurn float64
 	FromTZR       bool // residuals are measured from the TOA of phase zero
 }
@@ -175,6 +176,7 @@ func defaultsOf(tempo1, byPINT bool) defaults {
 		d = defaults{scale: "TDB", timeEphemeris: "FB90", rotation: "TEMPO", ecliptic: "IERS1992", windDensity: 9.961}
 	}
 	if byPINT {
+		d.scale = "TDB"
 		d.timeEphemeris = "FB90"
 		d.windDensity = 0
 		d.troposphere = false
@@ -219,8 +221,9 @@ func ReadSettings(view *param.View) Settings {
 	if s.Rotation != earth.Tempo || troposphereOff {
 		s.Troposphere = view.Switch(CorrectTropo, fallback.troposphere)
 	}
-	if track := view.Set.Get(TRACK); track != nil && (track.Value.Float64() == -2 || track.Value.Float64() == 0) {
+	if track := view.Set.Get(TRACK); track != nil && (track.Value.Float64() == -2 || track.Value.Float64() >= 0) {
 		s.PulseNumbers = view.Take(TRACK).Value == -2
+		s.TrackDays = max(view.Take(TRACK).Value, 0)
 	}
 	return s
 }
@@ -235,9 +238,10 @@ func ephemerisOf(view *param.View) string {
 	return name
 }
 
-// StatesScale reports whether a par file says, by any line, which time scale it is in.
+// StatesScale reports whether a par file says, by any line, which time scale it is in. PINT's header does,
+// since it works in TDB alone.
 func StatesScale(set *param.Set) bool {
-	return set.Get(UNITS) != nil || set.Get(EPHVER) != nil || set.Get(TEMPO1) != nil
+	return set.Get(UNITS) != nil || set.Get(EPHVER) != nil || set.Get(TEMPO1) != nil || set.WrittenByPINT()
 }
 
 func obliquity(name string) float64 {

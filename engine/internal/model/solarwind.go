@@ -22,7 +22,7 @@ import (
 // The parameters of the solar wind.
 var (
 	NESW = &param.Decl{
-		Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3",
+		Name: "NE_SW", Aliases: []string{"SOLARN0", "NE1AU"}, Unit: "1/cm^3", Restated: true,
 		About: "Electron density of the solar wind at 1 AU (default 4; 9.961 as tempo1; 0 if PINT wrote the file)",
 	}
 	windRate = &param.Decl{

@@ -13,6 +13,10 @@ import (
 // warnUnstatedScale reports a file that leaves its time scale to the default, TCB, and bears the marks of
 // tempo1 or PINT, whose default is TDB. The two scales differ in rate by half a second a year.
 func (c *Checked) warnUnstatedScale() {
+	if c.WrittenByPINT() && c.Get(UNITS) == nil && !c.Settings.Tempo1 {
+		c.Warnings.Add(c.Pos().Warn(diag.PINTMeaning,
+			"there is no UNITS line, and PINT wrote this file, so it counts as TDB; tempo2 would take TCB").As(diag.Note))
+	}
 	if StatesScale(c.Set) {
 		return
 	}
@@ -45,12 +49,9 @@ func marks(file *par.File, markOf func(par.Line) string) (found []string) {
 	return found
 }
 
-// markOfPINT knows PINT's header, and keys that tempo2 and tempo1 do not write.
+// markOfPINT knows the keys that tempo2 and tempo1 do not write.
 func markOfPINT(line par.Line) string {
-	switch {
-	case param.IsPINTHeader(line):
-		return "its header"
-	case slices.Contains([]string{"CLOCK", "PHOFF", "DMRES"}, line.Key):
+	if slices.Contains([]string{"CLOCK", "PHOFF", "DMRES"}, line.Key) {
 		return line.Key
 	}
 	return ""

@@ -28,7 +28,7 @@ func TestMarksOfAFileInTDB(t *testing.T) {
 		"NPRNT 2":                   diag.LooksTempo1,
 		"SOLARN0 0":                 diag.LooksTempo1,
 		"TIMEEPH FB90":              diag.LooksTempo1,
-		"# PINT_version: 0.9.6":     diag.LooksTDB,
+		"# PINT_version: 0.9.6":     "",
 		"CLOCK TT(TAI)\nSOLARN0 0":  diag.LooksTDB,
 		"NPRNT 2\nUNITS TCB":        "",
 		"NPRNT 2\nEPHVER 2":         "",
@@ -84,7 +84,7 @@ func TestOtherProgramsParFiles(t *testing.T) {
 	}
 }
 
-func TestAFileFromPINTWithNoTimeScaleGetsAWarning(t *testing.T) {
+func TestAFileFromPINTWithNoTimeScaleGetsANote(t *testing.T) {
 	const header, body = "# PINT_version: 0.9.6\n", "PSRJ A\nF0 100\nPEPOCH 55000\n"
 	for text, warned := range map[string]bool{
 		header + body:                 true,
@@ -94,7 +94,7 @@ func TestAFileFromPINTWithNoTimeScaleGetsAWarning(t *testing.T) {
 		body:                          false,
 	} {
 		warnings := fixture.Must(engine.ReadModel("a.par", []byte(text)))(t).Warnings()
-		if got := len(warnings) == 1 && warnings[0].Code == diag.LooksTDB; got != warned {
+		if got := len(warnings) == 1 && warnings[0].Code == diag.PINTMeaning; got != warned {
 			t.Errorf("%q has the warnings %v", text, warnings)
 		}
 	}

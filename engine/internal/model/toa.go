@@ -3,6 +3,7 @@ package model
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/earth"
@@ -117,6 +118,10 @@ func (t *TOA) bindsLike(other *TOA) bool {
 
 // UnknownSite says that a site is unknown, and what may have been meant.
 func UnknownSite(sites *earth.Sites, name string) string {
+	if strings.HasPrefix(strings.ToUpper(name), "STL") {
+		return fmt.Sprintf("the site %.40q is a spacecraft, whose position is not read from the TOAs; "+
+			"write @ for TOAs at the barycentre, or coe for those at the geocentre", name)
+	}
 	var known []string
 	for _, site := range sites.All() {
 		known = append(known, site.Code, site.Name)

@@ -27,7 +27,8 @@ const (
 
 // The ranges of a power law's parameters.
 var (
-	logarithm        = &param.Range{Min: -100, Max: 10} // a float64 can square its power of ten
+	logarithm        = &param.Range{Min: -100, Max: 10}  // a float64 can square its power of ten
+	vanishing        = &param.Range{Min: -1000, Max: 10} // TempoNest's files have −1000 for no added noise
 	spectralIndex    = &param.Range{Min: -20, Max: 20}
 	harmonicCount    = &param.Range{Max: 2000}
 	subharmonicCount = &param.Range{Max: 30}

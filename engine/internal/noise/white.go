@@ -19,7 +19,7 @@ var (
 		"Added in quadrature to the uncertainty of the selected TOAs", nil, "EQUAD"))
 	efac         = selecting(declare("T2EFAC", "", "Multiplies it, after T2EQUAD", param.Positive, "EFAC"))
 	globalFactor = declare("TNGlobalEF", "", "Multiplies the uncertainty of every TOA, after T2EFAC", nonNegative)
-	globalAdded  = declare("TNGlobalEQ", "log10 s", "Added in quadrature, after TNGlobalEF; 0 adds nothing", logarithm)
+	globalAdded  = declare("TNGlobalEQ", "log10 s", "Added in quadrature, after TNGlobalEF; 0 adds nothing", vanishing)
 	tnFactor     = selecting(declare("TNEF", "",
 		"Multiplies the uncertainty of the selected TOAs, after TNGlobalEQ", param.Positive))
 	tnAdded = selecting(declare("TNEQ", "log10 s", "Added in quadrature, after TNEF", logarithm))

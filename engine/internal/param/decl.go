@@ -28,12 +28,13 @@ type Decl struct {
 	Valid     *Range // nil allows any number
 	Precise   bool   // needs more digits than a float64 has
 
-	Selects bool  // the line selects TOAs, as in "JUMP -be ASP 1e-6", and may repeat
-	Repeats bool  // the line may be given many times, as DMOFF is; each has its rank as its index
-	Sparse  bool  // it touches only some TOAs
-	Fixed   bool  // it cannot be fitted
-	Note    bool  // it records something, and rightly has no effect
-	FreedBy *Decl // a line without a fit flag takes this parameter's
+	Selects  bool  // the line selects TOAs, as in "JUMP -be ASP 1e-6", and may repeat
+	Repeats  bool  // the line may be given many times, as DMOFF is; each has its rank as its index
+	Sparse   bool  // it touches only some TOAs
+	Fixed    bool  // it cannot be fitted
+	Note     bool  // it records something, and rightly has no effect
+	Restated bool  // tempo2 may write it twice, and takes the later value
+	FreedBy  *Decl // a line without a fit flag takes this parameter's
 
 	// StepLimit marks a parameter in which the residuals are far from linear. It
 	// returns how far one step of a fit should move it at first.

@@ -93,7 +93,8 @@ func (s *Set) add(p Param) error {
 			p.Name, p.Text(), first.Text(), first.Pos.Line))
 		*first, p = p, *first
 	case !same && !p.Decl.Note && (p.Decl.Form != Switch || first.On() != p.On()):
-		return p.Pos.Errorf("%s is %s here, but %s on line %d", p.Name, p.Text(), first.Text(), first.Pos.Line)
+		return p.Pos.Errorf("%s is %s here, but %s on line %d; put a # before one of them",
+			p.Name, p.Text(), first.Text(), first.Pos.Line)
 	}
 	first.Flag = max(first.Flag, p.Flag)
 	s.repeats = append(s.repeats, repeat{slot, p.line})
@@ -103,6 +104,9 @@ func (s *Set) add(p Param) error {
 // supersedes reports whether a later line may replace an earlier one. The results of a noise analysis
 // are commonly appended to a par file. Any other two values are more likely a slip.
 func (s *Set) supersedes(later, earlier *Param) bool {
+	if later.Decl.Restated {
+		return true
+	}
 	group := s.catalogue.GroupOf(later.Decl)
 	isFitted := later.Flag == Free || earlier.Flag == Free
 	isNoiseResult := group == GroupNoise || group == GroupOffsets

@@ -30,11 +30,6 @@ var foreignEffects = []foreignEffect{
 	{"a table of its own", "EOP_FILE"},
 }
 
-// nonTimingKeys are keys, less any number at the end, that do not bear on timing: settings of
-// other programs' output, and the ATNF catalogue's other columns.
-var nonTimingKeys = strings.Fields(`AVERAGERES IBOOT NOTRACK NSPAN TSPAN PLANET_SHAPIRO2
-	AGE ASSOC BINCOMP BSURF DATE DIST DIST_A DIST_AMN DIST_AMX DIST_DM NGLT S SPINDX SURVEY TAU_SC TYPE W`)
-
 // unknownFamily is the lines of one effect, or of one numbered series, whose keys are not declared.
 type unknownFamily struct {
 	effect string // if another program models it
@@ -111,10 +106,6 @@ func seriesName(key string) string { return key[:min(len(key), 2)] + "…_k" }
 
 func stemOf(key string) string { return strings.TrimRight(key, "0123456789") }
 
-func isNonTiming(key string) bool {
-	return slices.Contains(nonTimingKeys, key) || slices.Contains(nonTimingKeys, stemOf(key))
-}
-
 // message starts with a key and holds "not a known parameter", since scripts look for both.
 func (f *unknownFamily) message(meant string) string {
 	const fewKeys = 5
@@ -132,7 +123,8 @@ func (f *unknownFamily) message(meant string) string {
 	message := fmt.Sprintf("%.40s is not a known parameter, and has no effect", first)
 	switch more := len(seen) - 1; {
 	case more > len(others):
-		message += fmt.Sprintf("; so too %s, such as %s", format.Count(more, "more key"), text.List(others))
+		examples := others[:min(len(others), fewKeys)]
+		message += fmt.Sprintf("; so too %s, such as %s", format.Count(more, "more key"), text.List(examples))
 	case more > 0:
 		message += "; so too " + text.List(others)
 	}

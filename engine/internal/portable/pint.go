@@ -41,6 +41,9 @@ func (r *reviewer) settingsInPINT() {
 	if r.Settings.Rotation == earth.Tempo {
 		r.differ(stating(setting{model.T2CMETHOD, "IAU2000B"}), "ignores T2CMETHOD TEMPO")
 	}
+	if r.Settings.TrackDays > 0 {
+		r.differ(nil, "ignores a TRACK above 0")
+	}
 	severalPulses := func(p *param.Param) bool { return p.Name == "IPERHARM" && p.Value.Float64() > 1 }
 	if r.acting(severalPulses) != nil { // which moves no phase, but only the pulse that it is counted from
 		r.differ(nil, "ignores IPERHARM")

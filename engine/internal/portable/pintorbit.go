@@ -14,22 +14,24 @@ import (
 
 // What PINT's orbit models may have. It refuses a key that belongs only to others of them.
 const (
-	anyOrbitInPINT  = "BINARY PB FBk PBDOT A1 XDOT X2DOT A1DOTk ECC OM OMDOT ORBWAVE_OM ORBWAVE_EPOCH ORBWAVECk ORBWAVESk "
+	anyOrbitInPINT = "BINARY BINARY2 PB FBk PBDOT A1 XDOT X2DOT A1DOTk ECC OM OMDOT " +
+		"ORBWAVE_OM ORBWAVE_EPOCH ORBWAVECk ORBWAVESk "
 	eccentricInPINT = anyOrbitInPINT + "T0 EDOT GAMMA "
 	ddInPINT        = eccentricInPINT + "M2 SINI A0 B0 DR DTHETA "
 	circularInPINT  = anyOrbitInPINT + "TASC EPS1 EPS2 "
 )
 
 var orbitsInPINT = map[string]string{
-	"BT":    eccentricInPINT,
-	"DD":    ddInPINT,
-	"DDS":   ddInPINT + "SHAPMAX",
-	"DDH":   ddInPINT + "H3 STIG",
-	"DDK":   ddInPINT + "KIN KOM K96",
-	"DDGR":  ddInPINT + "MTOT XOMDOT XPBDOT",
-	"ELL1":  circularInPINT + "EDOT EPS1DOT EPS2DOT M2 SINI",
-	"ELL1H": circularInPINT + "EDOT EPS1DOT EPS2DOT H3 H4 STIG NHARM",
-	"ELL1k": circularInPINT + "LNEDOT M2 SINI",
+	"BT":           eccentricInPINT,
+	"BT_piecewise": eccentricInPINT + "XR1_k XR2_k T0X_k A1X_k",
+	"DD":           ddInPINT,
+	"DDS":          ddInPINT + "SHAPMAX",
+	"DDH":          ddInPINT + "H3 STIG",
+	"DDK":          ddInPINT + "KIN KOM K96",
+	"DDGR":         ddInPINT + "MTOT XOMDOT XPBDOT",
+	"ELL1":         circularInPINT + "EDOT EPS1DOT EPS2DOT M2 SINI",
+	"ELL1H":        circularInPINT + "EDOT EPS1DOT EPS2DOT H3 H4 STIG NHARM",
+	"ELL1k":        circularInPINT + "LNEDOT M2 SINI",
 }
 
 func (r *reviewer) orbitInPINT() {
@@ -42,10 +44,15 @@ func (r *reviewer) orbitInPINT() {
 	for _, keys := range orbitsInPINT {
 		all += keys + " "
 	}
-	known, allowed := named(all), named(orbitsInPINT[name])
+	known := named(all)
 	var misplaced []string
 	for slot := range r.Params {
-		if p := &r.Params[slot]; known(p) && !allowed(p) && keyOf(r.Set, slot) != "NHARM" {
+		p := &r.Params[slot]
+		allowed := named(orbitsInPINT[name])
+		if outer := r.Get(binary.OuterModel); outer != nil && p.Decl.Numbering == param.PerCompanion && p.Index == 2 {
+			allowed = named(orbitsInPINT[outer.Word])
+		}
+		if known(p) && !allowed(p) && keyOf(r.Set, slot) != "NHARM" {
 			misplaced = append(misplaced, p.Name)
 		}
 	}
@@ -60,6 +67,8 @@ func (r *reviewer) orbitInPINT() {
 		r.refuse("takes H4 or STIG, but not both")
 	}
 	r.ignore(func(p *param.Param) bool { return inGroup(p, "Orbit") && !known(p) }, "")
+	beyondSecond := func(p *param.Param) bool { return family(p) == "A1DOTk" && p.Index > 2 }
+	r.ignore(beyondSecond, " above A1DOT2")
 	if r.given(binary.FB) {
 		r.ignore(oneOf(binary.PBDOT), " beside FB0")
 	}

@@ -48,9 +48,10 @@ func (r *reviewer) namesInPINT() {
 // flagsInPINT reports the flags that move a residual here and in tempo2.
 func (r *reviewer) flagsInPINT() {
 	var found []string
+	dmOffsets, _ := model.DMOffsets(r.Set, r.toas)
 	for i := range r.toas {
 		for name := range r.toas[i].Source.Flags.All() {
-			moves := name == "addsat" || name == "radd" || name == "dm" || name == "dmo"
+			moves := name == "addsat" || name == "radd" || name == "dm" || name == "dmo" && dmOffsets > 0
 			if moves && !slices.Contains(found, "-"+name) {
 				found = append(found, "-"+name)
 			}

@@ -54,7 +54,9 @@ func (s *speller) add(key, value string) {
 }
 
 // oneSided is the spellings that only one of the programs reads. Both read the standard ones.
-var oneSided = []string{"CLOCK", "EFAC", "EQUAD", "ECCDOT", "STIGMA", "VARSIGMA", "TZRFREQ", "CHROM_INDEX"}
+var oneSided = []string{
+	"CLOCK", "EFAC", "EQUAD", "ECCDOT", "STIGMA", "VARSIGMA", "TZRFREQ", "CHROM_INDEX", "XDOT2",
+}
 
 func (s *speller) respell(slot int) {
 	p, line := &s.Params[slot], s.line(slot)

@@ -21,6 +21,9 @@ func reviewTempo2(c *model.Checked, toas []model.TOA) Review {
 	r.siteVelocityInTempo2()
 	r.orbitInTempo2()
 	r.jumpsInTempo2()
+	if _, passedOver := model.DMOffsets(r.Set, r.toas); passedOver > 0 {
+		r.differ(stating(setting{model.NDDM, "1"}), "adds every TOA's DM offset (-dmo) to DM")
+	}
 	r.senses(param.Tempo2)
 	unflagged := func(p *param.Param) bool {
 		return p.Decl.Selects && p.Selector.By != param.ByFlag && inGroup(p, param.GroupNoise)

@@ -22,6 +22,8 @@ func (r *reviewer) orbitInTempo2() {
 	switch {
 	case name == "" && r.given(binary.PB):
 		r.refuse("needs BINARY beside PB")
+	case name == "BT_piecewise":
+		r.refuse("has no BINARY %s", name)
 	case name == "BTX" && !byFrequency:
 		r.refuse("needs FB0 in BINARY BTX")
 	case byFrequency && !r.given(binary.PB) && name != "" && name != "BTX" && name != "ELL1":
@@ -32,7 +34,7 @@ func (r *reviewer) orbitInTempo2() {
 	if name == "" {
 		return
 	}
-	lacking := orbitsInTempo2[name] + " LNEDOT"
+	lacking := orbitsInTempo2[name] + " LNEDOT A1DOTk EDOTk OMDOTk BINARY2 PLAN"
 	circular := r.acting(oneOf(binary.TASC)) != nil
 	switch {
 	case name == "T2" && circular:

@@ -60,6 +60,13 @@ func Overruling(set *param.Set, modelled []bool, slot int) string {
 	return ""
 }
 
+// IsLuminosity reports whether a parameter is the ATNF catalogue's EDOT, which is the spin-down luminosity in erg/s.
+// As the orbit's, the least such value would change the eccentricity by 1 in 12 days.
+func IsLuminosity(p *param.Param) bool {
+	const least = 1e-6 // per second
+	return p.Decl == EDOT && p.Flag != param.Free && p.Value.Float64() > least
+}
+
 // usesFB1 reports whether FB1 gives the change of the orbital period, and not PBDOT.
 //
 // Beside FB0 it always does. Beside PB, it does where it is not zero and either PBDOT is zero or the

@@ -76,11 +76,7 @@ var (
 	EPS2DOT = element("EPS2DOT", "1/s", "Rate of change of EPS2", -1, pico)
 	LNEDOT  = element("LNEDOT", "1/yr", "Rate of change of the eccentricity over the eccentricity, in ELL1k", -1)
 	X2DOT   = element("X2DOT", "1e-20 lt-s/s^2", "Second derivative of A1 (Wex 1998)", -1, wexUnits)
-	xRates  = &param.Decl{
-		Name: "A1DOT", Numbering: param.Indexed, First: 2, Fixed: true,
-		About: "PINT's higher derivatives of A1; only 0 is modelled",
-	}
-	OM2DOT = element("OM2DOT", "1e-20 rad/s^2", "Second derivative of OM (Wex 1998)", -2, wexUnits)
+	OM2DOT  = element("OM2DOT", "1e-20 rad/s^2", "Second derivative of OM (Wex 1998)", -2, wexUnits)
 )
 
 // Relativistic delays.
@@ -141,7 +137,8 @@ var (
 func Decls() []*param.Decl {
 	return []*param.Decl{
 		Model, PB, A1, T0, OM, ECC, TASC, EPS1, EPS2, FB,
-		PBDOT, XPBDOT, OMDOT, XOMDOT, XDOT, EDOT, EPS1DOT, EPS2DOT, LNEDOT, X2DOT, OM2DOT, xRates,
+		PBDOT, XPBDOT, OMDOT, XOMDOT, XDOT, EDOT, EPS1DOT, EPS2DOT, LNEDOT, X2DOT, OM2DOT,
+		xRates, eccRates, omegaRates, OuterModel, PLAN, pieceStart, pieceEnd, pieceEpoch, pieceSize,
 		WaveOmega, WaveEpoch, WaveCosine, WaveSine,
 		GAMMA, M2, SINI, SHAPMAX, H3, H4, STIG, NHARM, DR, DTHETA, A0, B0, MTOT, AFAC, BP, BPP,
 		KIN, KOM, K96, BPJEP, BPJPH, BPJA1, BPJEC, BPJOM, BPJPB,

@@ -121,7 +121,9 @@ func (r *reader) readDecay() {
 func (r *reader) readEllipse() {
 	r.readSize(T0)
 	r.set(elEcc, ECC, 1)
-	r.set(elEccDot, EDOT, 1)
+	if !r.has(EDOT) || !IsLuminosity(&r.view.Set.Params[r.slot(EDOT)]) {
+		r.set(elEccDot, EDOT, 1)
+	}
 	r.set(elOmega, OM, units.Degree)
 }
 

@@ -77,6 +77,11 @@ func (m mirror) size() {
 		return
 	}
 	m.negate(A1, XDOT, X2DOT)
+	for _, slot := range m.set.Slots(xRates) {
+		if m.companion == 1 && m.freeSlot(slot) {
+			m.values[slot] = m.values[slot].Neg()
+		}
+	}
 }
 
 // orthometric brings ς, whether given as STIG or as H4/H3, to between 0 and 1 at the same H3/ς³.

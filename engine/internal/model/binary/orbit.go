@@ -35,12 +35,16 @@ type kernel func(*instant) float64
 // variants lists the values of BINARY. A new model is one file and one line here.
 func variants() []variant {
 	return []variant{
-		{"BT", readBT}, {"BTJ", readBT}, {"BTX", readBT},
+		{"BT", readBT}, {"BTJ", readBT}, {"BTX", readBT}, {"BT_piecewise", readBT},
 		{"DD", readDD}, {"DDS", readDDS}, {"DDH", readDDH}, {"DDGR", readDDGR}, {"DDK", readDDK}, {"MSS", readMSS},
 		{"ELL1", readELL1}, {"ELL1H", readELL1H}, {"ELL1k", readELL1k},
 		{"T2", readT2},
 		{"BT1P", readT2}, {"BT2P", readT2}, {"DDFWHE", readDDH}, // tempo1's names
 	}
+}
+
+func variantIndex(name string) int {
+	return slices.IndexFunc(variants(), func(v variant) bool { return v.name == name })
 }
 
 func variantNames() []string {
@@ -90,6 +94,7 @@ func (in *instant) addByRate(rate int, derivative float64) {
 
 // Orbit is the pulsar's motion about one companion. It serves one goroutine.
 type Orbit struct {
+	model       string
 	pulsar      Pulsar
 	elements    elements
 	links       []link
@@ -97,6 +102,10 @@ type Orbit struct {
 	epoch       dd.MJD
 	frequency   dd.Float
 	derivatives []param.Ref // FB1 onward, at their own index
+	rates       []rateSeries
+	nested      bool
+	pieces      pieces
+	piece       *piece // at the last Delay
 	jumps       jumps
 	waves       waves
 	now         instant
@@ -111,8 +120,7 @@ type link struct {
 // Orbits returns an orbit for each companion in the model.
 func Orbits(view *param.View, pulsar Pulsar) (orbits []*Orbit, warnings diag.Warnings, err error) {
 	name := view.Word(Model, "")
-	i := slices.IndexFunc(variants(), func(v variant) bool { return v.name == name })
-	if i < 0 {
+	if variantIndex(name) < 0 {
 		return nil, nil, nil
 	}
 	line := view.Set.Get(Model).Pos
@@ -120,24 +128,21 @@ func Orbits(view *param.View, pulsar Pulsar) (orbits []*Orbit, warnings diag.War
 		warnings.Add(line.Warn(diag.OrbitIncomplete, "BINARY %s has neither PB nor A1, so there is no orbit", name))
 		return nil, warnings, nil
 	}
-	companions := []int{1}
-	if slices.Contains([]string{"T2", "BT1P", "BT2P"}, name) {
-		companions = slices.Compact(append(companions, view.Indices(A1)...))
-	}
-	for _, companion := range companions {
-		r := &reader{view: view, pulsar: pulsar, model: name, line: line, companion: companion}
-		orbit, err := newOrbit(r, variants()[i])
+	for _, c := range companionsOf(view, name) {
+		r := &reader{view: view, pulsar: pulsar, model: c.model, line: line, companion: c.index}
+		orbit, err := newOrbit(r, variants()[variantIndex(c.model)])
 		if err != nil {
 			return nil, nil, err
 		}
 		warnings.Add(r.warnings...)
+		orbit.nested = c.nested
 		orbits = append(orbits, orbit)
 	}
 	return orbits, warnings, nil
 }
 
 func newOrbit(r *reader, v variant) (*Orbit, error) {
-	o := &Orbit{pulsar: r.pulsar, kernel: v.read(r)}
+	o := &Orbit{model: v.name, pulsar: r.pulsar, kernel: v.read(r)}
 	if err := r.checkComplete(v.name); err != nil {
 		return nil, err
 	}
@@ -162,9 +167,14 @@ func newOrbit(r *reader, v variant) (*Orbit, error) {
 	}
 	if r.companion == 1 {
 		o.derivatives = r.frequencyDerivatives()
+		o.rates = r.readHigherRates()
 		o.jumps = readJumps(r.view, v.name)
 	}
 	var err error
+	o.pieces, err = r.readPieces()
+	if err != nil {
+		return nil, err
+	}
 	o.waves, err = r.readWaves()
 	return o, err
 }
@@ -201,7 +211,12 @@ func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 	in.earth.east, in.earth.north = earth.Dot(o.pulsar.East)/units.AU, earth.Dot(o.pulsar.North)/units.AU
 	frequency, offset := o.jumps.apply(arrival, o.frequency, &in.el)
 
-	since := arrival.Since(o.epoch)
+	epoch := o.epoch
+	o.piece = o.pieces.at(arrival)
+	if o.piece != nil {
+		epoch = o.piece.apply(&in.el, epoch)
+	}
+	since := arrival.Since(epoch)
 	count := since.Mul(frequency)
 	steady := count.Float64() // orbits at the unchanging frequency
 	drift := -in.el[elPBDot] * steady * steady / 2
@@ -216,6 +231,9 @@ func (o *Orbit) Delay(arrival dd.MJD, earth vec.Vec) float64 {
 	count = count.AddFloat(drift + wandered)
 	whole := count.Floor()
 	in.t = t
+	for i := range o.rates {
+		o.rates[i].apply(in)
+	}
 	in.orbits = whole.Float64()
 	in.phase = units.Turn * count.Sub(whole).Float64()
 	return o.kernel(in) + offset/o.pulsar.Spin.Value
@@ -241,7 +259,13 @@ func (o *Orbit) Partials(row param.Row, weight float64) (byArrival float64) {
 		term *= t / float64(k+1)
 		row.Add(o.derivatives[k], weight*byCount*term)
 	}
+	for i := range o.rates {
+		o.rates[i].partials(in, row, weight)
+	}
 	in.by[elEpoch] = -in.byT
+	if o.piece != nil {
+		o.piece.partials(in, row, weight)
+	}
 	o.jumps.partials(in, o.elements[elFrequency], o.pulsar.Spin.Value, row, weight)
 	o.waves.partials(row, weight*byCount, weight*in.byWander)
 	for _, l := range o.links {

@@ -9,6 +9,8 @@ import (
 // Summary is an orbit at its epoch, in seconds and radians, however its variant
 // expresses it. Conversions and derived quantities start from this.
 type Summary struct {
+	Model     string // the value of BINARY, or of BINARY2
+	Anchored  bool   // it has higher derivatives or pieces, which count from the epoch
 	Epoch     dd.MJD
 	Frequency dd.Float // orbits per second
 	PBDot     float64
@@ -32,6 +34,7 @@ func (o *Orbit) Summary() Summary {
 	el := &o.elements
 	perSecond := (&instant{el: *el, t: 1}).swing()
 	s := Summary{
+		Model: o.model, Anchored: len(o.rates)+len(o.pieces) > 0,
 		Epoch: o.epoch, Frequency: o.frequency, PBDot: el[elPBDot],
 		X: el[elX], XDot: el[elXDot], X2Dot: el[elX2Dot], Ecc: el[elEcc], EccDot: el[elEccDot],
 		Omega: el[elOmega], OmegaDot: el[elOmegaDot], Omega2Dot: el[elOmega2Dot],
