@@ -63,24 +63,8 @@ func (e *shapiroEffect) apply(s *Signal) {
 		gaps[i] = grazing(s.FromPlanet(i), s.Direction) / units.AU
 	}
 	for i, gap := range gaps {
-		s.Delays[ShapiroPlanets] -= 2 * e.planets[i] * roughLog(gap)
+		s.Delays[ShapiroPlanets] -= 2 * e.planets[i] * math.Log(gap)
 	}
-}
-
-// roughLog is a logarithm within 10⁻⁹, which is 10⁻¹⁷ s of a planet's delay. Five of math.Log's were a fifth of
-// the time that the whole model takes.
-func roughLog(x float64) float64 {
-	const bias, fractionBits = 1023, 52
-	if !(x > 1e-300 && x < 1e300) {
-		return math.Log(x)
-	}
-	// x = m 2^power with m between √½ and √2, and ln m = 2 artanh s.
-	power := int64(math.Float64bits(x*math.Sqrt2)>>fractionBits) - bias
-	m := math.Float64frombits(math.Float64bits(x) - uint64(power<<fractionBits))
-	s := (m - 1) / (m + 1)
-	s2 := s * s
-	artanh := s * (1 + s2*(1.0/3+s2*(1.0/5+s2*(1.0/7+s2*(1.0/9)))))
-	return float64(power)*math.Ln2 + 2*artanh
 }
 
 // The planets' part of the derivative is below 10⁻⁶ of the Roemer delay's, and is left out.
