@@ -41,7 +41,7 @@ type definition struct {
 }
 
 // definitions lists the effects in the order in which they apply.
-func definitions() []definition {
+var definitions = sync.OnceValue(func() []definition {
 	return []definition{
 		astrometry(), doppler(),
 		dispersionMeasure(), dmWaves(), interstellar(),
@@ -52,7 +52,7 @@ func definitions() []definition {
 		glitches(), spinPieces(), jumps(), chromaticJumps(), dips(), gaussianEvents(),
 		waves(), interpolated(), constraints(), spin(),
 	}
-}
+})
 
 // Catalogue returns every parameter and setting that a par file may have.
 var Catalogue = sync.OnceValue(func() *param.Catalogue {
