@@ -35,6 +35,9 @@ type Tables struct {
 	Atmosphere  *earth.Atmosphere
 	Ephemeris   *ephem.Ephemeris
 	Time        *ephem.TimeEphemeris
+
+	// FirstEdition keeps to the first release's arithmetic, since a fit of a noisy pulsar magnifies the last bit.
+	FirstEdition bool
 }
 
 // Event is a time at a site, by the site's clock.
@@ -190,7 +193,7 @@ func (w *worker) locate(event Event, p *Point) error {
 func (w *worker) solarSystem(p *Point, day, tdb float64) (ephem.State, error) {
 	bodies, err := w.bodies.At(day, tdb, false)
 	if err == nil && w.Planets {
-		p.Planets, err = w.planetsAt(day + tdb)
+		p.Planets, err = w.planetsAt(day, tdb)
 	}
 	return bodies, err
 }

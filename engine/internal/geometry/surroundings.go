@@ -13,7 +13,15 @@ import (
 // 1.1 km. That changes its Shapiro delay by 0.3 ps for a ray that grazes it, and by 10⁻¹⁴ s at 10′.
 const ticksPerDay = 1 << 20
 
-func lastTick(mjd float64) float64 { return math.Floor(mjd*ticksPerDay) / ticksPerDay }
+// date is an MJD, in two parts.
+type date struct{ day, fraction float64 }
+
+func (w *worker) lastTick(day, fraction float64) date {
+	if w.FirstEdition {
+		return date{day, fraction}
+	}
+	return date{day, math.Floor(fraction*ticksPerDay) / ticksPerDay}
+}
 
 // Planets is the barycentric positions of Venus, Jupiter, Saturn, Uranus and Neptune.
 type Planets [5]vec.Vec
@@ -21,21 +29,21 @@ type Planets [5]vec.Vec
 // surroundings is the planets and the air that were last asked for.
 type surroundings struct {
 	planets     *Planets
-	planetsTick float64
+	planetsTick date
 
 	air     *earth.Column
 	airSite *earth.Site
-	airTick float64
+	airTick date
 	airGap  string // in the site's weather tables
 }
 
-// planetsAt takes an MJD in TDB.
-func (w *worker) planetsAt(mjd float64) (*Planets, error) {
-	tick := lastTick(mjd)
+// planetsAt takes a date in TDB.
+func (w *worker) planetsAt(day, tdb float64) (*Planets, error) {
+	tick := w.lastTick(day, tdb)
 	if w.last.planets != nil && w.last.planetsTick == tick {
 		return w.last.planets, nil
 	}
-	positions, err := w.bodies.Planets(math.Modf(tick))
+	positions, err := w.bodies.Planets(tick.day, tick.fraction)
 	if err != nil {
 		return nil, err
 	}
@@ -48,9 +56,10 @@ func (w *worker) planetsAt(mjd float64) (*Planets, error) {
 }
 
 func (w *worker) airAt(event Event) *earth.Column {
-	last, tick := &w.last, lastTick(event.Time.Float64())
+	last := &w.last
+	tick := w.lastTick(math.Modf(event.Time.Float64()))
 	if last.airSite != event.Site || last.airTick != tick {
-		air, gap := w.Atmosphere.Column(event.Site, tick)
+		air, gap := w.Atmosphere.Column(event.Site, tick.day+tick.fraction)
 		last.air, last.airGap = &air, gap
 		last.airSite, last.airTick = event.Site, tick
 	}

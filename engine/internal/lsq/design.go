@@ -159,10 +159,10 @@ func (s *System) reduceUnsifted(ctx context.Context, newObserver observers) (*tr
 	parts := make([]*triangle, len(spans))
 	newFiller := func() (*filler, error) { return s.newFiller(newObserver, s.noise) }
 	err := parallel.EachWith(ctx, len(spans), newFiller, func(f *filler, i int) error {
-		t, basis := newTriangle(s.size()+s.noise), make([]float64, s.noise)
+		t := newTriangle(s.size() + s.noise)
 		t.portable = s.Portable
 		parts[i] = t
-		f.fill(s.groups[spans[i].Start:spans[i].End], func() { s.fold(f.batch, t, basis) })
+		f.fill(s.groups[spans[i].Start:spans[i].End], func() { s.fold(f.batch, t, f.basisRow) })
 		return nil
 	})
 	if err != nil {

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"tactus/engine/internal/kernel"
+	"tactus/engine/internal/model"
+	"tactus/engine/internal/noise"
 )
 
 // The kernels' rounding depends on the processor. That moves a parameter by 10⁻¹⁰ σ or so, which is far less than a
@@ -25,6 +27,26 @@ func (s *System) SuitsPortable(rms float64) bool {
 	columns := float64(s.size() - s.sparse + s.noise)
 	operations := 2 * float64(s.measurements()) * columns * columns
 	return operations <= quickFold || rms >= noisyRMS && operations <= affordableFold
+}
+
+// fillNoisePortably writes the noise's columns of the last row. It weights them after they are found, not before.
+func (f *filler) fillNoisePortably(toa *model.TOA, ray noise.Ray, weight noise.Response) {
+	column := f.sparse
+	for _, process := range f.Data.Noise.Processes {
+		response := process.Response(toa.ForNoise(), ray)
+		scale, rowWeight := response.Delay, weight.Delay
+		if weight.DM != 0 {
+			scale, rowWeight = response.DM, weight.DM
+		}
+		row := f.basisRow[:process.Size()]
+		if scale != 0 {
+			process.Fill(row, toa.Time, scale)
+			for j, x := range row {
+				f.block.set(f.block.rows-1, column+j, rowWeight*x)
+			}
+		}
+		column += len(row)
+	}
 }
 
 // inFours rounds a number of rows up. Those that it adds are zero.

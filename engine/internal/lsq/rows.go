@@ -144,12 +144,13 @@ type filler struct {
 	*System
 	observer
 	*batch
-	row param.Row
+	row      param.Row
+	basisRow []float64 // as long as the gap
 }
 
 func (s *System) newFiller(newObserver observers, gap int) (*filler, error) {
 	o, err := newObserver()
-	return &filler{s, o, s.newBatch(gap), s.newRow()}, err
+	return &filler{s, o, s.newBatch(gap), s.newRow(), make([]float64, gap)}, err
 }
 
 // mostRows returns how many rows a block may come to have.
@@ -203,11 +204,21 @@ func (f *filler) addTOA(i int, jitter float64) {
 	residual, ray := f.time(i, f.row)
 	k := f.addPartials(toa, residual, weight)
 	f.block.set(k, len(f.Slots)+f.gap, weight)
-	f.addRow(f.Data.Noise.Processes, toa, ray, noise.Response{Delay: weight})
+	f.addNoise(toa, ray, noise.Response{Delay: weight})
 	if toa.DMErr > 0 {
 		f.addPartials(toa, f.dm(i, f.row), repeat/toa.DMErr)
-		f.addRow(f.Data.Noise.Processes, toa, ray, noise.Response{DM: repeat / toa.DMErr})
+		f.addNoise(toa, ray, noise.Response{DM: repeat / toa.DMErr})
 	}
+}
+
+// addNoise gives the last row its noise. weight is the row's, as a time or as a DM.
+func (f *filler) addNoise(toa *model.TOA, ray noise.Ray, weight noise.Response) {
+	leftToFold := f.Data.Noise.Processes
+	if f.Portable {
+		f.fillNoisePortably(toa, ray, weight)
+		leftToFold = nil
+	}
+	f.addRow(leftToFold, toa, ray, weight)
 }
 
 // addPartials moves f.row into the block, and leaves it zero.

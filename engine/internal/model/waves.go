@@ -61,7 +61,7 @@ type waveEffect struct {
 
 func (e *waveEffect) apply(s *Signal) {
 	e.days = s.daysSince(e.epoch.MJD(), s.atBinary)
-	s.offset += e.harmonics.At(e.omega.Value, e.days)
+	s.offset = e.harmonics.AddTo(s.offset, e.omega.Value, e.days)
 }
 
 func (e *waveEffect) partials(_ *Signal, g *gradient) {

@@ -28,7 +28,7 @@ func readRed(r *reader) {
 	switch {
 	case r.given(redKeys):
 		law = r.powerLaw(redKeys, tempoHarmonics)
-		law.power *= strainToDelay
+		law.power /= 1 / strainToDelay // a product would round otherwise, and stored records hold the last bit
 		r.BySlot(tempo1Amplitude, tempo1Index) // the same noise, said again for tempo1
 	case r.has(tempo1Amplitude, tempo1Index):
 		law = r.frequencies(redKeys, tempoHarmonics)

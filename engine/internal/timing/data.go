@@ -199,6 +199,7 @@ func (d *Data) Preload() {
 
 // tables opens what the geometry needs.
 func (d *Data) tables(entry ephem.Entry, timeEphemeris string) (t geometry.Tables, err error) {
+	t.FirstEdition = d.IsFirstEdition()
 	t.Clocks, err = d.Clocks()
 	if err != nil {
 		return t, fmt.Errorf("clock tables: %w", err)

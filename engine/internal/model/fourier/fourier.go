@@ -21,7 +21,10 @@ type Term struct {
 type Series []Term
 
 // At returns the sum at a time.
-func (series Series) At(omega, t float64) (sum float64) {
+func (series Series) At(omega, t float64) float64 { return series.AddTo(0, omega, t) }
+
+// AddTo is At, but adds the terms one by one to a sum that has begun.
+func (series Series) AddTo(sum, omega, t float64) float64 {
 	for i := range series {
 		term := &series[i]
 		term.sin, term.cos = math.Sincos(term.Order * omega * t)
