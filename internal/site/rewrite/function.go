@@ -15,7 +15,7 @@ import "slices"
 //
 // and makes every jump by setting pc and going back to the table. A browser then pays for an indirect jump at each
 // branch, and cannot keep values in registers, since any block may follow any other. Here the jumps become direct
-// branches and real loops, and the table keeps only the blocks at which a goroutine can resume.
+// branches and real loops, and tables keep only the blocks at which a goroutine can resume.
 
 // The locals that every function has.
 const (
@@ -39,7 +39,7 @@ type function struct {
 type block struct {
 	steps []step
 	next  int  // the block that follows its last step, or none
-	entry bool // the table must be able to reach it
+	entry bool // the tables must be able to reach it
 }
 
 // step is some code, and then a branch out of its block.

@@ -3,23 +3,25 @@ package rewrite
 import "slices"
 
 // WebAssembly can branch forwards to the end of a block, or back to the start of a loop, and can enter a loop only
-// at its start. So the basic blocks are sorted by their strongly connected components (Tarjan's algorithm). A
-// component with one way in becomes a loop, and its inside is sorted in the same way. One with several, such as a loop
-// that makes a call, goes back to its head through the dispatcher.
+// at its start. So the basic blocks are sorted by their strongly connected components (Tarjan's algorithm). Each
+// becomes a loop, and its inside is sorted in the same way. A loop that has other ways in, as one that makes a call
+// does, starts with a table of its own.
+//
+// One dispatcher for all the loops would serve. But V8 counts the distance of each jump back as work done, and would
+// spend more time optimising long functions that seldom run than the program spends running.
 
 // layout is an order of a function's blocks.
 type layout struct {
-	order      []int // blocks that nothing reaches are left out
-	place      []int // in order, by block
-	loopEnd    []int // by block: the place after the loop that it heads, or 0
-	dispatches bool  // some jump still goes through the dispatcher
+	order   []int // blocks that nothing reaches are left out
+	place   []int // in order, by block
+	loopEnd []int // by block: the place after the loop that it heads, or 0
 
 	graph                    []block
 	successors, predecessors [][]int
 }
 
-// layOut marks the entries that it adds. It reports false if one would be inside a loop, as only a goto can cause.
-func layOut(blocks []block) (*layout, bool) {
+// layOut marks the entries that it adds.
+func layOut(blocks []block) *layout {
 	n := len(blocks)
 	l := &layout{graph: blocks, place: make([]int, n), loopEnd: make([]int, n)}
 	l.successors, l.predecessors = make([][]int, n), make([][]int, n)
@@ -35,7 +37,8 @@ func layOut(blocks []block) (*layout, bool) {
 			members = append(members, b)
 		}
 	}
-	return l, l.arrange(members, none, false)
+	l.arrange(members, none)
+	return l
 }
 
 func (l *layout) reach(b int, reached []bool) {
@@ -51,52 +54,59 @@ func (l *layout) reach(b int, reached []bool) {
 }
 
 // arrange adds some blocks to the order. Their jumps to head are already provided for.
-func (l *layout) arrange(members []int, head int, inLoop bool) bool {
+func (l *layout) arrange(members []int, head int) {
 	for _, component := range l.components(members, head) {
 		first := component[0]
 		repeats := len(component) > 1 || first != head && slices.Contains(l.successors[first], first)
-		if !repeats {
-			l.place[first] = len(l.order)
-			l.order = append(l.order, first)
-		} else if !l.arrangeCycle(component, inLoop) {
-			return false
+		if repeats {
+			l.arrangeLoop(component)
+			continue
 		}
+		l.place[first] = len(l.order)
+		l.order = append(l.order, first)
 	}
-	return true
 }
 
-func (l *layout) arrangeCycle(component []int, inLoop bool) bool {
-	head, ways := l.waysIn(component)
-	if ways == 1 {
-		ok := l.arrange(component, head, true)
-		l.loopEnd[head] = len(l.order)
-		return ok
-	}
-	l.graph[head].entry, l.dispatches = true, true
-	return !inLoop && l.arrange(component, head, false)
-}
-
-// waysIn counts the blocks at which a component is entered. Its head is one that a jump enters, if any is.
-func (l *layout) waysIn(component []int) (head, count int) {
+// arrangeLoop heads a component with the first block at which a jump enters it. Any others become entries.
+func (l *layout) arrangeLoop(component []int) {
 	isOutside := func(b int) bool {
 		_, inside := slices.BinarySearch(component, b)
 		return !inside
 	}
-	jumpedTo, resumedAt := none, none
-	for _, b := range slices.Backward(component) {
-		switch {
-		case slices.ContainsFunc(l.predecessors[b], isOutside):
-			jumpedTo = b
-			count++
-		case l.graph[b].entry:
-			resumedAt = b
-			count++
+	var waysIn []int
+	for _, b := range component {
+		if b == 0 || slices.ContainsFunc(l.predecessors[b], isOutside) {
+			waysIn = append(waysIn, b)
 		}
 	}
-	if jumpedTo == none {
-		return resumedAt, count
+	if waysIn == nil { // it is only ever resumed
+		waysIn = component[:1]
 	}
-	return jumpedTo, count
+	for _, b := range waysIn[1:] {
+		l.graph[b].entry = true
+	}
+	head := waysIn[0]
+	l.arrange(component, head)
+	l.loopEnd[head] = len(l.order)
+}
+
+// hasTable reports whether a block heads a loop that has entries within it.
+func (l *layout) hasTable(head int) bool {
+	if l.loopEnd[head] == 0 {
+		return false
+	}
+	return slices.ContainsFunc(l.order[l.place[head]+1:l.loopEnd[head]], func(b int) bool { return l.graph[b].entry })
+}
+
+// wayTo returns the block to branch to, from just before a place, to reach a later one. That is the target,
+// or else the head of the outermost loop that has it and starts from that place on.
+func (l *layout) wayTo(target, from int) int {
+	for _, b := range l.order[from:l.place[target]] {
+		if l.loopEnd[b] > l.place[target] {
+			return b
+		}
+	}
+	return target
 }
 
 // components returns those of some blocks, leaving out the jumps to head. Each is sorted, and comes before those that

@@ -52,11 +52,7 @@ func withDirectJumps(body []byte) []byte {
 	if !ok {
 		return body
 	}
-	l, ok := layOut(f.blocks)
-	if !ok {
-		return body
-	}
-	return f.write(l)
+	return f.write(layOut(f.blocks))
 }
 
 func appendNumber(out []byte, n int) []byte { return binary.AppendUvarint(out, uint64(n)) }

@@ -12,10 +12,8 @@ type label struct {
 	isLoop bool // it leads back to the target, and not on to it
 }
 
-const (
-	dispatcher = unwind - 1 - iota
-	trap
-)
+// trap is the label of a pc that is no entry's, so that a mistake here could not go unseen.
+const trap = unwind - 1
 
 // writer encodes a function in a layout.
 type writer struct {
@@ -32,15 +30,11 @@ func (f *function) write(l *layout) []byte {
 	if f.unwinds {
 		w.begin(label{target: unwind})
 	}
-	if l.dispatches {
-		w.begin(label{dispatcher, true})
-	}
 	w.beginBlocks(0, len(l.order))
-	w.writeTable()
-	w.writeRange(0, len(l.order))
-	if l.dispatches {
-		w.end()
+	if w.resumes() {
+		w.writeTable(0, 0, len(l.order))
 	}
+	w.writeRange(0, len(l.order))
 	w.out = append(w.out, opUnreachable)
 	if f.unwinds {
 		w.end()
@@ -51,7 +45,7 @@ func (f *function) write(l *layout) []byte {
 
 // resumes reports whether the function can be entered other than at its start.
 func (w *writer) resumes() bool {
-	return w.dispatches || slices.ContainsFunc(w.blocks[1:], func(b block) bool { return b.entry })
+	return slices.ContainsFunc(w.blocks[1:], func(b block) bool { return b.entry })
 }
 
 func (w *writer) findLabels() {
@@ -59,7 +53,7 @@ func (w *writer) findLabels() {
 	resumes := w.resumes()
 	for place, index := range w.order {
 		b := &w.blocks[index]
-		if b.entry && resumes {
+		if b.entry && resumes || w.hasTable(index) {
 			w.labelled[index] = true
 		}
 		for _, s := range b.steps {
@@ -102,25 +96,38 @@ func (w *writer) beginBlocks(from, to int) {
 	}
 }
 
-// writeTable sends a pc that is no entry's to a trap, so that a mistake here could not go unseen.
-func (w *writer) writeTable() {
-	if !w.resumes() {
-		return
+// writeTable sends a pc of 0 to the block first, and any other on its way to its entry between two places.
+func (w *writer) writeTable(first, from, to int) {
+	labelOf := func(index int) label {
+		switch place := w.place[index]; {
+		case !w.blocks[index].entry:
+			return label{target: trap}
+		case index == first:
+			return label{target: first}
+		case place < from || place >= to:
+			return label{target: trap}
+		}
+		return label{target: w.wayTo(index, from)}
 	}
+	low, high := 0, len(w.table)
+	for labelOf(w.table[low]).target == trap {
+		low++
+	}
+	for labelOf(w.table[high-1]).target == trap {
+		high--
+	}
+
 	w.begin(label{target: trap})
 	w.out = append(w.out, opLocalGet, pcLocal, opI32Eqz)
-	w.branch(opBrIf, label{target: 0}, 0) // a plain call, which is far the most usual
-	table := w.table
-	for !w.blocks[table[len(table)-1]].entry {
-		table = table[:len(table)-1]
+	w.branch(opBrIf, label{target: first}, 0) // which is far the most usual
+	w.out = append(w.out, opLocalGet, pcLocal)
+	if low > 0 {
+		w.constant(low)
+		w.out = append(w.out, opI32Sub)
 	}
-	w.out = appendNumber(append(w.out, opLocalGet, pcLocal, opBrTable), len(table))
-	for _, index := range append(slices.Clone(table), w.table[len(w.table)-1]) {
-		target := trap
-		if w.blocks[index].entry {
-			target = index
-		}
-		w.out = appendNumber(w.out, w.depthOf(label{target: target}))
+	w.out = appendNumber(append(w.out, opBrTable), high-low)
+	for _, index := range append(slices.Clone(w.table[low:high]), w.table[len(w.table)-1]) {
+		w.out = appendNumber(w.out, w.depthOf(labelOf(index)))
 	}
 	w.end()
 	w.out = append(w.out, opUnreachable)
@@ -141,6 +148,11 @@ func (w *writer) writeRange(from, to int) {
 		}
 		w.begin(label{index, true})
 		w.beginBlocks(place+1, end)
+		if w.hasTable(index) {
+			w.begin(label{target: index})
+			w.writeTable(index, place+1, end)
+			w.end()
+		}
 		w.writeBlock(place)
 		w.writeRange(place+1, end)
 		w.end()
@@ -156,26 +168,40 @@ func (w *writer) writeBlock(place int) {
 			w.jump(s.branch, place, s.target, s.depth)
 		}
 	}
-	if b.next != none && w.place[b.next] != place+1 {
+	switch {
+	case b.next == none:
+	case w.place[b.next] != place+1:
 		w.jump(opBr, place, b.next, 0)
+	case w.hasTable(b.next):
+		w.setPC(0)
 	}
 }
 
 // jump branches from the block at a place, within depth labels of its own.
+// Only the tables read pc, so it does no harm to set it for a branch that is not taken.
 func (w *writer) jump(op byte, place, target, depth int) {
-	switch {
-	case target == unwind || w.place[target] > place:
-		w.branch(op, label{target: target}, depth)
-	case w.loopEnd[target] != 0:
-		w.branch(op, label{target, true}, depth)
-	default:
-		// Only the table reads pc, so it does no harm to set it for a branch that is not taken.
-		w.out = append(w.out, opI32Const)
-		w.out = append(w.out, wat.Signed(slices.Index(w.table, target))...)
-		w.out = append(w.out, opLocalSet, pcLocal)
-		w.branch(op, label{dispatcher, true}, depth)
+	if target == unwind {
+		w.branch(op, label{target: unwind}, depth)
+		return
 	}
+	to := label{target, true}
+	if w.place[target] > place {
+		to = label{target: w.wayTo(target, place+1)}
+	}
+	if to.target != target {
+		w.setPC(slices.Index(w.table, target))
+	} else if w.hasTable(target) {
+		w.setPC(0)
+	}
+	w.branch(op, to, depth)
 }
+
+func (w *writer) setPC(pc int) {
+	w.constant(pc)
+	w.out = append(w.out, opLocalSet, pcLocal)
+}
+
+func (w *writer) constant(n int) { w.out = append(append(w.out, opI32Const), wat.Signed(n)...) }
 
 func (w *writer) branch(op byte, to label, depth int) {
 	w.out = appendNumber(append(w.out, op), depth+w.depthOf(to))

@@ -7,7 +7,7 @@ import (
 )
 
 func main() {
-	println("loops", loops(40), "goto", tangle(7), tangle(8), tangledInLoop(9))
+	println("loops", loops(40), "goto", tangle(7), tangle(8), tangledInLoop(9), tangleThatYields(6))
 	println("stack", descend(20_000))
 	println("goroutines", interleave())
 	for fault := range 5 {
@@ -65,6 +65,30 @@ func tangledInLoop(count int) (sum int) {
 		sum += 3 * n
 	second:
 		sum ^= n
+		n--
+		if n > 0 {
+			goto first
+		}
+	}
+	return sum
+}
+
+// tangleThatYields is resumed within a loop that has two ways in, and within one inside that.
+//
+//go:noinline
+func tangleThatYields(count int) (sum int) {
+	for n := range count {
+		if n%2 == 0 {
+			goto second
+		}
+	first:
+		for i := range n {
+			runtime.Gosched()
+			sum += i * n
+		}
+	second:
+		sum ^= n
+		runtime.Gosched()
 		n--
 		if n > 0 {
 			goto first
