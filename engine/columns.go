@@ -172,14 +172,14 @@ func (r *Residuals) Column(name string) ([]float64, error) {
 // Table returns several columns in one pass over the TOAs, with sat and bat to their full precision.
 func (r *Residuals) Table(names ...string) ([][]dd.Float, error) {
 	all := columns()
-	chosen := make([]column, len(names))
+	chosen := make([]*column, len(names))
 	table := make([][]dd.Float, len(names))
 	for k, name := range names {
 		i, err := findColumn(name, all)
 		if err != nil {
 			return nil, err
 		}
-		chosen[k] = all[i]
+		chosen[k] = &all[i]
 		table[k] = make([]dd.Float, len(r.Index))
 	}
 	fill := func(row int, s *model.Signal, _ *model.Evaluator) {
@@ -192,7 +192,7 @@ func (r *Residuals) Table(names ...string) ([][]dd.Float, error) {
 		}
 	}
 	data := r.pulsar.dataset()
-	if slices.ContainsFunc(chosen, func(c column) bool { return !c.stored }) {
+	if slices.ContainsFunc(chosen, func(c *column) bool { return !c.stored }) {
 		return table, data.Each(context.Background(), data.Set.Values(), fill)
 	}
 	var s model.Signal

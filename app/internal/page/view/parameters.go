@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"tactus/app/internal/document"
 	"tactus/app/internal/page/dom"
 	"tactus/app/internal/page/state"
 	"tactus/app/internal/protocol"
@@ -18,9 +19,17 @@ type parameterTable struct {
 	root   dom.Element
 	search dom.Element
 	pulsar memo[string]
+	listed memo[listing]
 	groups []state.Group
 	open   map[string]bool // groups that the user has folded or unfolded
 	rows   map[rowPlace]state.Row
+}
+
+// listing is all that the groups are made from.
+type listing struct {
+	pulsar *document.Pulsar
+	result *protocol.Result
+	search string
 }
 
 type rowPlace struct{ group, row int }
@@ -92,7 +101,9 @@ func (t *parameterTable) render() {
 		t.search.SetValue("")
 	}
 	search := strings.TrimSpace(t.search.Value())
-	t.groups = t.p.Groups(search)
+	if t.listed.changed(listing{t.p.Pulsar(), t.p.Result(), search}) {
+		t.groups = t.p.Groups(search)
+	}
 	t.root.Find(".groups").SetFlag("data-searched", search != "")
 	old, index := t.rows, 0
 	t.rows = map[rowPlace]state.Row{}
