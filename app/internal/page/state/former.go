@@ -46,3 +46,46 @@ func withoutFormerBands(hidden []string, sources []residualplot.Source) []string
 		return isFormer && !slices.ContainsFunc(legend, func(g grouping.Group) bool { return g.Label == label })
 	})
 }
+
+// formerMostNumbers is how many values of a flag each had a colour in version 1. More were put in ranges.
+const formerMostNumbers = 14
+
+// withoutFormerRanges replaces hidden ranges of version 1 with their values, where those now each have a colour.
+func withoutFormerRanges(hidden []string, sources []residualplot.Source) []string {
+	former := slices.DeleteFunc(slices.Clone(hidden), func(label string) bool {
+		return !grouping.IsRange(label) || hasGroup(label, sources)
+	})
+	if len(former) == 0 {
+		return hidden
+	}
+	hidden = slices.Clone(hidden)
+	replaced := map[string]bool{}
+	for _, source := range sources {
+		var values []string
+		for _, group := range source.Result.TOAs.Group {
+			values = append(values, source.Result.Groups[group].Label)
+		}
+		ranges := slices.Clone(values)
+		grouping.BinNumbers(ranges, formerMostNumbers)
+		for toa, label := range ranges {
+			if !slices.Contains(former, label) {
+				continue
+			}
+			replaced[label] = true
+			if !slices.Contains(hidden, values[toa]) {
+				hidden = append(hidden, values[toa])
+			}
+		}
+	}
+	return slices.DeleteFunc(hidden, func(label string) bool { return replaced[label] })
+}
+
+// hasGroup reports whether some pulsar has a group with a label.
+func hasGroup(label string, sources []residualplot.Source) bool {
+	for _, source := range sources {
+		if slices.ContainsFunc(source.Result.Groups, func(g grouping.Group) bool { return g.Label == label }) {
+			return true
+		}
+	}
+	return false
+}

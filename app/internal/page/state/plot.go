@@ -82,6 +82,7 @@ func (pg *Page) Chart() *residualplot.Chart {
 	if len(sources) > 0 {
 		if len(pg.settings.Hidden) > 0 {
 			pg.settings.Hidden = withoutFormerBands(pg.settings.Hidden, sources)
+			pg.settings.Hidden = withoutFormerRanges(pg.settings.Hidden, sources)
 		}
 		pg.chart = residualplot.New(pg.settings, sources, pg.light.group)
 	}

@@ -2,6 +2,7 @@ package state
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -76,6 +77,26 @@ func TestBandsThatWereHiddenInVersion1StayHidden(t *testing.T) {
 	r.ToggleGroup(c.Settings.Hidden[0], false)
 	r.settle()
 	r.want("the bands that are hidden after a click", len(r.Chart().Settings.Hidden), 0)
+}
+
+// Version 1 put the 16 values 0, 10, … 150 in six ranges, whose tops were 20, 50, 70, 100, 120 and 150.
+func TestRangesThatWereHiddenInVersion1StayHidden(t *testing.T) {
+	toas := "FORMAT 1\n"
+	for i := range 16 {
+		toas += fmt.Sprintf("a 1400 %d 1 @ -snr %d\n", 55000+i, 10*i)
+	}
+	session := openRig(t, fixture.ClockworkPar, toas).Session()
+	session.View = []byte(`{"settings":{"colour":"-snr","hidden":["0.00 to 20.0","70.0 to 100"]}}`)
+	r := emptyRig(t)
+	r.Start(&session)
+	r.settle()
+	c := r.Chart()
+	r.want("the hidden values", strings.Join(c.Settings.Hidden, " "), "0 10 20 80 90 100")
+	r.want("the TOA with 70 being shown", c.Shows(0, 7), true)
+	r.want("the TOA with 80 being shown", c.Shows(0, 8), false)
+	r.ToggleGroup("80", false)
+	r.settle()
+	r.want("the hidden values after a click", strings.Join(r.Chart().Settings.Hidden, " "), "0 10 20 90 100")
 }
 
 func TestSavedViewOfVersion2(t *testing.T) {

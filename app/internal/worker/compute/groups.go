@@ -3,9 +3,7 @@ package compute
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"tactus/app/internal/document"
@@ -84,6 +82,9 @@ func (s *Server) groups(c *pulsarCache, key string) ([]grouping.Group, []byte) {
 	return groups, of
 }
 
+// mostNumbers is how many values of a flag may each have a colour.
+const mostNumbers = 20
+
 func (s *Server) groupsBy(toas *tim.File, key string) ([]grouping.Group, []int) {
 	labels := make([]string, len(toas.TOAs))
 	switch flag, isFlag := strings.CutPrefix(key, "-"); {
@@ -108,49 +109,10 @@ func (s *Server) groupsBy(toas *tim.File, key string) ([]grouping.Group, []int) 
 				labels[i] = cmp.Or(value, key)
 			}
 		}
-		binNumbers(labels)
+		grouping.BinNumbers(labels, mostNumbers)
 		return grouping.ByLabel(labels, withoutRarest(labels, "no "+key))
 	}
 	return grouping.ByLabel(labels, "All TOAs")
-}
-
-// binNumbers replaces numbers that take many values with the ranges of a few equal shares.
-func binNumbers(labels []string) {
-	const fewEnough, bins = 20, 6
-	numbers := map[string]float64{}
-	var sorted []float64
-	for _, label := range labels {
-		if value, err := strconv.ParseFloat(label, 64); err == nil && isFinite(value) {
-			numbers[label] = value
-			sorted = append(sorted, value)
-		}
-	}
-	if len(numbers) <= fewEnough {
-		return
-	}
-	slices.Sort(sorted)
-	var edges []float64
-	for bin := range bins + 1 {
-		edges = append(edges, sorted[bin*(len(sorted)-1)/bins])
-	}
-	edges = slices.Compact(edges)
-	if len(edges) < 2 {
-		return
-	}
-	// Enough digits to tell the edges apart, however far from zero they lie.
-	low, high := edges[0], edges[len(edges)-1]
-	precision := 3 + max(0, int(math.Log10(max(-low, high)/(high-low))))
-	var names []string
-	for bin := range len(edges) - 1 {
-		from, to := format.Significant(edges[bin], precision), format.Significant(edges[bin+1], precision)
-		names = append(names, from+" to "+to)
-	}
-	for i, label := range labels {
-		if value, ok := numbers[label]; ok {
-			bin, _ := slices.BinarySearch(edges[1:], value)
-			labels[i] = names[bin]
-		}
-	}
 }
 
 // withoutRarest blanks the rarest labels if there are more than can be told apart.
