@@ -29,6 +29,7 @@ func Serve(extensions ...func(*compute.Server)) {
 		return cache
 	}
 	server := compute.NewServer(source.FS())
+	server.GiveWay = inSlices()
 	for _, extend := range extensions {
 		extend(server)
 	}
@@ -37,6 +38,18 @@ func Serve(extensions ...func(*compute.Server)) {
 		writes.pause()
 		server.Answer(request, page.Post)
 		writes.resume()
+	}
+}
+
+// inSlices returns a function that lets the page's calls through, unless it has just done so.
+func inSlices() func() {
+	const slice = 5 * time.Millisecond
+	var began time.Time
+	return func() {
+		if time.Since(began) > slice {
+			browser.Yield()
+			began = time.Now()
+		}
 	}
 }
 

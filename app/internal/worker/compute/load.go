@@ -39,6 +39,7 @@ type snapshot struct {
 
 	columns map[string][]float64
 	next    *engine.Fit // the fit that starts here, once it has been run
+	early   *earlyFit   // the same, if it was begun before it was asked for
 	origin  *engine.Fit // the fit that ended here, if this server ran it
 }
 
@@ -168,6 +169,7 @@ func (s *Server) snapshotOf(
 			return known, nil
 		}
 	}
+	s.stopSideline()
 	model, err := c.model(p.ParName, par)
 	if err != nil {
 		return nil, err
@@ -227,6 +229,10 @@ func (st *snapshot) residuals(ctx context.Context) (err error) {
 
 // fit runs the fit that starts from this snapshot, unless that has been done.
 func (st *snapshot) fit(ctx context.Context, progress engine.Progress) (*engine.Fit, error) {
+	if st.next == nil && st.early != nil {
+		st.early.wait()
+		st.next = st.early.fit
+	}
 	if st.next == nil {
 		next, err := st.pulsar.Fit(ctx, engine.FitOptions{Progress: progress, Pre: st.used})
 		if err != nil {

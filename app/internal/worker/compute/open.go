@@ -51,7 +51,12 @@ func (s *Server) open(ctx context.Context, o protocol.Opening) (protocol.Opened,
 	if all[i].Files.Archives != "" {
 		return s.openArchivesExample(ctx, o, all[i])
 	}
-	return s.openExample(ctx, o, all[i])
+	opened, err := s.openExample(ctx, o, all[i])
+	beginsVisit := i == 0 && len(o.Work.Pulsars) == 0
+	if err == nil && beginsVisit && s.GiveWay != nil {
+		s.rehearse(s.pulsars[opened.Active])
+	}
+	return opened, err
 }
 
 // openArchivesExample drops a zip of archives where no pulsar is active, and leaves the fit to the user.

@@ -22,6 +22,8 @@ import (
 // Server answers calls, one at a time.
 type Server struct {
 	Extras Extras
+	// GiveWay, if set, has the server work between calls, and is called often meanwhile to let any call through.
+	GiveWay func()
 
 	site     *watchedFS // has the folders data and examples
 	handlers map[string]func(context.Context, protocol.Message) (protocol.Message, error)
@@ -35,6 +37,8 @@ type Server struct {
 	tables  document.Tables
 	data    *engine.Data
 	pulsars map[string]*pulsarCache
+
+	sideline *sideline
 }
 
 // NewServer returns a server of the first worker's calls, for a site's data and examples.
@@ -44,7 +48,7 @@ func NewServer(site fs.FS) *Server {
 	s.handlers = map[string]func(context.Context, protocol.Message) (protocol.Message, error){}
 	Handle(s, protocol.ListExamples, s.listExamples)
 	Handle(s, protocol.Open, s.open)
-	Handle(s, protocol.Evaluate, s.evaluate)
+	Handle(s, protocol.Evaluate, s.evaluateAndRefit)
 	Handle(s, protocol.Fit, s.fit)
 	Handle(s, protocol.EditModel, s.editModel)
 	Handle(s, protocol.Catalogue, s.catalogue)
