@@ -112,33 +112,91 @@ func benchmarkFirstFit(b *testing.B, runs int, pause time.Duration, paths ...str
 	b.ReportMetric(median(times), "ms")
 }
 
-// BenchmarkRefit times the key x, after a TOA has been deleted, to the redrawn plot.
+// BenchmarkRefit times the key x, after a TOA has been deleted, to the redrawn plot. The worker begins that fit
+// unasked, so the time depends on how soon the key follows.
 func BenchmarkRefit(b *testing.B) {
 	for _, name := range []string{"ppta-j1909", "b1855-9yr-gls"} {
 		b.Run(name, func(b *testing.B) { benchmarkRefit(b, realData(b, "real/"+name)) })
 	}
 }
 
+// deleteAndRefit presses d, and then x some milliseconds after the plot has been redrawn. It gives the time of each.
+const deleteAndRefit = `(async (pause) => {
+	const timed = (key) => new Promise((done) => {
+		const observer = new MutationObserver(() => {
+			if (document.documentElement.dataset.state !== "idle") return;
+			observer.disconnect();
+			done(performance.now() - began);
+		});
+		observer.observe(document.documentElement, { attributeFilter: ["data-state"] });
+		document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+	});
+	const deletion = await timed("d");
+	await new Promise((done) => setTimeout(done, pause));
+	return [deletion, await timed("x")];
+})(%d)`
+
 func benchmarkRefit(b *testing.B, dir string) {
 	tb := newQuietTab(b, stopwatch)
 	tb.load()
 	tb.drop(dir)
-	tb.press("x")
+	tb.press("x;") // a deleted TOA that was still shown could be pointed at again
 	eval[int](tb, "longest = 0")
-	var deletes, fits []float64
-	timed := func(key rune) float64 {
-		tb.strike(key)
-		return eval[float64](tb, `new Promise(function wait(done) { ended > began ? done(ended - began) : setTimeout(wait, 50, done); })`)
-	}
-	for range 7 * b.N {
+	var deletes []float64
+	refit := func(pause time.Duration) float64 {
 		tb.hover(tb.highestPoint())
 		tb.saved()
-		deletes, fits = append(deletes, timed('d')), append(fits, timed('x'))
+		before := tb.text("#toas")
+		times := eval[[]float64](tb, deleteAndRefit, pause.Milliseconds())
+		if tb.text("#toas") == before {
+			b.Fatal("no TOA was deleted")
+		}
+		tb.expect("#fit-status", "fitted · the rms was")
+		deletes = append(deletes, times[0])
+		return times[1]
+	}
+	const reaction = 250 * time.Millisecond // about the least that anyone takes to act on what they see
+	var atOnce, afterReacting []float64
+	for range 7 * b.N {
+		atOnce = append(atOnce, refit(0))
+		afterReacting = append(afterReacting, refit(reaction))
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(deletes), "ms/delete")
-	b.ReportMetric(median(fits), "ms/refit")
+	b.ReportMetric(median(atOnce), "ms/refit")
+	b.ReportMetric(median(afterReacting), "ms/later-refit")
 	b.ReportMetric(eval[float64](tb, "longest"), "ms/longest-task")
+}
+
+// BenchmarkHelpers times a bootstrap from the click on Run to its report, in a browser that
+// claims to have one core, and so starts no helper, and in the browser as it is.
+func BenchmarkHelpers(b *testing.B) {
+	const oneCore = `Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 });`
+	const fromClick = `addEventListener("click", () => { window.began = performance.now(); }, true);`
+	var cores float64
+	bootstrap := func(prelude string) float64 {
+		tb := newQuietTab(b, stopwatch+fromClick)
+		tb.host.prelude = prelude
+		tb.load()
+		tb.openExample("B1855+09", false)
+		tb.openTool("bootstrap")
+		tb.setOption("resamples", "512")
+		tb.runTool()
+		took := eval[float64](tb, "ended - began")
+		tb.hasResult()
+		cores = eval[float64](tb, "navigator.hardwareConcurrency")
+		check(b, chromedp.Cancel(tb.ctx))
+		return took
+	}
+	var alone, helped []float64
+	for range b.N {
+		alone = append(alone, bootstrap(oneCore))
+		helped = append(helped, bootstrap(""))
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(median(alone), "ms/alone")
+	b.ReportMetric(median(helped), "ms/helped")
+	b.ReportMetric(cores, "cores")
 }
 
 // openDense opens a pulsar with many TOAs, and presses the mouse in the middle of its plot, ready to pan.

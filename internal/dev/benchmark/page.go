@@ -7,7 +7,7 @@ type pageMetrics map[string]float64
 
 // page runs the browser's benchmarks, which find or install Chromium. Each repeats itself as often as it needs.
 func (b *benchmark) page() error {
-	const all = "Worker|Published|Refit|Pan|FirstVisit|Slider|Scenes"
+	const all = "Worker|Published|Refit|Helpers|Pan|FirstVisit|Slider|Scenes"
 	metrics, err := goBenchmarks("./app/e2e", all, "-benchtime", "1x", "-timeout", "30m")
 	if err != nil {
 		return err
@@ -16,6 +16,7 @@ func (b *benchmark) page() error {
 	m.firstFits(b.tempo2)
 	m.published(b.publishedCases())
 	m.refits()
+	m.helpers()
 	m.drawing()
 	return nil
 }
@@ -53,12 +54,24 @@ func (m pageMetrics) published(names []string) {
 }
 
 func (m pageMetrics) refits() {
+	const target = "100 ms to the redrawn plot"
 	for _, name := range []string{"ppta-j1909", "b1855-9yr-gls"} {
-		work := "a refit of " + name + " in the page, after a deletion"
+		work := "a refit of " + name + " in the page, as soon as a deletion is drawn"
 		metric := "Refit/" + name + " ms/refit"
 		if m.has(work, metric) {
-			row(work, "100 ms to the redrawn plot", m[metric] <= 100, "%.0f ms", m[metric])
+			deletion, later := m["Refit/"+name+" ms/delete"], m["Refit/"+name+" ms/later-refit"]
+			row(work, target, m[metric] <= 100, "%.0f ms, after the deletion's %.0f ms", m[metric], deletion)
+			row("the same, 0.25 s after the deletion is drawn", target, later <= 100, "%.0f ms", later)
 		}
+	}
+}
+
+func (m pageMetrics) helpers() {
+	const work = "512 bootstrap refits of B1855+09 in the page"
+	if m.has(work, "Helpers ms/helped") {
+		alone, helped := m["Helpers ms/alone"]/1e3, m["Helpers ms/helped"]/1e3
+		row(work, "faster with helpers", helped < alone, "%.1f s alone; %.1f s with helpers, on %.0f cores: %.2f×",
+			alone, helped, m["Helpers cores"], alone/helped)
 	}
 }
 
