@@ -123,6 +123,11 @@ func TestWhatTempo2AndTempoNestWriteIsRead(t *testing.T) {
 	}
 }
 
+func TestAFITSFileIsNotTakenForAParFile(t *testing.T) {
+	_, err := engine.ReadModel("a.evt", []byte("SIMPLE  =                    T / a FITS file"))
+	wantError(t, err, "a.evt: this is a FITS file")
+}
+
 func TestAFitSaysWhatItsAuthorMayNotExpect(t *testing.T) {
 	// The residuals are ±10 µs, whatever F0 is.
 	toas := fixture.Clockwork(func(_, channel int, _ float64) float64 { return 20 * float64(channel%2) })

@@ -3,6 +3,7 @@
 package par
 
 import (
+	"bytes"
 	"strings"
 
 	"tactus/engine/diag"
@@ -33,6 +34,9 @@ type Line struct {
 // Parse splits a par file into lines. It accepts any common encoding and line end.
 func Parse(name string, data []byte) (*File, error) {
 	whole := diag.Pos{File: name}
+	if bytes.HasPrefix(data, []byte("SIMPLE  =")) {
+		return nil, whole.Errorf("this is a FITS file, not a par file; give the par file first")
+	}
 	if len(data) > MaxBytes {
 		return nil, whole.Errorf("a par file may hold %d MiB at most", MaxBytes>>20)
 	}
