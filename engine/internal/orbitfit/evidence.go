@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tactus/engine/internal/units"
+	"tactus/internal/base/numeric"
 )
 
 // The natural logarithms of the priors' ranges: about five decades each.
@@ -41,7 +42,7 @@ func (f *fitter) weigh(p params, l *linearised, likeliest float64) *fit {
 		}
 	}
 	result := &fit{kind: f.kind, params: p, chi2: l.chi2[0], logEvidence: floats.LogSumExp(logWeights)}
-	if !isFinite(result.logEvidence) {
+	if !numeric.Finite(result.logEvidence) {
 		return nil
 	}
 	logScale := 0.0

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tactus/engine/internal/units"
+	"tactus/internal/base/numeric"
 )
 
 // Shape is the kind of orbit.
@@ -182,7 +183,7 @@ func (l *linearised) solve(scale, damping float64) *solved {
 		}
 	}
 	var step mat.VecDense
-	if !isFinite(mat.Sum(matrix)) || !s.factor.Factorize(matrix) || s.factor.SolveVecTo(&step, gradient) != nil {
+	if !numeric.Finite(mat.Sum(matrix)) || !s.factor.Factorize(matrix) || s.factor.SolveVecTo(&step, gradient) != nil {
 		return nil
 	}
 	s.chi2 -= mat.Dot(&step, gradient)
@@ -191,8 +192,6 @@ func (l *linearised) solve(scale, damping float64) *solved {
 	}
 	return s
 }
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // leastDamping keeps the scaled matrix regular in float64.
 const leastDamping = 1e-14

@@ -7,6 +7,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/timing"
 	"tactus/engine/internal/units"
+	"tactus/internal/base/numeric"
 	"tactus/internal/dev/fixture"
 )
 
@@ -153,7 +154,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
 		d, _ := read(content, ReadOptions{})
 		for _, m := range d.Measurements {
-			if !isFinite(m.MJD+m.Duration+m.Freq+m.FreqErr+m.Rate+m.RateErr) || m.Freq <= 0 {
+			if !numeric.Finite(m.MJD+m.Duration+m.Freq+m.FreqErr+m.Rate+m.RateErr) || m.Freq <= 0 {
 				t.Errorf("%+v", m)
 			}
 		}
