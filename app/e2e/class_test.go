@@ -112,6 +112,10 @@ func TestAClassSolvesMysteries(t *testing.T) {
 	teacher.until(`window.picking`)
 	teacher.pick(file) // which alone would be opened, were the table not shown
 	teacher.expect(".tally", "1 passed, 1 not passed, 2 missing, 1 unreadable")
+	teacher.reload()
+	teacher.click("#learn")
+	teacher.click(".for-teachers")
+	teacher.classPage("Hand-ins")
 	teacher.clickText("#class button", "Save as CSV")
 	table := string(must(os.ReadFile(teacher.downloaded("mystery-hand-ins.csv")))(t))
 	for _, row := range []string{"Ada Lovelace,yes,no,The same work came 2", "<b>Grace</b>,no,no,", "Zoë O’Neil,missing,"} {
@@ -128,7 +132,7 @@ func TestAClassSolvesMysteries(t *testing.T) {
 	teacher.follow(work)
 	teacher.expect("#lesson", "Mystery pulsar: Ada Lovelace")
 	teacher.passed()
-	if kept := eval[string](teacher, `JSON.stringify(localStorage)`); strings.Contains(kept, "Astro") {
+	if kept := eval[string](teacher, `JSON.stringify(localStorage)`); strings.Contains(kept, "Astro") || strings.Contains(kept, "Grace") {
 		t.Errorf("the browser still has %s", kept)
 	}
 }

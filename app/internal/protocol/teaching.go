@@ -48,7 +48,7 @@ type LessonReply struct {
 	Sound    float64 // pulses a second, to play
 	Finished string
 	Class    string // the teacher's seed and roster, to be stored
-	Marks    string // of the hand-ins so far
+	Marks    string // of the hand-ins so far, likewise
 	FileName string
 	File     []byte `json:"-"`
 }

@@ -12,9 +12,6 @@ type (
 	Rect = figure.Rect
 )
 
-// Turn is a whole one, in radians.
-const Turn = 2 * math.Pi
-
 // At returns the place at x and y.
 func At(x, y float64) XY { return XY{X: x, Y: y} }
 
@@ -45,6 +42,15 @@ func Within(r Rect, across, down float64) XY {
 func Inset(r Rect, left, top, right, bottom float64) Rect {
 	return Rect{Left: r.Left + left, Top: r.Top + top, Right: r.Right - right, Bottom: r.Bottom - bottom}
 }
+
+// Centred returns the middle of an area, no larger than a size.
+func Centred(r Rect, widest, tallest float64) Rect {
+	across, down := max(r.Width()-widest, 0)/2, max(r.Height()-tallest, 0)/2
+	return Inset(r, across, down, across, down)
+}
+
+// Band returns the middle of an area: all of its width, and no more than a height.
+func Band(r Rect, tallest float64) Rect { return Centred(r, r.Width(), tallest) }
 
 // Beside divides an area into a left part, which has a fraction of it, and a right.
 func Beside(r Rect, fraction float64) (left, right Rect) {
@@ -83,6 +89,9 @@ func Ease(v, start, end float64) float64 {
 	t := Clamp((v-start)/(end-start), 0, 1)
 	return t * t * (3 - 2*t)
 }
+
+// Bell is the shape of a pulse, at some standard deviations from its peak of 1.
+func Bell(sigmas float64) float64 { return math.Exp(-sigmas * sigmas / 2) }
 
 // Fraction returns what v has beyond a whole number, from 0 up to 1.
 func Fraction(v float64) float64 { return v - math.Floor(v) }

@@ -1,13 +1,29 @@
 package scene
 
-import "tactus/internal/figure"
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"tactus/internal/base/format"
+	"tactus/internal/figure"
+)
 
 // RailHeight is what a rail needs of a picture, with its labels and the name of its grip.
-const RailHeight = 72
+const RailHeight = 64
+
+// Knob is the disc that slides along a rail.
+type Knob struct {
+	Radius float64
+	Colour Colour
+}
+
+// PlainKnob stands for nothing else in the picture.
+func PlainKnob() Knob { return Knob{Radius: 6, Colour: Ink} }
 
 // Rail paints a ruler along the foot of an area, with a knob that sets a slider. It returns a graph whose lower edge
-// is the ruler, and whose height is 1. The label writes a value.
-func (s *Sketch) Rail(area Rect, slider Slider, label func(value float64) string) Graph {
+// is the ruler, and whose height is 1.
+func (s *Sketch) Rail(area Rect, slider Slider, unit string, knob Knob) Graph {
 	const side, foot, divisions, notch = 30, 32, 20, 3
 	g := Graph{
 		Area: Inset(area, side, 0, side, foot),
@@ -15,24 +31,24 @@ func (s *Sketch) Rail(area Rect, slider Slider, label func(value float64) string
 		Y:    figure.Range{Max: 1},
 	}
 	track := func(value float64) XY { return g.At(value, 0) }
-	knob := track(slider.Value)
+	at := track(slider.Value)
 	var ruler Shape
 	ruler.Line(track(slider.From), track(slider.To))
-	for _, at := range Curve(slider.From, slider.To, divisions, track) {
-		ruler.Line(Moved(at, 0, -notch), Moved(at, 0, notch))
+	for _, division := range Curve(slider.From, slider.To, divisions, track) {
+		ruler.Line(Moved(division, 0, -notch), Moved(division, 0, notch))
 	}
 	s.Paint(ruler, Stroke(Faint, 1))
-	s.Disc(knob, 6, Fill(Ink))
+	s.Disc(at, knob.Radius, Fill(knob.Colour))
 	if s.Waiting {
-		s.Label(slider.Grip, Moved(knob, 0, -18), Middle, Muted)
+		s.Label(slider.Grip, Moved(at, 0, -18), Middle, Muted)
 	}
 
 	const below = gripRadius + 9
-	reading := label(slider.Value)
-	s.Label(reading, Moved(knob, 0, below), Middle, Ink)
+	reading := strings.TrimSpace(format.Fixed(slider.Value, slider.decimals()) + " " + unit)
+	s.Label(reading, Moved(at, 0, below), Middle, knob.Colour)
 	for _, limit := range []float64{slider.From, slider.To} {
-		text := label(limit)
-		if Distance(track(limit), knob) > TextWidth(text+reading, TextSize)/2+4 {
+		text := format.Minus(fmt.Sprint(limit))
+		if Distance(track(limit), at) > TextWidth(text+reading, TextSize)/2+4 {
 			s.Label(text, Moved(track(limit), 0, below), Middle, Muted)
 		}
 	}
@@ -40,8 +56,8 @@ func (s *Sketch) Rail(area Rect, slider Slider, label func(value float64) string
 	return g
 }
 
-// Offers returns the slider for a parameter if the step lets it be moved, and not if it is a dial left by an earlier.
-func (c Cue) Offers(parameter string) (Slider, bool) {
-	slider, has := c.Slider(parameter)
-	return slider, has && slider.To > slider.From
+// decimals returns how many show a single step.
+func (s Slider) decimals() int {
+	const rounding = 1e-9
+	return max(0, int(math.Ceil(-math.Log10(s.Step)-rounding)))
 }

@@ -14,18 +14,26 @@ func (c Cue) Setting(parameter string, value float64) Setting {
 
 // Under returns the value that the parameter has with its slider where a cue has it.
 func (s Setting) Under(cue Cue, parameter string) float64 {
-	slider, has := cue.Slider(parameter)
-	switch {
-	case !has:
-		return s.Value
-	case slider.Scale == 0:
-		return s.Value + slider.Value - s.Slider
-	}
-	return s.Value + slider.Scale*(slider.Value-s.Slider)
+	slider, _ := cue.Slider(parameter)
+	return s.with(slider, slider.Value)
 }
 
 // Limits returns the values that the parameter has at the two ends of its slider.
 func (s Setting) Limits(cue Cue, parameter string) (from, to float64) {
 	slider, _ := cue.Slider(parameter)
-	return s.Under(cue.With(parameter, slider.From), parameter), s.Under(cue.With(parameter, slider.To), parameter)
+	return s.with(slider, slider.From), s.with(slider, slider.To)
+}
+
+// with returns the parameter's value for a place of its slider, which is the zero one if the step has none.
+func (s Setting) with(slider Slider, at float64) float64 {
+	if slider.Parameter == "" {
+		return s.Value
+	}
+	return s.Value + slider.Unit()*(at-s.Slider)
+}
+
+// GripSetting is Grip for a thing whose place follows from the value of the parameter itself.
+func (s *Sketch) GripSetting(parameter string, setting Setting, place func(value float64) XY) {
+	slider, _ := s.Slider(parameter)
+	s.Grip(parameter, func(at float64) XY { return place(setting.with(slider, at)) })
 }

@@ -27,6 +27,11 @@ func (s *Sketch) Heading(text string, at XY, anchor figure.Anchor, colour Colour
 	s.Text(text, at, figure.Font{Size: TextSize + 2, Colour: colour, Anchor: anchor, Halo: true, Bold: true})
 }
 
+// Upright writes the title of a vertical axis, centred on a place.
+func (s *Sketch) Upright(text string, at XY) {
+	s.Text(text, at, figure.Font{Size: TextSize, Colour: Muted, Anchor: Middle, Upright: true})
+}
+
 // Text is Label in any font.
 func (s *Sketch) Text(text string, at XY, font figure.Font) {
 	const margin = 3

@@ -16,12 +16,11 @@ import (
 type Teaching struct {
 	Site, Finished string
 	// Present is handed the parts of each reply that are not state: a dialog, a sound or a file.
-	Present func(*protocol.LessonReply)
-	Fault   string      // why a link could not be followed
-	Class   string      // as it is stored
-	Marking func() bool // reports whether the teacher is asking for hand-ins; it may be nil
+	Present      func(*protocol.LessonReply)
+	Fault        string      // why a link could not be followed
+	Class, Marks string      // the teacher's, as they are stored
+	Marking      func() bool // reports whether the teacher is asking for hand-ins; it may be nil
 
-	marks    string
 	guide    *protocol.Guide
 	reviewed protocol.Job
 	sliding  *protocol.LessonCall // the latest move of a slider, until it is sent
@@ -92,7 +91,7 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 		ask.View, _ = json.Marshal(pg.settings) // which are finite
 	}
 	if ask.Act == protocol.Class {
-		ask.Class, ask.Marks = t.Class, t.marks
+		ask.Class, ask.Marks = t.Class, t.Marks
 	}
 	client.Call(pg.client, protocol.Teach, ask, func(r protocol.LessonReply) {
 		switch {
@@ -123,7 +122,10 @@ func (pg *Page) teach(ask protocol.LessonCall) {
 			t.Class = r.Class
 		}
 		if r.Marks != "" {
-			t.marks, pg.arriving = r.Marks, nil
+			t.Marks = r.Marks
+		}
+		if ask.Files != nil {
+			pg.arriving = nil
 		}
 		t.Present(&r)
 	})

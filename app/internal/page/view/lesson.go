@@ -3,6 +3,7 @@
 package view
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -17,8 +18,8 @@ type lessons struct {
 	p            *page
 	speaker      browser.Speaker
 	finished     browser.Setting
-	class        browser.Setting
-	guide        protocol.Guide // as shown
+	class, marks browser.Setting // the teacher's
+	guide        protocol.Guide  // as shown
 	dialog       []protocol.Node
 	shown, reset memo[*protocol.Guide]
 	pointed      memo[string]
@@ -27,10 +28,11 @@ type lessons struct {
 }
 
 func newLessons(p *page) *lessons {
-	l := &lessons{p: p, finished: browser.SiteSetting("lessons"), class: browser.SiteSetting("class")}
+	l := &lessons{p: p, finished: browser.SiteSetting("lessons")}
+	l.class, l.marks = browser.SiteSetting("class"), browser.SiteSetting("hand-ins")
 	p.Teaching.Site = browser.SiteURL()
 	p.Teaching.Finished = l.finished.Get()
-	p.Teaching.Class = l.class.Get()
+	l.recallClass()
 	p.Teaching.Marking = func() bool { return dom.Root().Find("[open] #class").Exists() }
 	p.Teaching.Present = l.present
 	root := dom.Root()
@@ -41,8 +43,24 @@ func newLessons(p *page) *lessons {
 		button.SetFlag("data-copied", button.Closest(".copy").Find("input").Copy())
 	})
 	dom.OnWindow("hashchange", func(dom.Event) { l.followLink() })
+	dom.OnWindow("storage", func(dom.Event) { l.recallClass() }) // another tab has changed something
 	root.SetFlag("data-embed", embedded())
 	return l
+}
+
+// recallClass keeps what the page has if the browser has stored nothing.
+func (l *lessons) recallClass() {
+	t := &l.p.Teaching
+	t.Class, t.Marks = cmp.Or(l.class.Get(), t.Class), cmp.Or(l.marks.Get(), t.Marks)
+}
+
+// storeMarks leaves no earlier table behind if there is no room for this one.
+func (l *lessons) storeMarks(marks string) {
+	l.marks.Set("")
+	l.marks.Set(marks)
+	if l.marks.Get() != marks {
+		l.p.Notify("This browser could not keep the table of hand-ins. Save it as CSV before you leave the page.")
+	}
 }
 
 func embedded() bool { return strings.HasPrefix(browser.Fragment(), "v1/embed") }
@@ -112,6 +130,9 @@ func (l *lessons) present(r *protocol.LessonReply) {
 	}
 	if r.Class != "" {
 		l.class.Set(r.Class)
+	}
+	if r.Marks != "" {
+		l.storeMarks(r.Marks)
 	}
 	if r.Finished != "" {
 		l.finished.Set(r.Finished)

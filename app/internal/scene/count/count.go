@@ -47,14 +47,8 @@ func (c *Scene) worst(cue scene.Cue) (turns float64) {
 }
 
 // Measure gives the turns that the model has counted in the gap, and its worst miss.
-func (c *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	switch name {
-	case "counted":
-		return c.counted(cue), true
-	case "worst":
-		return c.worst(cue), true
-	}
-	return 0, false
+func (c *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"counted": c.counted(cue), "worst": c.worst(cue)}
 }
 
 // Words implements scene.Scene.
@@ -68,9 +62,8 @@ func (c *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 func (c *Scene) Draw(s *scene.Sketch) {
 	const tallest = 250
 	last := c.Pulses[len(c.Pulses)-1]
-	spare := max(0, s.Area.Height()-tallest) / 2
 	g := scene.Graph{
-		Area: scene.Inset(s.Area, 8, spare, 8, spare),
+		Area: scene.Inset(scene.Band(s.Area, tallest), 8, 0, 8, 0),
 		X:    figure.Range{Min: -0.5 * c.Period, Max: last + c.Period},
 		Y:    figure.Range{Max: 1},
 	}
@@ -113,7 +106,7 @@ func (c *Scene) drawPulses(s *scene.Sketch, g scene.Graph) {
 	width := 0.055 * c.Period
 	shapeAt := func(peak float64) []scene.XY {
 		return scene.Curve(-3, 3, 14, func(x float64) scene.XY {
-			return g.At(peak+x*width, baseAt+(peakAt-baseAt)*math.Exp(-x*x/2))
+			return g.At(peak+x*width, baseAt+(peakAt-baseAt)*scene.Bell(x))
 		})
 	}
 	var seen, missed scene.Shape
@@ -153,10 +146,10 @@ func (c *Scene) drawTicks(s *scene.Sketch, g scene.Graph) {
 	slowest, _ := c.Rate.Limits(s.Cue, rate)
 	held := math.Floor(slowest * (g.X.Max - 0.3*c.Period))
 	handle := func(hertz float64) scene.XY { return g.At(held/hertz, railAt) }
-	if _, has := s.Slider(rate); has && !s.Waiting {
+	if s.Has(rate) && !s.Waiting {
 		drawSpring(s, g.At(0, railAt), handle(hertz), held)
 	}
-	s.Grip(rate, func(value float64) scene.XY { return handle(c.Rate.Under(s.With(rate, value), rate)) })
+	s.GripSetting(rate, c.Rate, handle)
 }
 
 // drawSpring paints one with a coil for each tick, from a fixed end to the handle.

@@ -48,14 +48,9 @@ func (f *Scene) drift(cue scene.Cue) float64 {
 	return float64(f.Turns-1) * (f.Period - length) / length
 }
 
-// Measure implements scene.Measurer.
-func (f *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	value, known := map[string]float64{
-		"drift": f.drift(cue),
-		"noise": f.Noise / f.Usual,
-		"turns": float64(f.Turns),
-	}[name]
-	return value, known
+// Measure gives the drift, the noise over that of a usual observation, and the turns that are averaged.
+func (f *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"drift": f.drift(cue), "noise": f.Noise / f.Usual, "turns": float64(f.Turns)}
 }
 
 // Words implements scene.Scene.
@@ -72,8 +67,8 @@ func (f *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 
 // Draw implements scene.Scene.
 func (f *Scene) Draw(s *scene.Sketch) {
-	const margin = 14
-	page := scene.Inset(s.Area, margin, 4, margin, scene.RailHeight)
+	const margin, curveRoom = 14, 8
+	page := scene.Inset(s.Area, margin, 4, margin, scene.RailHeight+curveRoom)
 	recording, rest := scene.Above(page, 0.2)
 	share := 0.58
 	if s.Shows("noise") {
@@ -89,6 +84,9 @@ func (f *Scene) Draw(s *scene.Sketch) {
 	}
 	f.drawStack(s, titled(s, stack, title), rows, tape)
 	f.drawAverage(s, titled(s, average, "The average of the strips"))
+	if s.Shows("noise") {
+		s.Label("band of noise", scene.At(average.Right, average.Top+10), scene.End, scene.Orange)
+	}
 	f.drawRail(s, scene.Inset(s.Area, 0, page.Bottom, 0, 0))
 }
 
@@ -196,22 +194,19 @@ func (f *Scene) drawNoise(s *scene.Sketch, g scene.Graph) {
 	goal.Line(s.Mark("goal", g.At(0, sigmas*f.Usual)), g.At(g.X.Max, sigmas*f.Usual))
 	goal.Line(g.At(0, -sigmas*f.Usual), g.At(g.X.Max, -sigmas*f.Usual))
 	s.Paint(goal, scene.Dashed(scene.Pink, 1.6))
-	s.Label("band of noise", scene.Moved(g.At(g.X.Max, edge), 0, -9), scene.End, scene.Orange)
 }
 
 func (f *Scene) drawRail(s *scene.Sketch, area scene.Rect) {
 	slider, has := s.Offers(Period)
-	label := func(ms float64) string { return fmt.Sprintf("%.5g ms", ms) }
-	title, colour := "pulse’s height", scene.Blue
+	unit, title, colour := "ms", "pulse’s height", scene.Blue
 	if !has {
 		slider, has = s.Offers(Turns)
-		label = func(turns float64) string { return fmt.Sprintf("%.0f", turns) }
-		title, colour = "noise", scene.Orange
+		unit, title, colour = "", "noise", scene.Orange
 	}
 	if !has {
 		return
 	}
-	g := s.Rail(area, slider, label)
+	g := s.Rail(area, slider, unit, scene.PlainKnob())
 	if !s.Shows("curve") {
 		return
 	}

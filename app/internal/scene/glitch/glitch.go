@@ -18,8 +18,6 @@ const (
 	step  = "GLF0_1" // the model's beam on the last day
 )
 
-const secondsInDay = 86400
-
 // Kind describes the scene.
 var Kind = scene.Kind{
 	Name:  "glitch",
@@ -42,7 +40,7 @@ type Rotation struct {
 }
 
 func (r Rotation) turns(mjd float64) float64 {
-	return r.Turns.At(mjd) + r.Step.Value*max(0, mjd-r.Epoch.Value)*secondsInDay
+	return r.Turns.At(mjd) + r.Step.Value*max(0, mjd-r.Epoch.Value)*scene.SecondsPerDay
 }
 
 func (r Rotation) rate(mjd float64) float64 {
@@ -64,9 +62,7 @@ func (g *Scene) span() (first, last float64) { return g.Star.Turns.From, g.Star.
 // held returns the day at which the picture stands still, so that something in it can be dragged.
 func (g *Scene) held(cue scene.Cue) (mjd float64, still bool) {
 	_, last := g.span()
-	_, byDate := cue.Slider(date)
-	_, byStep := cue.Slider(step)
-	return cue.Value(date, last), byDate || byStep
+	return cue.Value(date, last), cue.Has(date) || cue.Has(step)
 }
 
 // Draw implements scene.Scene.
@@ -85,15 +81,9 @@ func (g *Scene) Draw(s *scene.Sketch) {
 }
 
 // Measure gives the lead, in turns, of the star over the model, and the days since its glitch, on the day that is held.
-func (g *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+func (g *Scene) Measure(cue scene.Cue) scene.Quantities {
 	mjd, _ := g.held(cue)
-	switch name {
-	case "lead":
-		return g.lead(cue, mjd), true
-	case "days":
-		return mjd - g.Star.Epoch.Value, true
-	}
-	return 0, false
+	return scene.Quantities{"lead": g.lead(cue, mjd), "days": mjd - g.Star.Epoch.Value}
 }
 
 func (g *Scene) lead(cue scene.Cue, mjd float64) float64 {
@@ -105,7 +95,7 @@ func (g *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	mjd, _ := g.held(cue)
 	description = fmt.Sprintf("A pulsar from above, with its beam and the beam that the model predicts. On %s: %s.",
 		scene.Day(mjd), leadInWords(g.lead(cue, mjd)))
-	if _, has := cue.Slider(epoch); has {
+	if cue.Has(epoch) {
 		description += " The model’s spin rate steps up on " + scene.Day(g.model(cue).Epoch.Value) + "."
 	}
 	if cue.Shows(rate) {

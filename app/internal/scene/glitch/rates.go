@@ -18,8 +18,7 @@ func (g *Scene) drawRates(s *scene.Sketch, panel scene.Rect, mjd float64) {
 		Y:    figure.Range{Min: low - 0.45*(high-low), Max: high},
 	}
 	s.Axes(graph, g.Dates, nil)
-	title := figure.Font{Size: scene.TextSize, Colour: scene.Muted, Anchor: scene.Middle, Upright: true}
-	s.Text("spin rate →", scene.Moved(scene.Within(graph.Area, 0, 0.5), -11, 0), title)
+	s.Upright("spin rate →", scene.Moved(scene.Within(graph.Area, 0, 0.5), -11, 0))
 
 	model := g.model(s.Cue)
 	if s.Shows(rate) {
@@ -27,19 +26,18 @@ func (g *Scene) drawRates(s *scene.Sketch, panel scene.Rect, mjd float64) {
 		s.Disc(s.Mark("rate", graph.At(mjd, g.Star.rate(mjd))), 4, scene.Fill(scene.Blue))
 	}
 	s.Trace(graph, scene.Dashed(scene.Pink, 2), line(graph, model))
+	s.Label("model", scene.Moved(graph.At(first, model.rate(first)), 6, -10), scene.Start, scene.Pink)
 	s.Mark("model rate", graph.At(mjd, model.rate(mjd)))
 
 	onTrack := func(mjd float64) scene.XY { return scene.Moved(graph.At(mjd, graph.Y.Min), 0, -trackAbove) }
 	marked, pen := mjd, scene.Faded(scene.Stroke(scene.Ink, 1), 0.5)
-	if _, has := s.Slider(epoch); has {
+	if s.Has(epoch) {
 		marked, pen = model.Epoch.Value, scene.Stroke(scene.Pink, 1)
-	} else if _, has := s.Slider(date); has {
-		marked, _ = g.held(s.Cue)
 	}
 	s.Line(pen, graph.At(marked, graph.Y.Min), graph.At(marked, graph.Y.Max))
 	s.Heading(scene.Day(marked), scene.Moved(scene.Within(graph.Area, 0.5, 0), 0, -14), scene.Middle, scene.Ink)
 	s.Grip(date, onTrack)
-	s.Grip(epoch, func(value float64) scene.XY { return onTrack(g.model(s.With(epoch, value)).Epoch.Value) })
+	s.GripSetting(epoch, g.Model.Epoch, onTrack)
 }
 
 // line is a rotation's rate, with its step drawn upright.

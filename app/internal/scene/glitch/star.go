@@ -67,7 +67,7 @@ func (g *Scene) drawFluid(s *scene.Sketch, centre scene.XY, radius, mjd float64)
 	const streams, flashDays = 9, 90
 	first, _ := g.span()
 	since := mjd - g.Star.Epoch.Value
-	turns := (g.Star.rate(first)*(mjd-first) - g.Star.Step.Value*max(0, since)) * secondsInDay
+	turns := (g.Star.rate(first)*(mjd-first) - g.Star.Step.Value*max(0, since)) * scene.SecondsPerDay
 	var flow scene.Shape
 	for i := range streams {
 		start := scene.Turn * (turns + 0.38*float64(i))

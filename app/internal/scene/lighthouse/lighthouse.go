@@ -45,8 +45,7 @@ func (l *Scene) slower() float64 {
 
 // signal is the strength of the beam at the Earth, from 0 to 1. It peaks at each whole turn.
 func signal(turns float64) float64 {
-	off := (turns - math.Round(turns)) / beamWidth
-	return math.Exp(-off * off / 2)
+	return scene.Bell((turns - math.Round(turns)) / beamWidth)
 }
 
 // byHand returns the turns from a pulse that the dial "turn" stands for.
@@ -103,7 +102,7 @@ func (l *Scene) drawStar(s *scene.Sketch, sky scene.Rect, turns float64) {
 	s.Label("star", scene.Moved(star, 0, radius+14), scene.Middle, scene.Muted)
 
 	arm := min(0.36*sky.Height(), 0.24*sky.Width())
-	if _, handled := s.Slider(turnDial); handled && !s.Waiting {
+	if s.Has(turnDial) && !s.Waiting {
 		s.Ring(star, arm, scene.Dashed(scene.Faint, 1))
 	}
 	s.Grip(turnDial, func(dial float64) scene.XY { return scene.Polar(star, arm, scene.Turn*byHand(dial)) })
@@ -152,8 +151,8 @@ func (l *Scene) drawTicks(s *scene.Sketch, g scene.Graph) {
 }
 
 // Measure gives "signal", the strength at the Earth as the star is turned by hand, from 0 to 1.
-func (l *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	return signal(byHand(cue.Value(turnDial, 0))), name == "signal"
+func (l *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"signal": signal(byHand(cue.Value(turnDial, 0)))}
 }
 
 // Words implements scene.Scene.

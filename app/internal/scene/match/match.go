@@ -76,16 +76,15 @@ func (m *Scene) leftover(time float64) float64 {
 }
 
 // Measure implements scene.Measurer.
-func (m *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	value, known := map[string]float64{
+func (m *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{
 		"time":     m.Observed.Time,
 		"sigma":    m.Sigma,
 		"miss":     m.placed(cue) - m.Observed.Time,
 		"leftover": m.leftover(m.placed(cue)),
 		"held":     float64(m.held(cue.Value(Bar, 0))),
 		"repeats":  float64(len(m.Repeats)),
-	}[name]
-	return value, known
+	}
 }
 
 // Words implements scene.Scene.

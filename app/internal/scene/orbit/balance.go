@@ -30,7 +30,7 @@ func (b *Balance) radius(mass float64) float64 {
 }
 
 func millionKm(lightSeconds float64) string {
-	return fmt.Sprintf("%.2f million km", lightSeconds*kmInLightSecond/1e6)
+	return fmt.Sprintf("%.2f million km", lightSeconds*scene.KmPerLightSecond/1e6)
 }
 
 // Draw implements scene.Scene.
@@ -38,8 +38,8 @@ func (b *Balance) Draw(s *scene.Sketch) {
 	area := s.Area
 	slider, has := s.Offers(pulsarMass)
 	if has {
-		newRuler(slider, area).draw(s, "Suns", 3+7*math.Cbrt(slider.Value/slider.To), scene.Blue)
-		area.Bottom -= rulerHeight
+		drawMassRail(s, area, slider, scene.Blue)
+		area.Bottom -= scene.RailHeight
 	} else {
 		slider = scene.Slider{From: b.Pulsar / 2, To: b.Pulsar * 1.5, Value: b.Pulsar}
 	}

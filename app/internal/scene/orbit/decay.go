@@ -26,17 +26,15 @@ var DecayKind = scene.Kind{
 type Decay struct {
 	Pair
 	Years    Span
-	Rate     Setting     // PBDOT
-	Late     scene.Table // for a PBDOT of 1
+	Rate     scene.Setting // PBDOT
+	Late     scene.Table   // for a PBDOT of 1
 	Measured Points
 	Period   float64 // s
 	Axis     float64 // the semi-major axis of one star about the other, in light-seconds
 }
 
-const secondsInYear = 365.25 * 86400
-
 // growth returns the fraction by which the orbit grows in a year. By Kepler's third law it is 2/3 of the period's.
-func (d *Decay) growth(rate float64) float64 { return 2.0 / 3 * rate * secondsInYear / d.Period }
+func (d *Decay) growth(rate float64) float64 { return 2.0 / 3 * rate * scene.SecondsPerYear / d.Period }
 
 // magnified is how many times too large the change in the orbit's size is drawn.
 const magnified = 10e6
@@ -46,7 +44,7 @@ func (d *Decay) Draw(s *scene.Sketch) {
 	const secondsForAll, secondsInOrbit = 12.5, 2.5
 	sky, panel := scene.Split(s.Area, 0.42)
 	s.Stars(sky)
-	rate := d.Rate.under(s.Cue, shrinking)
+	rate := d.Rate.Under(s.Cue, shrinking)
 	after := d.Years.Length * min(1, 1.2*scene.Fraction(s.Time()/secondsForAll))
 	now := circling(s, secondsInOrbit, 0.2)
 
@@ -86,9 +84,8 @@ func drawWaves(s *scene.Sketch, area scene.Rect, phase float64) {
 func (d *Decay) drawGraph(s *scene.Sketch, area scene.Rect, rate, after float64) {
 	end := d.Late.At(d.Years.Length)
 	low, high := float64(slices.Min(d.Measured.Y)), float64(slices.Max(d.Measured.Y))
-	if slider, has := s.Slider(shrinking); has {
-		low, high = min(low, end*d.Rate.at(slider, slider.From)), max(high, end*d.Rate.at(slider, slider.To))
-	}
+	from, to := d.Rate.Limits(s.Cue, shrinking)
+	low, high = min(low, end*from), max(high, end*to)
 	g := scene.Graph{
 		Area: scene.Inset(graphIn(area), 0, 0, 10, 0),
 		X:    figure.Range{Max: d.Years.Length},
@@ -115,27 +112,23 @@ func (d *Decay) drawGraph(s *scene.Sketch, area scene.Rect, rate, after float64)
 		d.Measured.draw(s, g, 5)
 	}
 	s.Ring(at(after), 4, scene.Stroke(scene.Pink, 1.5))
-	s.Label("measured", scene.Moved(scene.Within(g.Area, 0, 1), 5, -9), scene.Start, scene.Blue)
-	s.Label("model", scene.Moved(scene.Within(g.Area, 0, 1), 5, -23), scene.Start, scene.Pink)
-	d.Rate.grip(s, shrinking, func(rate float64) scene.XY { return g.At(d.Years.Length, rate*end) })
+	drawLegend(s, lowerLeft(g), scene.Start)
+	s.GripSetting(shrinking, d.Rate, func(rate float64) scene.XY { return g.At(d.Years.Length, rate*end) })
 }
 
 // Measure implements scene.Measurer, for the student's model.
-func (d *Decay) Measure(name string, cue scene.Cue) (float64, bool) {
-	rate := d.Rate.under(cue, shrinking)
-	switch name {
-	case "early": // s, by the last TOA
-		return -rate * d.Late.At(d.Years.Length), true
-	case "metres": // that the orbit shrinks in a year
-		return -d.growth(rate) * d.Axis * kmInLightSecond * 1e3, true
+func (d *Decay) Measure(cue scene.Cue) scene.Quantities {
+	rate := d.Rate.Under(cue, shrinking)
+	return scene.Quantities{
+		"early":  -rate * d.Late.At(d.Years.Length),                       // s, by the last TOA
+		"metres": -d.growth(rate) * d.Axis * scene.KmPerLightSecond * 1e3, // that the orbit shrinks in a year
 	}
-	return 0, false
 }
 
 // Words implements scene.Scene.
 func (d *Decay) Words(cue scene.Cue) (description, exaggeration string) {
 	last := len(d.Measured.X) - 1
-	model := d.Rate.under(cue, shrinking) * d.Late.At(float64(d.Measured.X[last]))
+	model := d.Rate.Under(cue, shrinking) * d.Late.At(float64(d.Measured.X[last]))
 	description = "An orbit through the years, and a graph of how late its closest approach comes."
 	if !cue.Waiting {
 		description += fmt.Sprintf(" In the last year that is %s, and the model gives %s.",

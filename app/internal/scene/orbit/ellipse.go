@@ -32,8 +32,8 @@ var EllipseKind = scene.Kind{
 // Ellipse is the student's orbit.
 type Ellipse struct {
 	Pair
-	Direction, Turning Setting // OM and OMDOT
-	Size               float64 // A1
+	Direction, Turning scene.Setting // OM and OMDOT
+	Size               float64       // A1
 	Years              Span
 	Measured           Points // the true delay in seconds, by orbital phase
 }
@@ -52,7 +52,7 @@ func (e *Ellipse) Draw(s *scene.Sketch) {
 	}
 	s.Stars(sky)
 	view := e.above(sky, 18)
-	omega, now := e.Direction.under(s.Cue, direction), circling(s, secondsInOrbit, 0.2)
+	omega, now := e.Direction.Under(s.Cue, direction), circling(s, secondsInOrbit, 0.2)
 	if s.Shows(years) {
 		omega = e.drawYears(s, view, omega)
 	}
@@ -69,7 +69,7 @@ func (e *Ellipse) Draw(s *scene.Sketch) {
 	}
 	drawKey(s, sky)
 	pointToEarth(s, sky)
-	e.Direction.grip(s, direction, view.farEnd)
+	s.GripSetting(direction, e.Direction, view.farEnd)
 	if s.Shows(Timing) {
 		e.drawTiming(s, panel, now, omega)
 	}
@@ -78,7 +78,7 @@ func (e *Ellipse) Draw(s *scene.Sketch) {
 // drawYears paints the earlier ellipses, and returns the direction of the last.
 func (e *Ellipse) drawYears(s *scene.Sketch, view overhead, first float64) (last float64) {
 	const copies = 8
-	rate := e.Turning.under(s.Cue, turning)
+	rate := e.Turning.Under(s.Cue, turning)
 	last = first + rate*e.Years.Length
 	for i := 1.0; i < copies; i++ {
 		omega := first + (last-first)*i/copies
@@ -94,7 +94,7 @@ func (e *Ellipse) drawYears(s *scene.Sketch, view overhead, first float64) (last
 	s.Label(e.Years.name(0), scene.Moved(corner, 23, 0), scene.Start, scene.Muted)
 	s.Line(scene.Stroke(scene.Pink, 1.8), scene.Moved(corner, 0, 15), scene.Moved(corner, 18, 15))
 	s.Label(e.Years.name(e.Years.Length), scene.Moved(corner, 23, 15), scene.Start, scene.Pink)
-	e.Turning.grip(s, turning, func(rate float64) scene.XY { return view.farEnd(first + rate*e.Years.Length) })
+	s.GripSetting(turning, e.Turning, func(rate float64) scene.XY { return view.farEnd(first + rate*e.Years.Length) })
 	return last
 }
 
@@ -113,25 +113,25 @@ func (e *Ellipse) drawTiming(s *scene.Sketch, area scene.Rect, now, omega float6
 	e.Measured.draw(s, g, 3.2)
 	s.Line(scene.Stroke(scene.Pink, 1.8), scene.Curve(0, 1, 128, at)...)
 	s.Disc(at(now), 3.5, scene.Fill(scene.Pink))
-	s.Label("measured", scene.Moved(scene.Within(g.Area, 0, 1), 5, -9), scene.Start, scene.Blue)
-	s.Label("model", scene.Moved(scene.Within(g.Area, 0, 1), 5, -23), scene.Start, scene.Pink)
+	drawLegend(s, lowerLeft(g), scene.Start)
+}
+
+// turned returns the degrees through which the ellipse has, by the last TOA.
+func (e *Ellipse) turned(cue scene.Cue) float64 {
+	return e.Turning.Under(cue, turning) * e.Years.Length
 }
 
 // Measure implements scene.Measurer.
-func (e *Ellipse) Measure(name string, cue scene.Cue) (float64, bool) {
-	if name == "turned" { // degrees, by the last TOA
-		return e.Turning.under(cue, turning) * e.Years.Length, true
-	}
-	return 0, false
+func (e *Ellipse) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"turned": e.turned(cue)}
 }
 
 // Words implements scene.Scene.
 func (e *Ellipse) Words(cue scene.Cue) (description, exaggeration string) {
 	description = fmt.Sprintf("Two stars swing round each other on stretched ellipses, fastest where they are closest. "+
-		"The model’s ellipse points at %.0f°.", e.Direction.under(cue, direction))
+		"The model’s ellipse points at %.0f°.", e.Direction.Under(cue, direction))
 	if cue.Shows(years) {
-		turned, _ := e.Measure("turned", cue)
-		description += fmt.Sprintf(" By %s it has turned through %.0f°.", e.Years.name(e.Years.Length), turned)
+		description += fmt.Sprintf(" By %s it has turned through %.0f°.", e.Years.name(e.Years.Length), e.turned(cue))
 	}
 	if cue.Shows(Timing) {
 		description += " A graph compares the delay that it gives with the measured one."

@@ -2,10 +2,8 @@ package orbit
 
 import (
 	"fmt"
-	"math"
 
 	"tactus/app/internal/scene"
-	"tactus/internal/figure"
 )
 
 // The parts of Masses. The first three are its curves.
@@ -41,8 +39,8 @@ type Masses struct {
 	Known   Stars   // a pair of masses
 	Effects Effects // that general relativity gives for them
 
-	Turning, Shrinking float64 // the student's OMDOT and PBDOT
-	Clock              Setting // GAMMA
+	Turning, Shrinking float64       // the student's OMDOT and PBDOT
+	Clock              scene.Setting // GAMMA
 }
 
 // Effects are OMDOT, GAMMA and PBDOT.
@@ -59,7 +57,7 @@ func (m *Masses) shrinking(otherPercent float64) locus {
 }
 
 func (m *Masses) crossing(cue scene.Cue) Stars {
-	return crossing(m.turning(), m.clock(m.Clock.under(cue, slowing)))
+	return crossing(m.turning(), m.clock(m.Clock.Under(cue, slowing)))
 }
 
 func (m *Masses) trial(cue scene.Cue) Stars {
@@ -70,22 +68,6 @@ func (m *Masses) trial(cue scene.Cue) Stars {
 func (m *Masses) trialTurning(cue scene.Cue) float64 {
 	return m.Turning * turningLaw().strength(m.trial(cue)) / m.turning().level
 }
-
-// diagram is a square graph of the two masses.
-type diagram struct{ scene.Graph }
-
-func newDiagram(area scene.Rect, middle Stars, half float64) diagram {
-	area = scene.Inset(area, 38, 10, 10, 34)
-	side := min(area.Width(), area.Height())
-	across, down := (area.Width()-side)/2, (area.Height()-side)/2
-	return diagram{scene.Graph{
-		Area: scene.Inset(area, across, down, across, down),
-		X:    figure.Between(middle.Pulsar-half, middle.Pulsar+half),
-		Y:    figure.Between(middle.Partner-half, middle.Partner+half),
-	}}
-}
-
-func (d diagram) place(m Stars) scene.XY { return d.At(m.Pulsar, m.Partner) }
 
 // Draw implements scene.Scene.
 func (m *Masses) Draw(s *scene.Sketch) {
@@ -101,84 +83,6 @@ func (m *Masses) Draw(s *scene.Sketch) {
 		m.drawClock(s, first)
 	}
 	m.drawDiagram(s, second)
-}
-
-func (m *Masses) drawDiagram(s *scene.Sketch, area scene.Rect) diagram {
-	most := math.Ceil(m.Known.total())
-	d := newDiagram(area, starsOf(most, 0.5), most/2)
-	var ticks []scene.Tick
-	for mass := 0.0; mass <= most; mass++ {
-		ticks = append(ticks, scene.Tick{Value: mass, Label: fmt.Sprint(mass)})
-	}
-	s.Axes(d.Graph, ticks, ticks)
-	s.Label("pulsar’s mass, in Suns", scene.Moved(scene.Within(d.Area, 0.5, 1), 0, 25), scene.Middle, scene.Muted)
-	upright := figure.Font{Size: scene.TextSize, Colour: scene.Muted, Anchor: scene.Middle, Upright: true}
-	s.Text("partner’s mass", scene.Moved(scene.Within(d.Area, 0, 0.5), -26, 0), upright)
-	s.Mark("origin", d.At(0, 0))
-	s.Mark("one Sun each", d.At(1, 1))
-
-	for i, c := range m.curves(s.Cue) {
-		c.draw(s, d, 0.001, 0.999)
-		s.Label(c.name, scene.Moved(scene.Within(d.Area, 1, 0), 0, 6+14*float64(i)), scene.End, c.colour)
-	}
-	if s.Shows(trial) {
-		s.Disc(d.place(m.trial(s.Cue)), 4.5, scene.Fill(scene.Pink))
-		s.Pad(pulsarMass, trialPartner, d.At)
-	}
-	if s.Shows(weighed) {
-		pair := m.crossing(s.Cue)
-		at := s.Mark("crossing", d.place(pair))
-		s.Line(scene.Dashed(scene.Ink, 1), d.At(0, pair.Partner), at, d.At(pair.Pulsar, 0))
-		s.Label(fmt.Sprintf("%.2f", pair.Pulsar), scene.Moved(d.At(pair.Pulsar, 0), -4, -9), scene.End, scene.Ink)
-		s.Label(fmt.Sprintf("%.2f", pair.Partner), scene.Moved(d.At(0, pair.Partner), 4, -9), scene.Start, scene.Ink)
-	}
-	m.Clock.grip(s, slowing, func(gamma float64) scene.XY { return d.place(crossing(m.turning(), m.clock(gamma))) })
-	return d
-}
-
-// effect is a curve of the diagram.
-type effect struct {
-	locus
-	name   string
-	colour scene.Colour
-}
-
-// curves returns those that the step shows, and that some masses could give.
-func (m *Masses) curves(cue scene.Cue) (shown []effect) {
-	for _, e := range []effect{
-		{m.turning(), turningCurve, scene.Blue},
-		{m.clock(m.Clock.under(cue, slowing)), clockCurve, scene.Orange},
-		{m.shrinking(cue.Value(otherCause, 0)), shrinkingCurve, scene.Green},
-	} {
-		if cue.Shows(e.name) && e.level > 0 {
-			shown = append(shown, e)
-		}
-	}
-	return shown
-}
-
-// draw paints the curve between two shares of the mass.
-func (e effect) draw(s *scene.Sketch, d diagram, from, to float64) {
-	line := scene.Curve(from, to, 96, func(share float64) scene.XY { return d.place(e.at(share)) })
-	s.Trace(d.Graph, scene.Stroke(e.colour, 2), line)
-}
-
-// drawLens magnifies the crossing.
-func (m *Masses) drawLens(s *scene.Sketch, whole diagram, area scene.Rect) {
-	const half = 0.024 // Suns
-	middle := m.crossing(s.Cue)
-	d := newDiagram(scene.Inset(area, 0, 0, 0, -22), middle, half)
-	s.Ring(whole.place(middle), 7, scene.Stroke(scene.Ink, 1.2))
-	s.Path(d.Area.Outline(), scene.Stroke(scene.Ink, 1.2))
-	for _, c := range m.curves(s.Cue) {
-		c.draw(s, d, middle.share()-half, middle.share()+half)
-	}
-	s.Disc(s.Mark("magnified crossing", d.place(middle)), 3.5, scene.Fill(scene.Ink))
-	times := fmt.Sprintf("the ring, %.0f× larger", whole.X.Width()/d.X.Width()*d.Area.Width()/whole.Area.Width())
-	s.Label(times, scene.Moved(scene.Within(d.Area, 0.5, 1), 0, -10), scene.Middle, scene.Muted)
-	if m.shrinking(0).level > 0 {
-		s.Grip(otherCause, func(percent float64) scene.XY { return d.place(m.shrinking(percent).at(middle.share())) })
-	}
 }
 
 // drawTrial compares how far the ellipse has turned with how far the trial masses would have turned it.
@@ -200,7 +104,7 @@ func (m *Masses) drawTrial(s *scene.Sketch, area scene.Rect) {
 func (m *Masses) drawClock(s *scene.Sketch, area scene.Rect) {
 	const secondsInOrbit, thickest = 6, 4
 	view := m.above(area, 12)
-	depth := thickest * m.Clock.under(s.Cue, slowing) / m.Effects.Clock
+	depth := thickest * m.Clock.Under(s.Cue, slowing) / m.Effects.Clock
 	path := view.outline(m.Omega, view.pulsar)
 	var outer, inner []scene.XY
 	for i := -len(path) / 4; i <= len(path)/4; i++ {
@@ -219,16 +123,15 @@ func (m *Masses) drawClock(s *scene.Sketch, area scene.Rect) {
 	s.Label("its clock runs slow", scene.Moved(corner, 20, 0), scene.Start, scene.Orange)
 }
 
-// Measure implements scene.Measurer.
-func (m *Masses) Measure(name string, cue scene.Cue) (float64, bool) {
-	switch name {
-	case "turning": // the trial masses' OMDOT over the model's
-		return m.trialTurning(cue) / m.Turning, true
-	case "excess": // the percentage by which PBDOT, less its other cause, is more than the crossing's masses give
-		kept := m.shrinking(cue.Value(otherCause, 0))
-		return 100 * (kept.level/kept.strength(m.crossing(cue)) - 1), true
-	}
-	return 0, false
+// excess returns the percentage by which PBDOT, less its other cause, is more than the crossing's masses give.
+func (m *Masses) excess(cue scene.Cue) float64 {
+	kept := m.shrinking(cue.Value(otherCause, 0))
+	return 100 * (kept.level/kept.strength(m.crossing(cue)) - 1)
+}
+
+// Measure gives the excess, and the trial masses' OMDOT over the model's.
+func (m *Masses) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"turning": m.trialTurning(cue) / m.Turning, "excess": m.excess(cue)}
 }
 
 // Words implements scene.Scene.
@@ -247,8 +150,7 @@ func (m *Masses) Words(cue scene.Cue) (description, exaggeration string) {
 		description += fmt.Sprintf(" The clock’s curve crosses it at %.2f and %.2f Suns.", pair.Pulsar, pair.Partner)
 	}
 	if cue.Shows(shrinkingCurve) {
-		excess, _ := m.Measure("excess", cue)
-		description += fmt.Sprintf(" The shrinking is %.2f%% faster than those masses give.", excess)
+		description += fmt.Sprintf(" The shrinking is %.2f%% faster than those masses give.", m.excess(cue))
 	}
 	exaggeration = "Each curve is general relativity’s. The measurements’ uncertainties are not drawn."
 	if cue.Shows(trial) {

@@ -9,11 +9,7 @@ import (
 	"tactus/internal/figure"
 )
 
-const (
-	degree          = scene.Turn / 360
-	kmInLightSecond = 299792.458
-	partnerColour   = scene.Ink
-)
+const partnerColour = scene.Ink
 
 // Path is the shape of an orbit, and the pulsar's progress round it, in semi-major axes.
 type Path struct {
@@ -28,7 +24,7 @@ func (p Path) Place(phase, omega float64) (away, across float64) {
 }
 
 func turned(long, wide, omega float64) (away, across float64) {
-	sin, cos := math.Sincos(omega * degree)
+	sin, cos := math.Sincos(omega * scene.Degree)
 	return long*sin + wide*cos, long*cos - wide*sin
 }
 
@@ -104,40 +100,11 @@ func pointToEarth(s *scene.Sketch, area scene.Rect) {
 	s.Label("to the Earth", scene.Moved(tip, -21, 0), scene.End, scene.Green)
 }
 
-// Points are measurements.
-type Points struct{ X, Y []float32 }
+// longestRail keeps a rail near what it moves, on a wide screen.
+const longestRail = 520
 
-func (p Points) draw(s *scene.Sketch, g scene.Graph, width float64) {
-	var dots scene.Shape
-	for i, x := range p.X {
-		if at := g.At(float64(x), float64(p.Y[i])); g.Area.Contains(at.X, at.Y) {
-			dots.Dot(at)
-		}
-	}
-	s.Paint(dots, scene.Faded(scene.Stroke(scene.Blue, width), 0.85))
-}
-
-// Setting is a parameter of the student's model, in the unit of a par file.
-type Setting struct{ Now, Start float64 }
-
-// under returns the parameter as the finger has it.
-func (p Setting) under(cue scene.Cue, parameter string) float64 {
-	slider, has := cue.Slider(parameter)
-	if !has {
-		return p.Now
-	}
-	return p.at(slider, slider.Value)
-}
-
-func (p Setting) at(slider scene.Slider, value float64) float64 {
-	if slider.Scale == 0 {
-		return value
-	}
-	return p.Start + slider.Scale*value
-}
-
-// grip lets the student drag a thing whose place follows from the parameter.
-func (p Setting) grip(s *scene.Sketch, parameter string, place func(setting float64) scene.XY) {
-	slider, _ := s.Slider(parameter)
-	s.Grip(parameter, func(value float64) scene.XY { return place(p.at(slider, value)) })
+// drawMassRail paints the slider of a star's mass along the foot of an area. Its knob grows as the star would.
+func drawMassRail(s *scene.Sketch, area scene.Rect, mass scene.Slider, colour scene.Colour) {
+	knob := scene.Knob{Radius: 3 + 7*math.Cbrt(mass.Value/mass.To), Colour: colour}
+	s.Rail(scene.Centred(area, longestRail, area.Height()), mass, "Suns", knob)
 }

@@ -26,13 +26,13 @@ func (k *Stack) Draw(s *scene.Sketch) {
 	const widest = 560
 	area := s.Area
 	if slider, has := s.Offers(length); has {
-		newRuler(slider, area).draw(s, "days", 5, scene.Pink)
-		area.Bottom -= rulerHeight
+		s.Rail(scene.Centred(area, longestRail, area.Height()), slider, "days", scene.PlainKnob())
+		area.Bottom -= scene.RailHeight
 	}
 	low, high := float64(slices.Min(k.Residuals.Y)), float64(slices.Max(k.Residuals.Y))
-	spare, margin := max(area.Width()-widest, 0)/2, (high-low)/20
+	margin := (high - low) / 20
 	g := scene.Graph{
-		Area: scene.Inset(area, 52+spare, 10, 18+spare, 18),
+		Area: scene.Inset(scene.Centred(area, widest, area.Height()), 52, 10, 18, 18),
 		X:    figure.Range{Max: 1},
 		Y:    figure.Between(low-margin, high+margin),
 	}
@@ -61,14 +61,8 @@ func (k *Stack) slip(cue scene.Cue) float64 {
 }
 
 // Measure implements scene.Measurer.
-func (k *Stack) Measure(name string, cue scene.Cue) (float64, bool) {
-	switch name {
-	case "slip":
-		return k.slip(cue), true
-	case "orbits":
-		return math.Round(k.orbits()), true
-	}
-	return 0, false
+func (k *Stack) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"slip": k.slip(cue), "orbits": math.Round(k.orbits())}
 }
 
 // Words implements scene.Scene.

@@ -53,21 +53,18 @@ func (t *Tilt) delay(phase float64) float64 {
 
 // Draw implements scene.Scene.
 func (t *Tilt) Draw(s *scene.Sketch) {
-	const secondsInOrbit = 9
+	const secondsInOrbit, tallest = 9, 300
 	sky, panel := scene.Split(s.Area, 0.56)
 	s.Stars(sky)
-	now := s.Value(phase, math.NaN())
-	if math.IsNaN(now) {
-		now = circling(s, secondsInOrbit, t.Behind)
-	}
+	now := s.Value(phase, circling(s, secondsInOrbit, t.Behind))
 	if slider, has := s.Slider(partnerMass); has {
-		newRuler(slider, sky).draw(s, "Suns", 3+7*math.Cbrt(slider.Value/slider.To), partnerColour)
-		sky.Bottom -= rulerHeight - 14
+		drawMassRail(s, sky, slider, partnerColour)
+		sky.Bottom -= scene.RailHeight - scene.TextSize - 3 // the orbit may reach the name of the grip
 	}
 	if s.Shows(closeup) {
 		t.drawCloseup(s, sky, now)
 	} else {
-		t.drawSide(s, sky, now)
+		t.drawSide(s, scene.Band(sky, tallest), now)
 	}
 	t.drawGraph(s, panel, now)
 }
@@ -86,14 +83,14 @@ func (t *Tilt) drawPartner(s *scene.Sketch, at scene.XY, size float64) {
 func (t *Tilt) drawSide(s *scene.Sketch, area scene.Rect, now float64) {
 	const depthRight, depthUp = 0.36, 0.24
 	centre := scene.Within(area, 0.47, 0.54)
-	_, tilts := s.Slider(inclination)
-	tallest := max(0.45, math.Hypot(depthUp, math.Cos(t.Inclination*degree))) // in semi-major axes
+	tilts := s.Has(inclination)
+	tallest := max(0.45, math.Hypot(depthUp, math.Cos(t.Inclination*scene.Degree))) // in semi-major axes
 	if tilts {
 		tallest = 1
 	}
 	scale := min(0.47*area.Width()-28, (0.46*area.Height()-12)/tallest) / (1 + t.Ecc)
 	seenAt := func(tilt float64) func(away, across float64) scene.XY {
-		sin, cos := math.Sincos(tilt * degree)
+		sin, cos := math.Sincos(tilt * scene.Degree)
 		return func(away, across float64) scene.XY {
 			return scene.Moved(centre, scale*(depthRight*across-sin*away), -scale*(depthUp*across+cos*away))
 		}
@@ -106,7 +103,7 @@ func (t *Tilt) drawSide(s *scene.Sketch, area scene.Rect, now float64) {
 	t.drawPartner(s, centre, 0.75*scale)
 	s.Line(scene.Stroke(scene.Pink, 1.4), outline...)
 	name := scene.Moved(centre, 0, 17)
-	if _, held := s.Slider(phase); held && at(now).Y > name.Y { // the name of the grip would cover it
+	if s.Has(phase) && at(now).Y > name.Y { // the name of the grip would cover it
 		name = scene.Moved(centre, 0, -17)
 	}
 	s.Label("partner", name, scene.Middle, partnerColour)
@@ -154,10 +151,10 @@ func (t *Tilt) drawCloseup(s *scene.Sketch, area scene.Rect, now float64) {
 		least = slider.From
 	}
 	farthest, _ := t.Place(t.Behind, t.Omega)
-	scale := (area.Height() - 76) / (farthest * math.Cos(least*degree))
+	scale := (area.Height() - 76) / (farthest * math.Cos(least*scene.Degree))
 	place := func(phase, tilt float64) scene.XY {
 		away, across := t.Place(phase, t.Omega)
-		return scene.Moved(partner, -scale*across, -scale*away*math.Cos(tilt*degree))
+		return scene.Moved(partner, -scale*across, -scale*away*math.Cos(tilt*scene.Degree))
 	}
 	at := func(phase float64) scene.XY { return place(phase, tilt) }
 
@@ -171,6 +168,7 @@ func (t *Tilt) drawCloseup(s *scene.Sketch, area scene.Rect, now float64) {
 	if pulsar := at(slowed); inside.Contains(pulsar.X, pulsar.Y) {
 		s.Star(s.Mark("pulsar", pulsar), 4.5, scene.Blue)
 	}
+	s.Label("pulsar’s path", scene.At(inside.Left, at(t.Behind).Y-10), scene.Start, scene.Pink)
 	s.Grip(inclination, func(tilt float64) scene.XY { return place(t.Behind, tilt) })
 }
 
@@ -181,8 +179,7 @@ func (t *Tilt) drawGraph(s *scene.Sketch, area scene.Rect, now float64) {
 	drawTitle(s, g, "Extra delay")
 	if s.Shows(Measured) {
 		t.Measured.draw(s, g, 3)
-		s.Label("measured", scene.Moved(scene.Within(g.Area, 1, 0), 0, 8), scene.End, scene.Blue)
-		s.Label("model", scene.Moved(scene.Within(g.Area, 1, 0), 0, 23), scene.End, scene.Pink)
+		drawLegend(s, scene.Moved(scene.Within(g.Area, 1, 0), 0, 8), scene.End)
 	}
 	if s.Shows(curve) {
 		line := make([]scene.XY, len(t.Model.X))
@@ -200,17 +197,13 @@ func (t *Tilt) drawGraph(s *scene.Sketch, area scene.Rect, now float64) {
 	s.Disc(top, 3.5, scene.Fill(scene.Orange))
 }
 
-// Measure implements scene.Measurer.
-func (t *Tilt) Measure(name string, cue scene.Cue) (float64, bool) {
-	switch name {
-	case "delay": // s, where the pulsar has been dragged to
-		return t.delay(cue.Value(phase, t.Behind)), true
-	case "peak": // s
-		return t.delay(t.Behind), true
-	case "measured_peak": // s
-		return t.Tallest, true
+// Measure gives delays in seconds: where the pulsar has been dragged to, and at the model's peak and the true one.
+func (t *Tilt) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{
+		"delay":         t.delay(cue.Value(phase, t.Behind)),
+		"peak":          t.delay(t.Behind),
+		"measured_peak": t.Tallest,
 	}
-	return 0, false
 }
 
 // Words implements scene.Scene.

@@ -58,8 +58,6 @@ type Point struct {
 	Sigma           float32 `json:",omitempty"`
 }
 
-const degree = scene.Turn / 360
-
 // partner returns the pulsar that is nearest to some degrees from the first.
 func (p *Scene) partner(angle float64) Pulsar {
 	miss := func(pulsar Pulsar) float64 { return math.Abs(float64(pulsar.WithFirst.Angle) - angle) }
@@ -67,9 +65,9 @@ func (p *Scene) partner(angle float64) Pulsar {
 }
 
 // Measure implements scene.Measurer.
-func (p *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+func (p *Scene) Measure(cue scene.Cue) scene.Quantities {
 	pair := p.partner(cue.Value(Partner, 0)).WithFirst
-	value, known := map[string]float64{
+	return scene.Quantities{
 		"pairs":      float64(p.Count),
 		"snr":        p.SNR,
 		"lowest":     p.Lowest,
@@ -77,8 +75,7 @@ func (p *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
 		"likeness":   float64(pair.Likeness),
 		"waves_miss": cue.Value(Waves, 0) - p.Waves,
 		"clock_miss": cue.Value(Clock, 0) - p.Clock,
-	}[name]
-	return value, known
+	}
 }
 
 // Words implements scene.Scene.
@@ -110,9 +107,8 @@ func (p *Scene) Draw(s *scene.Sketch) {
 	page := s.Area
 	for _, parameter := range []string{Pulsars, Years} {
 		if slider, has := s.Offers(parameter); has {
-			rail := scene.Inset(page, 0, page.Height()-scene.RailHeight, 0, 0)
-			s.Rail(rail, slider, func(value float64) string { return fmt.Sprintf("%.0f", value) })
-			page.Bottom = rail.Top
+			s.Rail(page, slider, "", scene.PlainKnob())
+			page.Bottom -= scene.RailHeight
 		}
 	}
 	sky, plot := scene.Above(page, 0.36)

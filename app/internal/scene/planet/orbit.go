@@ -43,10 +43,8 @@ func (p *Scene) drawOrbit(s *scene.Sketch, sky scene.Rect, now system, mjd float
 	s.Label("pulsar", scene.Moved(star, 0, -15), scene.Middle, scene.Blue)
 
 	s.Grip(date, func(mjd float64) scene.XY { return p.place(centre, -radius, (mjd-p.Node)/now.period) })
-	s.Grip(period, func(value float64) scene.XY {
-		return scene.Moved(centre, radiusFor(p.Period.Under(s.With(period, value), period)), 0)
-	})
-	if _, has := s.Slider(date); has && s.Waiting {
+	s.GripSetting(period, p.Period, func(days float64) scene.XY { return scene.Moved(centre, radiusFor(days), 0) })
+	if !s.Has(date) || s.Waiting { // otherwise its grip names it
 		s.Label("planet", scene.Moved(planet, 0, -16), scene.Middle, rock)
 	}
 }

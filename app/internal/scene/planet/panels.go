@@ -2,7 +2,6 @@ package planet
 
 import (
 	"fmt"
-	"math"
 
 	"tactus/app/internal/scene"
 	"tactus/internal/figure"
@@ -30,7 +29,7 @@ func (p *Scene) drawArrival(s *scene.Sketch, panel scene.Rect, now system, mjd f
 	delay := p.delay(now, mjd)
 	at := delay / now.size
 	pulse := scene.Curve(at-4*width, at+4*width, 32, func(x float64) scene.XY {
-		return g.At(x, 0.68*math.Exp(-0.5*math.Pow((x-at)/width, 2)))
+		return g.At(x, 0.68*scene.Bell((x-at)/width))
 	})
 	s.Line(scene.Faded(scene.Fill(scene.Blue), 0.25), pulse...)
 	s.Line(scene.Stroke(scene.Blue, 2), pulse...)
@@ -59,12 +58,11 @@ func (p *Scene) drawScales(s *scene.Sketch, panel scene.Rect, now system) scene.
 // drawWave paints the delays that were measured, and those that the planet as it stands would cause.
 func (p *Scene) drawWave(s *scene.Sketch, panel scene.Rect, now system, mjd float64) {
 	const steps = 200
-	tallest := 0.5 * panel.Width()
+	tallest := 0.5*panel.Width() + 60 // with the labels
 	_, largest := p.Size.Limits(s.Cue, size)
 	reach := max(1.25*p.Swing, 1.03*largest)
-	spare := max(0, panel.Height()-tallest-60) / 2
 	g := scene.Graph{
-		Area: scene.Inset(panel, 40, 40+spare, 10, 20+spare),
+		Area: scene.Inset(scene.Band(panel, tallest), 40, 40, 10, 20),
 		X:    figure.Range{Min: p.First, Max: p.Last},
 		Y:    figure.Range{Min: -reach, Max: reach},
 	}
@@ -80,8 +78,8 @@ func (p *Scene) drawWave(s *scene.Sketch, panel scene.Rect, now system, mjd floa
 	s.Line(scene.Stroke(scene.Pink, 1.8), scene.Curve(p.First, p.Last, steps, predicted)...)
 	s.Disc(s.Mark("wave", predicted(scene.Clamp(mjd, p.First, p.Last))), 4, scene.Fill(scene.Ink))
 
-	planet := fmt.Sprintf("— a year of %.0f days", now.period)
-	if _, weighs := s.Slider(size); weighs {
+	planet := fmt.Sprintf("— an orbit of %.0f days", now.period)
+	if s.Has(size) {
 		planet = fmt.Sprintf("— a planet of %.1f Earths", now.mass)
 	}
 	corner := scene.At(panel.Left+14, g.Area.Top)

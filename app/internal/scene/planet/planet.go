@@ -81,13 +81,12 @@ func (p *Scene) Draw(s *scene.Sketch) {
 // divide puts the panel under the sky if there is the height for both, since a wave needs width.
 func divide(s *scene.Sketch) (sky, panel scene.Rect) {
 	const tall = 335
-	_, weighs := s.Slider(size)
 	aspect := s.Area.Width() / s.Area.Height()
 	cramped := aspect > 1.3 && s.Area.Height() < tall
 	switch {
 	case cramped || aspect > 1.9:
 		return scene.Beside(s.Area, 0.48)
-	case weighs:
+	case s.Has(size):
 		return scene.Above(s.Area, 0.48)
 	}
 	return scene.Above(s.Area, 0.64)
@@ -106,15 +105,9 @@ func (p *Scene) today(s *scene.Sketch, now system) float64 {
 }
 
 // Measure gives the planet's mass in Earths, and its lateness: the marked date's delay, from −1 to 1.
-func (p *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+func (p *Scene) Measure(cue scene.Cue) scene.Quantities {
 	now := p.under(cue)
-	switch name {
-	case "mass":
-		return now.mass, true
-	case "lateness":
-		return p.delay(now, cue.Value(date, p.Node)) / now.size, true
-	}
-	return 0, false
+	return scene.Quantities{"mass": now.mass, "lateness": p.delay(now, cue.Value(date, p.Node)) / now.size}
 }
 
 // Words implements scene.Scene.

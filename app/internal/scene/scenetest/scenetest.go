@@ -2,11 +2,11 @@
 package scenetest
 
 import (
-	"math"
 	"os"
 	"testing"
 
 	"tactus/app/internal/scene"
+	"tactus/internal/base/numeric"
 	"tactus/internal/figure"
 	"tactus/internal/figure/vector"
 )
@@ -55,7 +55,7 @@ func (t *Tally) Light(path figure.Path, pen figure.Pen, _ scene.XY, _ float64) {
 
 func (t *Tally) count(x, y float64) {
 	t.Points++
-	if math.IsNaN(x+y) || math.IsInf(x+y, 0) {
+	if !numeric.Finite(x + y) {
 		t.NotFinite++
 	}
 }

@@ -44,20 +44,15 @@ type Scene struct {
 	Distance scene.Table // from the Sun
 	Leaps    []float64   // the midnights that followed a leap second
 
-	Pulsar, Guess float64 // ecliptic longitudes, in degrees: the true one, and the model's
-	Start         float64 // the model's when the step began
+	Pulsar float64       // its true ecliptic longitude, in degrees
+	Guess  scene.Setting // the model's
 
 	Dates, Residuals []float32
 	Reach            float64 // the largest residual when the step began
 }
 
-const (
-	year   = 365.25 // days
-	degree = scene.Turn / 360
-	// astronomicalUnit, in light-seconds, only sets the scale of the drawing.
-	astronomicalUnit = 499.0
-	kmInLightSecond  = 299792.458
-)
+// astronomicalUnit, in light-seconds, only sets the scale of the drawing.
+const astronomicalUnit = 499.0
 
 // Draw implements scene.Scene.
 func (e *Scene) Draw(s *scene.Sketch) {
@@ -76,26 +71,13 @@ func (e *Scene) Draw(s *scene.Sketch) {
 		e.drawCloseup(s, panel)
 	case s.Shows(Clock):
 		e.drawClock(s, panel, p.date)
-	case s.Shows(Midnight):
+	case s.Shows(Midnight) && !s.Waiting: // it would say what stumbled
 		e.drawMidnight(s, panel, p.date)
 	}
 }
 
 // guess returns the model's longitude as the finger has it, in degrees.
-func (e *Scene) guess(cue scene.Cue) float64 {
-	slider, has := cue.Slider(Longitude)
-	if !has {
-		return e.Guess
-	}
-	return e.longitudeAt(slider, slider.Value)
-}
-
-func (e *Scene) longitudeAt(slider scene.Slider, value float64) float64 {
-	if slider.Scale == 0 {
-		return value
-	}
-	return e.Start + slider.Scale*value
-}
+func (e *Scene) guess(cue scene.Cue) float64 { return e.Guess.Under(cue, Longitude) }
 
 // slope returns a table's change in a day.
 func slope(table scene.Table, mjd float64) float64 {
@@ -106,8 +88,7 @@ func slope(table scene.Table, mjd float64) float64 {
 
 // speed returns the Earth's, in km/s.
 func (e *Scene) speed(mjd float64) float64 {
-	const day = 86400
-	return math.Hypot(slope(e.X, mjd), slope(e.Y, mjd)) * kmInLightSecond / day
+	return math.Hypot(slope(e.X, mjd), slope(e.Y, mjd)) * scene.KmPerLightSecond / scene.SecondsPerDay
 }
 
 // nearestLeap returns the midnight after the leap second that is nearest to a date, or infinity.
@@ -122,25 +103,24 @@ func (e *Scene) nearestLeap(mjd float64) float64 {
 }
 
 // Measure implements scene.Measurer, for the date that the Earth has been dragged to.
-func (e *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+func (e *Scene) Measure(cue scene.Cue) scene.Quantities {
 	mjd := cue.Value(date, e.X.From)
-	switch name {
-	case "lead": // s
-		return e.Lead.At(mjd), len(e.Lead.Values) > 0
-	case "losing": // µs a day
-		return slope(e.Behind, mjd) * 1e6, len(e.Behind.Values) > 0
-	case "days_from_leap":
-		return math.Abs(e.nearestLeap(mjd) - mjd), len(e.Leaps) > 0
+	found := scene.Quantities{"lead": e.Lead.At(mjd)} // s
+	if cue.Shows(Clock) {
+		found["losing"] = slope(e.Behind, mjd) * 1e6 // µs a day
 	}
-	return 0, false
+	if len(e.Leaps) > 0 {
+		found["days_from_leap"] = math.Abs(e.nearestLeap(mjd) - mjd)
+	}
+	return found
 }
 
 // signed writes an amount of time, with one word if it is positive and another if it is not.
 func signed(seconds float64, positive, negative string) string {
 	if seconds < 0 {
-		positive = negative
+		return duration(-seconds) + " " + negative
 	}
-	return duration(math.Abs(seconds)) + " " + positive
+	return duration(seconds) + " " + positive
 }
 
 // duration writes one to two digits, and in minutes if it is that long.
@@ -167,7 +147,7 @@ func (e *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 		description += " They reach the Earth " + signed(e.Lead.At(mjd), "before", "after") + " the Sun."
 	}
 	if cue.Shows(Ray) {
-		side := math.Atan2(-e.Y.At(mjd), -e.X.At(mjd))/degree - e.Pulsar
+		side := math.Atan2(-e.Y.At(mjd), -e.X.At(mjd))/scene.Degree - e.Pulsar
 		description += fmt.Sprintf(" The Sun is %.0f° from the pulsar in our sky.", math.Abs(math.Remainder(side, 360)))
 	}
 	if cue.Shows(Residuals) {
@@ -179,7 +159,7 @@ func (e *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 		exaggeration = "The bars are greatly magnified. The coin is to scale with the patch of sky."
 	case cue.Shows(Clock):
 		description += " Its clocks are " + signed(e.Behind.At(mjd), "behind", "ahead of") + " a steady clock."
-	case cue.Shows(Midnight):
+	case cue.Shows(Midnight) && !cue.Waiting:
 		night, seconds := e.night(mjd)
 		description += fmt.Sprintf(" The seconds at the end of %s are numbered %v.", scene.Day(night), seconds)
 	}

@@ -27,9 +27,8 @@ type Rung struct {
 func (l *Ladder) Draw(s *scene.Sketch) {
 	const names, widest, tallest = 118, 620, 300
 	const lowest, highest = -10, 3.2 // powers of ten
-	spareWidth, spareHeight := max(s.Area.Width()-widest, 0)/2, max(s.Area.Height()-tallest, 0)/2
 	g := scene.Graph{
-		Area: scene.Inset(s.Area, spareWidth+names, spareHeight+20, spareWidth+16, spareHeight+22),
+		Area: scene.Inset(scene.Centred(s.Area, widest, tallest), names, 20, 16, 22),
 		X:    figure.Range{Min: lowest, Max: highest},
 		Y:    figure.Range{Max: float64(len(l.Rungs))},
 	}

@@ -62,22 +62,21 @@ func (e *Scene) drawClock(s *scene.Sketch, area scene.Rect, mjd float64) {
 	if s.Shows(Rate) {
 		s.Label(signed(slope(e.Behind, mjd), "lost", "gained")+" a day", scene.Moved(hub, 0, 35), scene.Middle, scene.Orange)
 	}
-	millions := e.Distance.At(mjd) * kmInLightSecond / 1e6
+	millions := e.Distance.At(mjd) * scene.KmPerLightSecond / 1e6
 	s.Label(fmt.Sprintf("Sun: %.1f million km", millions), scene.Moved(hub, 0, 62), scene.Middle, scene.Gold)
 	s.Label(fmt.Sprintf("Speed: %.1f km/s", e.speed(mjd)), scene.Moved(hub, 0, 79), scene.Middle, scene.Green)
 }
 
 // coin is the angle across a coin of 24 mm at the Moon's distance, in degrees.
-const coin = 24e-6 / 384400 / degree
+const coin = 24e-6 / 384400 / scene.Degree
 
 // drawCloseup spreads the range of the longitude's slider across the area.
 func (e *Scene) drawCloseup(s *scene.Sketch, area scene.Rect) {
-	slider, has := s.Slider(Longitude)
-	if !has {
+	if !s.Has(Longitude) {
 		return
 	}
 	centre := scene.Moved(scene.Within(area, 0.5, 0.5), 0, -6)
-	from, to := e.longitudeAt(slider, slider.From), e.longitudeAt(slider, slider.To)
+	from, to := e.Guess.Limits(s.Cue, Longitude)
 	scale := min((area.Width()-40)/(to-from), (area.Height()-44)/coin)
 	place := func(longitude float64) scene.XY { return scene.Moved(centre, scale*(longitude-(from+to)/2), 0) }
 
@@ -99,5 +98,5 @@ func (e *Scene) drawCloseup(s *scene.Sketch, area scene.Rect) {
 		cross.Line(scene.Polar(aim, 4, angle), scene.Polar(aim, 12, angle))
 	}
 	s.Paint(cross, scene.Stroke(scene.Pink, 2))
-	s.Grip(Longitude, func(value float64) scene.XY { return place(e.longitudeAt(slider, value)) })
+	s.GripSetting(Longitude, e.Guess, place)
 }

@@ -26,7 +26,7 @@ func (e *Scene) plan(s *scene.Sketch, area scene.Rect) plan {
 	p.radius = min(area.Width(), area.Height())/2 - margin
 	p.date = s.Value(date, 0)
 	if p.date == 0 {
-		p.date = e.X.From + year*scene.Fraction(s.Time()/secondsInYear)
+		p.date = e.X.From + scene.DaysPerYear*scene.Fraction(s.Time()/secondsInYear)
 	}
 	p.earth = p.at(p.date)
 	return p
@@ -43,8 +43,8 @@ func (p plan) far(longitude float64) scene.XY {
 	const margin, widest = 17, 2.3 // the latter in radii of the orbit
 	across := min(p.area.Width()/2-margin, widest*p.radius)
 	up := min(p.area.Height()/2-margin, widest*p.radius)
-	sin, cos := math.Sincos(longitude * degree)
-	return scene.Polar(p.sun, 1/math.Hypot(cos/across, sin/up), longitude*degree)
+	sin, cos := math.Sincos(longitude * scene.Degree)
+	return scene.Polar(p.sun, 1/math.Hypot(cos/across, sin/up), longitude*scene.Degree)
 }
 
 func (p plan) draw() {
@@ -55,7 +55,8 @@ func (p plan) draw() {
 	case s.Shows(Guess):
 		p.drawFronts(p.guess(s.Cue), scene.Dashed(scene.Pink, 1.4))
 	}
-	s.Line(scene.Faded(scene.Stroke(scene.Muted, 1.2), 0.7), scene.Curve(p.X.From, p.X.From+year, 96, p.at)...)
+	orbit := scene.Curve(p.X.From, p.X.From+scene.DaysPerYear, 96, p.at)
+	s.Line(scene.Faded(scene.Stroke(scene.Muted, 1.2), 0.7), orbit...)
 	p.drawMonths()
 	if s.Shows(Residuals) {
 		p.drawResiduals()
@@ -78,7 +79,7 @@ func (p plan) draw() {
 	if s.Waiting { // afterwards its grip names it
 		s.Label("Earth", scene.Moved(p.earth, 0, 18), scene.Middle, scene.Green)
 	}
-	if _, held := s.Slider(date); held {
+	if s.Has(date) {
 		s.Heading(scene.Day(p.date), scene.Moved(scene.Within(p.area, 0, 0), 8, 14), scene.Start, scene.Ink)
 	}
 	s.Grip(date, p.at)
@@ -104,14 +105,14 @@ func (p plan) drawMonths() {
 
 // front returns the part of the picture's line that is square to a longitude, some way towards it from the Sun.
 func (p plan) front(longitude, distance float64) figure.Path {
-	middle := scene.Polar(p.sun, distance, longitude*degree)
-	reach, square := p.area.Width()+p.area.Height(), (longitude+90)*degree
+	middle := scene.Polar(p.sun, distance, longitude*scene.Degree)
+	reach, square := p.area.Width()+p.area.Height(), (longitude+90)*scene.Degree
 	return p.area.ClipLine([]scene.XY{scene.Polar(middle, reach, square), scene.Polar(middle, -reach, square)})
 }
 
 // towards returns how far a place is from the Sun in the direction of a longitude.
 func (p plan) towards(longitude float64, at scene.XY) float64 {
-	return scene.Distance(p.sun, at) * math.Cos(scene.Bearing(p.sun, at)-longitude*degree)
+	return scene.Distance(p.sun, at) * math.Cos(scene.Bearing(p.sun, at)-longitude*scene.Degree)
 }
 
 // drawFronts sweeps pulses across the orbit. The Earth flashes as each one passes it.
@@ -147,15 +148,15 @@ func (p plan) drawPulsar() {
 func (p plan) drawGuess() {
 	tip := p.s.Mark("guess", p.far(p.guess(p.s.Cue)))
 	p.s.Arrow(p.sun, tip, scene.Stroke(scene.Pink, 2))
-	if slider, has := p.s.Slider(Longitude); has && !p.s.Shows(Closeup) {
-		p.s.Grip(Longitude, func(value float64) scene.XY { return p.far(p.longitudeAt(slider, value)) })
+	if !p.s.Shows(Closeup) {
+		p.s.GripSetting(Longitude, p.Guess, p.far)
 	}
 }
 
 // drawLead joins the Earth to the wavefront that is just at the Sun.
 func (p plan) drawLead() {
 	p.s.Path(p.front(p.Pulsar, 0), scene.Faded(scene.Dashed(scene.Ink, 1), 0.5))
-	foot := p.s.Mark("foot", scene.Polar(p.earth, -p.towards(p.Pulsar, p.earth), p.Pulsar*degree))
+	foot := p.s.Mark("foot", scene.Polar(p.earth, -p.towards(p.Pulsar, p.earth), p.Pulsar*scene.Degree))
 	p.s.Line(scene.Stroke(scene.Orange, 3), foot, p.earth)
 	corner := scene.Moved(scene.Within(p.area, 0, 1), 8, -14)
 	p.s.Heading(signed(p.Lead.At(p.date), "early", "late"), corner, scene.Start, scene.Orange)
@@ -165,7 +166,7 @@ func (p plan) drawLead() {
 func (p plan) drawRay() {
 	const beads, perSecond = 7, 0.12
 	length := p.area.Width()
-	source := p.s.Mark("source", scene.Polar(p.earth, length, p.Pulsar*degree))
+	source := p.s.Mark("source", scene.Polar(p.earth, length, p.Pulsar*scene.Degree))
 	ray := p.area.ClipLine([]scene.XY{source, p.earth})
 	p.s.Path(ray, scene.Stroke(scene.Blue, 3))
 	var pulses scene.Shape
@@ -177,8 +178,21 @@ func (p plan) drawRay() {
 	}
 	p.s.Paint(pulses, scene.Stroke(scene.Ink, 5))
 	if len(ray) > 0 {
-		p.s.Label("from the pulsar", scene.Moved(ray[0].XY, 14, 12), scene.Start, scene.Blue)
+		p.nameRay(ray[0].XY)
 	}
+}
+
+// nameRay writes where the ray enters the picture, above or below it, whichever has room.
+func (p plan) nameRay(entry scene.XY) {
+	const name, clear = "from the pulsar", 12
+	reach := scene.TextWidth(name, scene.TextSize)
+	inwards := scene.Bearing(entry, p.earth)
+	middle := scene.Polar(entry, reach/2+clear, inwards)
+	aside := clear + reach/2*math.Abs(math.Tan(inwards))
+	if middle.Y > p.area.Bottom/2 {
+		aside = -aside
+	}
+	p.s.Label(name, scene.Moved(middle, 0, scene.Clamp(aside, -reach/2, reach/2)), scene.Middle, scene.Blue)
 }
 
 // drawResiduals wraps the residual plot round the orbit: outwards is late.

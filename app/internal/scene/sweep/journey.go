@@ -42,7 +42,7 @@ func (w *Scene) drawJourney(s *scene.Sketch, sky scene.Rect, now, cycle float64)
 	if slider, _ := s.Slider(trueDM); slider.Grip == "" || s.Waiting {
 		s.Label("pulsar", scene.Moved(star, 0, -25), scene.Middle, scene.Blue)
 	}
-	s.Grip(trueDM, func(value float64) scene.XY { return depth(w.True.Under(s.With(trueDM, value), trueDM)) })
+	s.GripSetting(trueDM, w.True, depth)
 }
 
 // packet is a short burst of waves.

@@ -77,16 +77,8 @@ func (w *Scene) Draw(s *scene.Sketch) {
 }
 
 // Measure gives the lowest frequency's lag in seconds and in turns, and the tuned frequency's delay in blocks.
-func (w *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	switch name {
-	case "lag":
-		return w.tail(cue), true
-	case "turns":
-		return w.tail(cue) / w.Period, true
-	case "blocks":
-		return w.blocks(cue), true
-	}
-	return 0, false
+func (w *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"lag": w.tail(cue), "turns": w.tail(cue) / w.Period, "blocks": w.blocks(cue)}
 }
 
 // Words implements scene.Scene.

@@ -25,7 +25,7 @@ func (w *Scene) layOut(cue scene.Cue) waterfall {
 		from, to := w.tail(cue.With(parameter, slider.From)), w.tail(cue.With(parameter, slider.To))
 		early, late = min(early, from, to), max(late, from, to)
 	}
-	if _, tuned := cue.Slider(tuning); tuned {
+	if cue.Has(tuning) {
 		early = min(early, w.withNoGas(cue))
 	}
 	if cue.Shows(next) {
@@ -56,7 +56,7 @@ func (f waterfall) pulse(since float64) float64 {
 	if math.Abs(since) > 4*f.width {
 		return 0
 	}
-	return math.Exp(-0.5 * since * since / (f.width * f.width))
+	return scene.Bell(since / f.width)
 }
 
 // static is a row's noise at some time from its pulse, in units of the pulse's height. It slides with the row.
@@ -94,7 +94,7 @@ func (w *Scene) drawWaterfall(s *scene.Sketch, area scene.Rect, f waterfall, now
 	if !s.Shows(noise) {
 		w.drawArrivals(s, g, f, now, height)
 	}
-	w.drawAxes(s, g, f)
+	w.drawAxes(s, g)
 	w.drawTuner(s, g)
 	s.Grip(modelDM, func(value float64) scene.XY { return g.At(w.tail(s.With(modelDM, value)), g.Y.Min) })
 }
@@ -183,13 +183,12 @@ func (w *Scene) drawSum(s *scene.Sketch, area scene.Rect, f waterfall) {
 	s.Label("added", scene.Moved(g.At(f.times.Min, 0), -6, -4), scene.End, scene.Ink)
 }
 
-func (w *Scene) drawAxes(s *scene.Sketch, g scene.Graph, f waterfall) {
-	if _, tuned := s.Slider(tuning); !tuned || s.Waiting {
+func (w *Scene) drawAxes(s *scene.Sketch, g scene.Graph) {
+	if !s.Has(tuning) || s.Waiting {
 		for _, mhz := range []float64{g.Y.Min, g.Y.Max} {
 			s.Label(fmt.Sprintf("%.0f MHz", mhz), scene.Moved(g.At(g.X.Min, mhz), -2, 0), scene.End, w.colour(mhz))
 		}
-		title := figure.Font{Size: scene.TextSize, Colour: scene.Muted, Anchor: scene.Middle, Upright: true}
-		s.Text("frequency", scene.Moved(scene.Within(g.Area, 0, 0.5), -28, 0), title)
+		s.Upright("frequency", scene.Moved(scene.Within(g.Area, 0, 0.5), -28, 0))
 	}
 	s.Label("arrival time →", scene.Moved(scene.Within(g.Area, 0, 1), 0, 16), scene.Start, scene.Muted)
 	if s.Shows(next) {
@@ -227,6 +226,6 @@ func (w *Scene) drawTuner(s *scene.Sketch, g scene.Graph) {
 	dial := func(mhz float64) scene.XY { return scene.At(g.Area.Left-48, g.At(0, mhz).Y) }
 	s.Line(scene.Stroke(scene.Faint, 3), dial(g.Y.Min), dial(g.Y.Max))
 	s.Disc(dial(slider.Value), 6, scene.Fill(w.colour(slider.Value)))
-	s.Heading(fmt.Sprintf("%.0f MHz", slider.Value), scene.Within(g.Area, 1, 0.14), scene.End, scene.Ink)
+	s.Heading(fmt.Sprintf("Tuned to %.0f MHz", slider.Value), scene.At(g.Area.Right, top.Y), scene.End, scene.Ink)
 	s.Grip(tuning, dial)
 }

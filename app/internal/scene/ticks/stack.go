@@ -83,7 +83,7 @@ func (st stack) drawPulses(s *scene.Sketch) {
 		peak := s.Mark(fmt.Sprint("pulse ", toa), st.place(toa, st.pulse(toa, s.Cue)))
 		baselines.Line(st.place(toa, st.X.Min), st.place(toa, st.X.Max))
 		ridges.Line(scene.Curve(-3.5, 3.5, 14, func(x float64) scene.XY {
-			return scene.Moved(peak, x*width, -height*math.Exp(-x*x/2))
+			return scene.Moved(peak, x*width, -height*scene.Bell(x))
 		})...)
 	}
 	if !s.Shows(graphPart) { // the pulses of the visits in between

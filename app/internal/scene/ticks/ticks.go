@@ -3,8 +3,8 @@
 package ticks
 
 import (
-	"fmt"
 	"math"
+	"strings"
 
 	"tactus/app/internal/scene"
 	"tactus/internal/base/format"
@@ -15,11 +15,17 @@ const (
 	lateDial  = "late"  // µs by which the newest pulse follows its tick, in place of its residual
 )
 
-// Kind has a grip for every slider with a scale.
+// anyParameter matches the name of one of the model's, as against a dial's.
+const anyParameter = "[A-Z]*"
+
+// IsLever reports whether the slider of a parameter moves the ticks.
+func IsLever(parameter string) bool { return parameter != lateDial && Kind.HasGrip(parameter) }
+
+// Kind has a grip for every parameter of the model.
 var Kind = scene.Kind{
 	Name:  "ticks",
 	Parts: []string{graphPart},
-	Grips: []string{lateDial, scene.AnyScaled},
+	Grips: []string{lateDial, anyParameter},
 	New:   func() scene.Scene { return new(Scene) },
 }
 
@@ -35,6 +41,7 @@ type Scene struct {
 type Lever struct {
 	Parameter string
 	At        float64   // the slider's value for which Gaps hold
+	Start     float64   // its value when the step began
 	Slopes    []float32 // for a unit of the slider
 }
 
@@ -80,16 +87,17 @@ func (t *Scene) reach(cue scene.Cue) float64 {
 	}
 	for _, lever := range t.Levers {
 		slider, _ := cue.Slider(lever.Parameter)
+		travel := max(lever.Start-slider.From, slider.To-lever.Start)
 		for _, slope := range lever.Slopes {
-			reach = max(reach, math.Abs(float64(slope))*max(-slider.From, slider.To))
+			reach = max(reach, math.Abs(float64(slope))*travel)
 		}
 	}
 	return reach
 }
 
 // Measure gives "miss": the µs by which the newest pulse has been put later than it came.
-func (t *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	return 1e6 * (t.gap(t.newest(), cue) - float64(t.Gaps[t.newest()])), name == "miss"
+func (t *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{"miss": 1e6 * (t.gap(t.newest(), cue) - float64(t.Gaps[t.newest()]))}
 }
 
 // Words implements scene.Scene.
@@ -99,13 +107,13 @@ func (t *Scene) Words(cue scene.Cue) (description, exaggeration string) {
 	if cue.Waiting {
 		return description, exaggeration
 	}
-	description += " From the oldest to the newest, pulses are"
+	var gaps []string
 	for _, toa := range t.visits(9) {
 		gap, side := t.gap(toa, cue), "late"
 		if gap < 0 {
 			side = "early"
 		}
-		description += fmt.Sprintf(" %s %s,", format.TypesetDuration(math.Abs(gap), 2), side)
+		gaps = append(gaps, format.TypesetDuration(math.Abs(gap), 2)+" "+side)
 	}
-	return description[:len(description)-1] + ".", exaggeration
+	return description + " From the oldest to the newest, pulses are " + strings.Join(gaps, ", ") + ".", exaggeration
 }

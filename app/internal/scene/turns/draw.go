@@ -56,8 +56,7 @@ func (t *Scene) drawAxes(s *scene.Sketch, g scene.Graph) {
 	s.Line(scene.Faded(scene.Stroke(scene.Pink, 1.2), 0.8), s.Mark("zero", g.At(t.First, 0)), g.At(t.Last, 0))
 	s.Mark("one turn", g.At(t.First, 1))
 	s.Axes(g, t.Dates, ticks)
-	title := figure.Font{Size: scene.TextSize, Colour: scene.Muted, Anchor: scene.Middle, Upright: true}
-	s.Text("residual, in turns", scene.At(12, scene.Within(g.Area, 0, 0.5).Y), title)
+	s.Upright("residual, in turns", scene.At(12, scene.Within(g.Area, 0, 0.5).Y))
 	s.Label("● the model’s choice of pulse", scene.At(10, 31), scene.Start, scene.Blue)
 	s.Label("• other pulses", scene.At(s.Area.Right-10, 31), scene.End, scene.Muted)
 }
@@ -65,7 +64,7 @@ func (t *Scene) drawAxes(s *scene.Sketch, g scene.Graph) {
 // drawRange shades the dates that are fitted, if the step lets them be chosen.
 func (t *Scene) drawRange(s *scene.Sketch, g scene.Graph) {
 	const aboveAxis = 20
-	slider, has := s.Slider(reach)
+	slider, has := s.Slider(Reach)
 	if !has {
 		return
 	}
@@ -74,7 +73,7 @@ func (t *Scene) drawRange(s *scene.Sketch, g scene.Graph) {
 	s.Path(shaded.Outline(), scene.Faded(scene.Fill(scene.Blue), 0.13))
 	s.Line(scene.Stroke(scene.Blue, 1), scene.Within(shaded, 1, 0), scene.Within(shaded, 1, 1))
 	s.Label("fitted", scene.Moved(scene.Within(shaded, 0, 0), 3, 10), scene.Start, scene.Blue)
-	s.Grip(reach, func(mjd float64) scene.XY { return scene.Moved(g.At(mjd, g.Y.Min), 0, -aboveAxis) })
+	s.Grip(Reach, func(mjd float64) scene.XY { return scene.Moved(g.At(mjd, g.Y.Min), 0, -aboveAxis) })
 }
 
 func (t *Scene) drawVisits(s *scene.Sketch, g scene.Graph) {

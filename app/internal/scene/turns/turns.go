@@ -13,24 +13,24 @@ import (
 )
 
 const (
-	earlier = "earlier" // the part that shows the observations before the fit range
-	reach   = "FINISH"  // the parameter of the grip that ends the fit range
+	Earlier = "earlier" // the part that shows the observations before the fit range
+	Reach   = "FINISH"  // the parameter of the grip that ends the fit range
 
-	// Wrap and an MJD are the parameter of a grip that adds whole turns to every later TOA.
-	Wrap = "wrap."
+	// wrap and an MJD are the parameter of a grip that adds whole turns to every later TOA.
+	wrap = "wrap."
 )
 
 // Kind describes the scene.
 var Kind = scene.Kind{
 	Name:  "turns",
-	Parts: []string{earlier},
-	Grips: []string{reach, Wrap},
+	Parts: []string{Earlier},
+	Grips: []string{Reach, wrap + "[0-9]*"},
 	New:   func() scene.Scene { return &Scene{} },
 }
 
 // WrapDate returns the MJD after which a slider adds turns, if it is one that does.
 func WrapDate(parameter string) (mjd float64, wraps bool) {
-	written, wraps := strings.CutPrefix(parameter, Wrap)
+	written, wraps := strings.CutPrefix(parameter, wrap)
 	mjd, err := strconv.ParseFloat(written, 64)
 	return mjd, wraps && err == nil
 }
@@ -67,7 +67,7 @@ func (t *Scene) visit(cue scene.Cue, i int) Visit {
 }
 
 func (t *Scene) fits(cue scene.Cue, v Visit) bool {
-	return v.MJD >= t.Start && v.MJD <= cue.Value(reach, t.Finish)
+	return v.MJD >= t.Start && v.MJD <= cue.Value(Reach, t.Finish)
 }
 
 // fitted returns the first and the last visit in the fit range, and how many lie after it.
@@ -87,19 +87,14 @@ func (t *Scene) fitted(cue scene.Cue) (first, last Visit, left int) {
 }
 
 // Measure gives the miscounts, the days and the turns that the fit range spans, and the observations left after it.
-func (t *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
+func (t *Scene) Measure(cue scene.Cue) scene.Quantities {
 	first, last, left := t.fitted(cue)
-	switch name {
-	case "miscounts":
-		return float64(t.Miscounts), true
-	case "days":
-		return math.Round(last.MJD - first.MJD), true
-	case "turns":
-		return last.Count - first.Count, true
-	case "left":
-		return float64(left), true
+	return scene.Quantities{
+		"miscounts": float64(t.Miscounts),
+		"days":      math.Round(last.MJD - first.MJD),
+		"turns":     last.Count - first.Count,
+		"left":      float64(left),
 	}
-	return 0, false
 }
 
 // Words implements scene.Scene.

@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"tactus/app/internal/scene"
-	"tactus/internal/figure"
 )
 
 // The sliders, in degrees anticlockwise from pulsar A: where pulsar B is, and the wave's axis.
@@ -32,9 +31,8 @@ type Scene struct {
 }
 
 const (
-	degree      = scene.Turn / 360
 	rightAngle  = 90
-	metresPerNs = 0.299792458
+	metresPerNs = scene.KmPerLightSecond / 1e6
 )
 
 // response is that of a pulsar at some degrees from A.
@@ -43,15 +41,14 @@ func (w *Scene) response(cue scene.Cue, angle float64) float64 {
 }
 
 // Measure implements scene.Measurer.
-func (w *Scene) Measure(name string, cue scene.Cue) (float64, bool) {
-	value, known := map[string]float64{
+func (w *Scene) Measure(cue scene.Cue) scene.Quantities {
+	return scene.Quantities{
 		"a":      w.response(cue, 0),
 		"b":      w.response(cue, cue.Value(Angle, rightAngle)),
 		"delay":  w.Greatest,
 		"metres": w.Greatest * metresPerNs,
 		"years":  w.Delay.To / 2,
-	}[name]
-	return value, known
+	}
 }
 
 // Words implements scene.Scene.
@@ -99,7 +96,7 @@ func (w *Scene) drawSky(s *scene.Sketch, area scene.Rect, strength float64) {
 	// Each pulsar is drawn as far away as its pulses' journey is long.
 	pulsar := func(angle float64) (at scene.XY, late float64) {
 		late = strength * w.response(s.Cue, angle)
-		return scene.Polar(earth, radius*(1+drawnStretch*late), angle*degree), late
+		return scene.Polar(earth, radius*(1+drawnStretch*late), angle*scene.Degree), late
 	}
 	s.Stars(area)
 	if s.Waiting {
@@ -121,18 +118,18 @@ func (w *Scene) drawSky(s *scene.Sketch, area scene.Rect, strength float64) {
 		drawAxis(s, earth, radius, strength)
 	}
 	angleB := s.Value(Angle, rightAngle)
-	for i, angle := range []float64{0, angleB} {
-		name := "AB"[i : i+1]
+	drawNamed := func(letter string, angle float64) {
 		at, late := pulsar(angle)
 		drawPulses(s, at, earth)
-		s.LateStar(s.Mark(name, at), 8, late)
-		s.Text(name, at, figure.Font{Size: scene.TextSize, Colour: scene.Sky, Anchor: scene.Middle, Bold: true})
+		s.NamedStar(letter, at, late)
 	}
+	drawNamed("A", 0)
+	drawNamed("B", angleB)
 	if _, has := s.Offers(Angle); has {
-		s.Line(scene.Stroke(scene.Muted, 1), scene.Arc(earth, 20, 0, angleB*degree)...)
+		s.Line(scene.Stroke(scene.Muted, 1), scene.Arc(earth, 20, 0, angleB*scene.Degree)...)
 		s.Label(fmt.Sprintf("B is %.0f° from A", angleB), scene.At(area.Left+10, area.Top+14), scene.Start, scene.Muted)
 	}
-	s.Grip(Angle, func(angle float64) scene.XY { return scene.Polar(earth, radius, angle*degree) })
+	s.Grip(Angle, func(angle float64) scene.XY { return scene.Polar(earth, radius, angle*scene.Degree) })
 	s.Earth(s.Mark("Earth", earth), 9)
 	s.Label("Earth", scene.Moved(earth, 0, 20), scene.Middle, scene.Green)
 }
@@ -140,7 +137,7 @@ func (w *Scene) drawSky(s *scene.Sketch, area scene.Rect, strength float64) {
 // drawSpace paints a round patch of grid, stretched by a fraction along the wave's axis and squeezed across it.
 func drawSpace(s *scene.Sketch, centre scene.XY, radius, stretch float64) {
 	const lines = 5 // to each side of the centre
-	axis := s.Value(Axis, 0) * degree
+	axis := s.Value(Axis, 0) * scene.Degree
 	moved := func(along, across float64) scene.XY {
 		at := scene.Polar(centre, radius*along*(1+stretch), axis)
 		return scene.Polar(at, radius*across*(1-stretch), axis+scene.Turn/4)
@@ -157,7 +154,7 @@ func drawSpace(s *scene.Sketch, centre scene.XY, radius, stretch float64) {
 
 // drawAxis paints the wave's. Its handle is at the end that starts away from the pulsars.
 func drawAxis(s *scene.Sketch, centre scene.XY, radius, strength float64) {
-	handle := func(axis float64) scene.XY { return scene.Polar(centre, -radius, axis*degree) }
+	handle := func(axis float64) scene.XY { return scene.Polar(centre, -radius, axis*scene.Degree) }
 	axis := s.Value(Axis, 0)
 	s.Line(scene.Dashed(scene.Pink, 1.4), handle(axis), handle(axis+180))
 	for _, end := range []scene.XY{handle(axis), handle(axis + 180)} {
@@ -179,28 +176,20 @@ func drawPulses(s *scene.Sketch, pulsar, earth scene.XY) {
 	s.Paint(pulses, scene.Stroke(scene.Ink, 3.5))
 }
 
-// drawRecords paints the residuals of A and B, with a line at the present year.
 func (w *Scene) drawRecords(s *scene.Sketch, area scene.Rect, year float64) {
-	const tallest = 250
-	spare := max(0, area.Height()-tallest) / 2
-	area = scene.Inset(area, 26, spare+4, 44, spare+22)
-	upper, lower := scene.Above(area, 0.5)
-	angles := []float64{0, s.Value(Angle, rightAngle)}
-	for i, row := range []scene.Rect{upper, lower} {
-		name, response := "AB"[i:i+1], w.response(s.Cue, angles[i])
-		residuals := scene.Table{To: w.Delay.To}
-		for _, delay := range w.Delay.Values {
-			residuals.Values = append(residuals.Values, delay*float32(response/w.Greatest))
-		}
-		g := scene.Graph{Area: row, X: figure.Range{Max: w.Delay.To}, Y: figure.Range{Min: -1.2, Max: 1.2}}
-		s.Lateness(g, residuals, g.X.Max)
-		s.Disc(s.Mark("residual "+name, g.At(year, residuals.At(year))), 3.5, scene.Fill(scene.Ink))
-		s.Heading(name, scene.Moved(g.At(0, 0), -8, 0), scene.End, scene.Ink)
-		s.Label("late", scene.Moved(g.At(g.X.Max, 0), 6, -10), scene.Start, scene.Orange)
-		s.Label("early", scene.Moved(g.At(g.X.Max, 0), 6, 10), scene.Start, scene.Blue)
+	const tallest, reach = 250, 1.2
+	both := scene.Records{
+		A: w.residuals(s.Cue, 0), B: w.residuals(s.Cue, s.Value(Angle, rightAngle)), Years: w.Delay.To, Reach: reach,
 	}
-	now := year / w.Delay.To
-	s.Line(scene.Faded(scene.Stroke(scene.Ink, 1), 0.4), scene.Within(area, now, 0), scene.Within(area, now, 1))
-	s.Label(fmt.Sprintf("Residuals over %.0f years", w.Delay.To),
-		scene.Moved(scene.Within(area, 0.5, 1), 0, 10), scene.Middle, scene.Muted)
+	s.Records(scene.Band(area, tallest), both, year)
+}
+
+// residuals returns those of a pulsar at some degrees from A, in units of the greatest.
+func (w *Scene) residuals(cue scene.Cue, angle float64) scene.Table {
+	share := float32(w.response(cue, angle) / w.Greatest)
+	residuals := scene.Table{To: w.Delay.To}
+	for _, delay := range w.Delay.Values {
+		residuals.Values = append(residuals.Values, share*delay)
+	}
+	return residuals
 }

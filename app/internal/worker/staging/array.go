@@ -10,11 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"tactus/app/internal/lazyfs"
 	"tactus/app/internal/scene"
 	"tactus/app/internal/scene/pairs"
 	"tactus/engine"
-	"tactus/engine/tim"
 	"tactus/engine/tools"
 	"tactus/internal/base/correlation"
 )
@@ -38,14 +36,6 @@ type array struct {
 	years   float64
 }
 
-func runTool(in Input, name string, request tools.Request) (*tools.Report, error) {
-	tool, err := tools.Find(name)
-	if err != nil {
-		return nil, err
-	}
-	return tool.Run(in.Context, request)
-}
-
 func simulateArray(in Input, law correlation.Law, size int) (*array, error) {
 	b, err := backgroundOf(in)
 	if err != nil {
@@ -53,8 +43,8 @@ func simulateArray(in Input, law correlation.Law, size int) (*array, error) {
 	}
 	truth, _ := in.Truth() // which cannot fail now
 	original := truth.Pulsar()
-	report, err := runTool(in, "fake", tools.Request{
-		Data: original.Data(), Pulsars: []*engine.Pulsar{original},
+	report, err := RunTool(in.Context, "fake", tools.Request{
+		Data: original.Data(), Pulsars: []*engine.Pulsar{original}, Progress: in.Progress,
 		Options: map[string]string{
 			"same-dates": "true", "pulsars": fmt.Sprint(size), "seed": fmt.Sprint(arraySeed),
 			"background": fmt.Sprint(b.logAmplitude), "background-index": fmt.Sprint(b.index),
@@ -69,7 +59,7 @@ func simulateArray(in Input, law correlation.Law, size int) (*array, error) {
 		return nil, err
 	}
 	a := &array{background: b, first: slices.Min(dates)}
-	a.years = math.Round(100*(slices.Max(dates)-a.first)/daysPerYear) / 100
+	a.years = math.Round(100*(slices.Max(dates)-a.first)/scene.DaysPerYear) / 100
 	for files := range slices.Chunk(report.Files, 2) {
 		if err := a.add(in, original.Data(), files[0], files[1]); err != nil {
 			return nil, err
@@ -98,7 +88,7 @@ func (a *array) normalise() {
 
 // add loads a pulsar, and fits it so that its residuals can be shown.
 func (a *array) add(in Input, data *engine.Data, timFile, parFile tools.File) error {
-	toas, timErr := tim.Read(lazyfs.Of(map[string][]byte{timFile.Name: []byte(timFile.Content)}), timFile.Name)
+	toas, timErr := ReadTOAs(timFile.Name, timFile.Content)
 	model, parErr := engine.ReadModel(parFile.Name, []byte(parFile.Content))
 	if err := cmp.Or(timErr, parErr); err != nil {
 		return err
@@ -142,35 +132,28 @@ func directionOf(model *engine.Model) ([3]float32, error) {
 	if !hasLongitude || !hasLatitude {
 		return [3]float32{}, errors.New("it needs a truth with ELONG and ELAT")
 	}
-	y, x := math.Sincos(longitude.Number.Float64() * math.Pi / 180)
-	z, across := math.Sincos(latitude.Number.Float64() * math.Pi / 180)
+	y, x := math.Sincos(longitude.Number.Float64() * scene.Degree)
+	z, across := math.Sincos(latitude.Number.Float64() * scene.Degree)
 	return [3]float32(inHundredths([]float64{x * across, y * across, z}, 1)), nil
 }
 
 // search returns every pair over the first years, in units of the A² that was simulated.
 // They are in such an order that those of the first n pulsars come first.
 func (a *array) search(in Input, years float64) ([]correlation.Pair, error) {
-	const slack = 2 // days, for the rounding of the span
-	request := tools.Request{Data: a.members[0].Data(), Options: map[string]string{
+	request := tools.Request{Data: a.members[0].Data(), Progress: in.Progress, Options: map[string]string{
 		"amplitude": fmt.Sprint(a.logAmplitude), "index": fmt.Sprint(a.index), "harmonics": fmt.Sprint(harmonics),
 		"shifts": "0", "scrambles": "0", "no-likelihood": "true",
 	}}
 	places := map[string]int{}
 	for i, member := range a.members {
-		later := map[int]tim.Edit{}
-		for j, toa := range member.TOAs().TOAs {
-			if toa.MJD.Float64() > a.first+years*daysPerYear+slack {
-				later[j] = tim.Edit{Delete: true}
-			}
-		}
-		early, err := member.With(in.Context, member.Model(), member.TOAs().Edited(later), engine.Options{})
+		early, err := a.firstYears(in, member, years)
 		if err != nil {
 			return nil, err
 		}
 		request.Pulsars = append(request.Pulsars, early)
 		places[member.Model().Name()] = i
 	}
-	report, err := runTool(in, "array", request)
+	report, err := RunTool(in.Context, "array", request)
 	if err != nil {
 		return nil, err
 	}
@@ -180,6 +163,16 @@ func (a *array) search(in Input, years float64) ([]correlation.Pair, error) {
 	}
 	slices.SortStableFunc(found, func(p, q correlation.Pair) int { return p.B - q.B })
 	return found, nil
+}
+
+// firstYears returns a member with only the TOAs of so many.
+func (a *array) firstYears(in Input, member *engine.Pulsar, years float64) (*engine.Pulsar, error) {
+	const slack = 2 // days, for the rounding of the span
+	if years >= a.years {
+		return member, nil
+	}
+	toas, _ := between(member, 0, a.first+years*scene.DaysPerYear+slack)
+	return member.With(in.Context, member.Model(), toas, engine.Options{})
 }
 
 func pairsOf(pulsars int) int { return pulsars * (pulsars - 1) / 2 }
@@ -197,7 +190,7 @@ func readPairs(report *tools.Report, places map[string]int, unit float64) (found
 				return value
 			}
 			found = append(found, correlation.Pair{
-				A: places[row[first]], B: places[row[second]], Cos: math.Cos(number(angle) * math.Pi / 180),
+				A: places[row[first]], B: places[row[second]], Cos: math.Cos(number(angle) * scene.Degree),
 				Rho: number(rho) / unit, Sigma: number(sigma) / unit,
 			})
 		}

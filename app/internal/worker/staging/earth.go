@@ -16,20 +16,17 @@ func buildEarth(in Input) (scene.Scene, error) {
 		return nil, err
 	}
 	read := reader{in: in}
-	s.Guess, s.Start = read.need("ELONG"), read.need("start.ELONG")
+	s.Guess = in.Cue.Setting(solar.Longitude, read.need(solar.Longitude))
 	if !in.Cue.Shows(solar.Clock) {
 		s.Behind, s.Distance = scene.Table{}, scene.Table{}
 	}
 	if !in.Cue.Shows(solar.Residuals) {
 		return &s, read.err
 	}
-	dates, dateErr := column(in.Student, "sat")
-	residuals, residualErr := column(in.Student, "residual")
-	s.Dates, s.Residuals = scene.Narrow(dates), scene.Narrow(residuals)
-	s.Reach, err = kept(in, fmt.Sprint("earth's residuals from ", s.Start), func() (float64, error) {
-		return in.Quantity("start.max.residual")
-	})
-	return &s, cmp.Or(read.err, dateErr, residualErr, err)
+	s.Dates = scene.Narrow(read.column(in.Student, "sat"))
+	s.Residuals = scene.Narrow(read.column(in.Student, "residual"))
+	s.Reach = read.need("start.max.residual")
+	return &s, read.err
 }
 
 // trueEarth follows the Earth's centre through the dates of the TOAs, and for at least a year.
@@ -43,7 +40,7 @@ func trueEarth(in Input) (s solar.Scene, err error) {
 		return s, fmt.Errorf("it needs a position in ELONG and ELAT: %w", read.err)
 	}
 	days := stride * math.Ceil(max(last-first, shortest)/stride)
-	daily := probe{in: in, site: "coe", dates: evenly(first, first+days, int(days))}
+	daily := probe{in: in, site: geocentre, dates: evenly(first, first+days, int(days))}
 	x, xErr := daily.columns("ELONG 0\nELAT 0", "roemer", "einstein", "clock")
 	y, yErr := daily.columns("ELONG 90\nELAT 0", "roemer")
 	pole, poleErr := daily.columns("ELONG 0\nELAT 90", "shapiro_sun")
@@ -80,26 +77,4 @@ func sunDistances(delays []float64) []float64 {
 		distances[i] = auSeconds * math.Exp(-delay/(2*sunSeconds))
 	}
 	return distances
-}
-
-// rungs are the engine's delays at our end of the journey, with their names in plain words.
-var rungs = [][2]string{
-	{"roemer", "Earth’s orbit"},
-	{"clock", "Our clocks"},
-	{"einstein", "Einstein delay"},
-	{"shapiro_sun", "Sun’s gravity"},
-	{"shapiro_planets", "Planets’ gravity"},
-	{"ipm", "Solar wind"},
-	{"tropo", "Earth’s air"},
-	{"ism", "Interstellar gas"},
-	{"shapiro_sun2", "Bend in the path"},
-}
-
-func buildLadder(in Input) (scene.Scene, error) {
-	read := reader{in: in}
-	s := &solar.Ladder{Left: read.need("swing.residual")}
-	for _, rung := range rungs {
-		s.Rungs = append(s.Rungs, solar.Rung{Label: rung[1], Size: read.need("swing." + rung[0])})
-	}
-	return s, read.err
 }

@@ -21,8 +21,8 @@ func buildFold(in Input) (scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	const clear = 2 * profile.Reliable // S/N
-	enough := scene.Clamp(math.Pow(clear/r.snr(), 2), fold.Strips, turnsPerTOA)
+	const plain = 2 * profile.Reliable // S/N
+	enough := scene.Clamp(math.Pow(plain/r.snr(), 2), fold.Strips, turnsPerTOA)
 	turns, length := in.Cue.Value(fold.Turns, enough), in.Cue.Value(fold.Period, r.period)
 	if err := r.canFold(length, turns); err != nil {
 		return nil, err
@@ -66,8 +66,8 @@ func tabulateSlider(in Input, slider scene.Slider, held any, at func(float64) (f
 	key := fmt.Sprintln("curve", slider.Parameter, slider.From, slider.To, held)
 	return kept(in, key, func() (_ scene.Table, err error) {
 		values := make([]float64, steps+1)
-		for i := range values {
-			values[i], err = at(slider.From + (slider.To-slider.From)*float64(i)/steps)
+		for i, value := range evenly(slider.From, slider.To, steps) {
+			values[i], err = at(value)
 			if err != nil {
 				return scene.Table{}, err
 			}

@@ -54,7 +54,7 @@ func trueGlitch(in Input) (s glitch.Scene, err error) {
 
 // rotation tabulates a pulsar's spin less a steady rate. The step of its first glitch is kept apart.
 func rotation(in Input, p *engine.Pulsar, first, last, steady float64) (r glitch.Rotation, err error) {
-	const steps, secondsInDay = 64, 86400
+	const steps = 64
 	model := p.Model()
 	r.Epoch.Value, r.Step.Value = valueOf(model, "GLEP_1"), valueOf(model, "GLF0_1")
 	if r.Step.Value != 0 {
@@ -70,7 +70,7 @@ func rotation(in Input, p *engine.Pulsar, first, last, steady float64) (r glitch
 	}
 	var turns, rates []float64
 	for i, row := range rows {
-		steadily := dd.New(dates[i]).AddFloat(-first).MulFloat(secondsInDay).MulFloat(steady)
+		steadily := dd.New(dates[i]).AddFloat(-first).MulFloat(scene.SecondsPerDay).MulFloat(steady)
 		turns = append(turns, row[0].Phase.Sub(rows[0][0].Phase).Sub(steadily).Float64())
 		rates = append(rates, row[0].Frequency-steady)
 	}

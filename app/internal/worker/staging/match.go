@@ -20,9 +20,10 @@ func buildMatch(in Input) (scene.Scene, error) {
 	if err != nil {
 		return nil, err
 	}
-	residuals, err := column(in.Start, "residual")
-	if err != nil {
-		return nil, err
+	read := reader{in: in}
+	residuals := read.column(in.Start, "residual")
+	if read.err != nil {
+		return nil, read.err
 	}
 	phase := 1e3 * residuals[len(residuals)-1] / r.period
 	repeated := in.Cue.Shows("repeats")

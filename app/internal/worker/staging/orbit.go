@@ -18,7 +18,7 @@ const probeEpoch = 55000
 
 // roundOrbit returns a probe at the barycentre, with a date for each orbital phase.
 func roundOrbit(in Input, phases []float64) *probe {
-	p := &probe{in: in, site: "@"}
+	p := &probe{in: in, site: barycentre}
 	for _, phase := range phases {
 		p.dates = append(p.dates, probeEpoch+phase)
 	}
@@ -83,13 +83,9 @@ func truePair(in Input) (orbit.Pair, orbit.Span, error) {
 	if err := cmp.Or(pathErr, starsErr, read.err); err != nil {
 		return orbit.Pair{}, orbit.Span{}, err
 	}
-	span := orbit.Span{First: 2000 + (epoch-calendar.NewYear(2000))/julianYear, Length: (last - epoch) / julianYear}
+	span := orbit.Span{
+		First:  2000 + (epoch-calendar.NewYear(2000))/scene.DaysPerYear,
+		Length: (last - epoch) / scene.DaysPerYear,
+	}
 	return orbit.Pair{Path: path, Ratio: stars.Pulsar / stars.Partner}, span, nil
-}
-
-// julianYear is in days.
-const julianYear = 365.25
-
-func (r *reader) setting(name string) orbit.Setting {
-	return orbit.Setting{Now: r.optional(name), Start: r.optional("start." + name)}
 }

@@ -18,7 +18,9 @@ import (
 
 const inBackground = "F0 200 1\nF1 -1e-15 1\nELONG 40\nELAT 10\nTNGWAmp -14.62\nTNGWGam 4.333333\nTNGWC 4\n"
 
-func twentyYears(t *testing.T) Input { return evenlyTimed(t, inBackground, 81, daysPerYear/4, 0.5) }
+func twentyYears(t *testing.T) Input {
+	return evenlyTimed(t, inBackground, 81, scene.DaysPerYear/4, 0.5)
+}
 
 // Over both polarisations and all directions, the mean of F₁F₂ is ⅔ Γ.
 func TestTheAntennaPatternAveragesToTheEnginesCurve(t *testing.T) {
@@ -81,7 +83,7 @@ func TestTheCurveEmergesWithPulsarsAndYears(t *testing.T) {
 			t.Errorf("the bin at %g° is on the wrong side of the dip", bin.Angle)
 		}
 	}
-	lowest, _ := whole.Measure("lowest", in.Cue)
+	lowest := whole.Measure(in.Cue)["lowest"]
 	fixture.WantClose(t, "the curve's lowest angle", lowest, math.Acos(1-2*math.Exp(-5.0/6))*180/math.Pi, 1)
 
 	// What is drawn of each pulsar agrees with what the engine says of its pair with the first.
@@ -121,7 +123,7 @@ func TestAClocksErrorIsAlikeAtEveryAngle(t *testing.T) {
 func TestArrayScenesRefuseWhatTheyCannotShow(t *testing.T) {
 	_, err := buildWave(evenlyTimed(t, halfSecond, 5, 7, 1))
 	fixture.WantError(t, err, "TNGWAmp")
-	in := evenlyTimed(t, inBackground, 9, daysPerYear, 1)
+	in := evenlyTimed(t, inBackground, 9, scene.DaysPerYear, 1)
 	_, err = buildPairs(withDial(in, pairs.Pulsars, 1))
 	fixture.WantError(t, err, "from 2 to 67")
 	_, err = buildPairs(withDial(in, pairs.Years, 1))

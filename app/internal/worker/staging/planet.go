@@ -21,13 +21,11 @@ func buildPlanet(in Input) (scene.Scene, error) {
 	if _, err := in.Quantity("PB"); err != nil {
 		whose = "true."
 	}
-	period, periodErr := in.Quantity(whose + "PB")
-	size, sizeErr := in.Quantity(whose + "A1")
-	node, nodeErr := in.Quantity(whose + "TASC")
-	mass, massErr := in.Quantity(whose + "minimum_companion_mass:Earths")
-	s.Period, s.Size = in.Cue.Setting("PB", period), in.Cue.Setting("A1", size)
-	s.Node, s.Mass = node, mass
-	return &s, cmp.Or(periodErr, sizeErr, nodeErr, massErr)
+	read := reader{in: in}
+	s.Period = in.Cue.Setting("PB", read.need(whose+"PB"))
+	s.Size = in.Cue.Setting("A1", read.need(whose+"A1"))
+	s.Node, s.Mass = read.need(whose+"TASC"), read.need(whose+"minimum_companion_mass:Earths")
+	return &s, read.err
 }
 
 // truePlanet fills in what the truth alone decides: the measured delays, and their shape over one orbit.
@@ -43,11 +41,11 @@ func truePlanet(in Input) (s planet.Scene, err error) {
 	if valueOf(model, "TASC") == 0 || valueOf(model, "PB") == 0 || s.Swing <= 0 || eccentricity > roundEnough {
 		return s, errors.New("it needs a true orbit that is circular, with PB, A1 and TASC")
 	}
-	dates, dateErr := truth.Column("bat")
-	delays, delayErr := truth.Column("binary")
-	noise, noiseErr := truth.Column("residual")
-	if err := cmp.Or(dateErr, delayErr, noiseErr); err != nil {
-		return s, err
+	read := reader{in: in}
+	dates := read.column(in.Truth, "bat")
+	delays, noise := read.column(in.Truth, "binary"), read.column(in.Truth, "residual")
+	if read.err != nil {
+		return s, read.err
 	}
 	s.First, s.Last = slices.Min(dates), slices.Max(dates)
 	s.Dates = dateTicks(s.First, s.Last)
@@ -74,7 +72,7 @@ func delayRoundOrbit(in Input, p *engine.Pulsar) (scene.Table, error) {
 	if err := cmp.Or(withErr, withoutErr); err != nil {
 		return scene.Table{}, err
 	}
-	lost := func(i int) float64 { return without[i][0].Phase.Sub(with[i][0].Phase).Float64() }
+	lost := func(i int) float64 { return turnsLost(with[i][0], without[i][0]) }
 	delays := make([]float64, len(dates))
 	for i := range delays {
 		// There is no delay at the node, so what is lost there is the difference between the two zeros of phase.

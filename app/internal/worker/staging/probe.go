@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"tactus/app/internal/lazyfs"
 	"tactus/engine"
-	"tactus/engine/tim"
 )
 
 // A probe is a made-up pulsar, chosen so that one of the engine's delays is a thing that a scene draws.
@@ -46,7 +44,6 @@ func (p *probe) columns(lines string, names ...string) ([][]float64, error) {
 }
 
 func (p *probe) load(model *engine.Model) (*engine.Pulsar, error) {
-	const name = "probe.tim"
 	truth, err := p.in.Truth()
 	if err != nil {
 		return nil, err
@@ -56,32 +53,9 @@ func (p *probe) load(model *engine.Model) (*engine.Pulsar, error) {
 	for _, date := range p.dates {
 		fmt.Fprintf(&lines, "probe 1400 %.10f 1 %s\n", date, p.site)
 	}
-	toas, err := tim.Read(lazyfs.Of(map[string][]byte{name: []byte(lines.String())}), name)
+	toas, err := ReadTOAs("probe.tim", lines.String())
 	if err != nil {
 		return nil, err
 	}
 	return engine.Load(p.in.Context, truth.Pulsar().Data(), model, toas, engine.Options{})
-}
-
-// reader gets several of a lesson's quantities, and keeps the first error.
-type reader struct {
-	in  Input
-	err error
-}
-
-func (r *reader) need(name string) float64 {
-	value, err := r.in.Quantity(name)
-	if r.err == nil {
-		r.err = err
-	}
-	return value
-}
-
-// optional returns 0 for a parameter that the model lacks.
-func (r *reader) optional(name string) float64 {
-	value, err := r.in.Quantity(name)
-	if err != nil {
-		return 0
-	}
-	return value
 }

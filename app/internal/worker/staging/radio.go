@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"tactus/app/internal/scene"
 	"tactus/internal/base/profile"
 )
 
@@ -20,8 +21,7 @@ const (
 // pulseShape has its peak, of about 1, at phase 0. Its second component gives the eye a shape to match.
 func pulseShape(phase float64) float64 {
 	gaussian := func(centre, width float64) float64 {
-		x := profile.Wrap(phase-centre) / width
-		return math.Exp(-x * x / 2)
+		return scene.Bell(profile.Wrap(phase-centre) / width)
 	}
 	return gaussian(0, 0.018) + 0.5*gaussian(0.075, 0.022)
 }

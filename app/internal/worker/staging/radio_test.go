@@ -52,7 +52,7 @@ func TestFoldedPulsesDriftByTheErrorInThePeriod(t *testing.T) {
 		drawn := (frame.Marks["peak 7"].X - frame.Marks["peak 0"].X) / width
 		want := 7 * (500 - length) / length
 		fixture.WantClose(t, "the drift that is drawn", drawn, want, 1.0/samplesPerTurn)
-		measured, _ := built.Measure("drift", in.Cue)
+		measured := built.Measure(in.Cue)["drift"]
 		fixture.WantClose(t, "the drift that is checked", measured, want, 1e-9)
 
 		// The average is of the strips that are drawn, so its pulse lies among theirs, and is lower if they drift.
@@ -76,7 +76,7 @@ func TestFoldedNoiseFallsAsTheRootOfTheTurns(t *testing.T) {
 		fixture.WantClose(t, "the noise × √turns", built.Noise*math.Sqrt(turns), 1, threeSigma)
 		frame, _ := scenetest.Lay(built, in.Cue, scenetest.PhoneAlone, 0)
 		outside := frame.Marks["band"].Y < frame.Marks["goal"].Y
-		if noise, _ := built.Measure("noise", in.Cue); outside != (noise > 1) {
+		if noise := built.Measure(in.Cue)["noise"]; outside != (noise > 1) {
 			t.Errorf("with %g turns the noise is %.2f of the goal, and the band says otherwise", turns, noise)
 		}
 	}
@@ -92,7 +92,7 @@ func TestASearchPeaksAtThePeriod(t *testing.T) {
 
 func TestTheTemplateMatchesAtTheLastResidual(t *testing.T) {
 	in := evenlyTimed(t, halfSecond, 5, 7, 1000)
-	want := 1e3 * fixture.Must(column(in.Start, "residual"))(t)[4]
+	want := 1e3 * (&reader{in: in}).column(in.Start, "residual")[4]
 	in.Cue.Sliders = []scene.Slider{{Parameter: match.Template, Grip: "it", From: -100, To: 100, Step: 0.01}}
 	built := fixture.Must(buildMatch(in))(t).(*match.Scene)
 	fixture.WantClose(t, "the match", built.Observed.Time, want, 1e-6)
@@ -103,8 +103,8 @@ func TestTheTemplateMatchesAtTheLastResidual(t *testing.T) {
 
 	// What the student makes least by eye is least where the engine's match is.
 	for _, aside := range []float64{-1, 1} {
-		there, _ := built.Measure("leftover", in.Cue.With(match.Template, want))
-		nearby, _ := built.Measure("leftover", in.Cue.With(match.Template, want+aside))
+		there := built.Measure(in.Cue.With(match.Template, want))["leftover"]
+		nearby := built.Measure(in.Cue.With(match.Template, want+aside))["leftover"]
 		if nearby <= there {
 			t.Errorf("%g ms from the match leaves %g, and the match %g", aside, nearby, there)
 		}

@@ -9,7 +9,6 @@ import (
 	"tactus/app/internal/scene"
 	"tactus/app/internal/scene/orbit"
 	"tactus/engine"
-	"tactus/engine/tim"
 )
 
 // The scenes of an orbit that turns and shrinks.
@@ -32,11 +31,11 @@ func buildEllipse(in Input) (scene.Scene, error) {
 
 // measuredLightTimes returns each TOA's delay from the orbit: the truth's, and the residual from that.
 func measuredLightTimes(in Input) (orbit.Points, error) {
-	phases, phaseErr := column(in.Truth, "orbital_phase")
-	delays, delayErr := column(in.Truth, "binary")
-	residuals, residualErr := column(in.Truth, "residual")
-	if err := cmp.Or(phaseErr, delayErr, residualErr); err != nil {
-		return orbit.Points{}, err
+	read := reader{in: in}
+	phases := read.column(in.Truth, "orbital_phase")
+	delays, residuals := read.column(in.Truth, "binary"), read.column(in.Truth, "residual")
+	if read.err != nil {
+		return orbit.Points{}, read.err
 	}
 	for i := range delays {
 		delays[i] += residuals[i]
@@ -71,7 +70,6 @@ func buildDecay(in Input) (scene.Scene, error) {
 }
 
 func trueDecay(in Input) (s orbit.Decay, err error) {
-	const secondsInDay = 86400
 	s.Pair, s.Years, err = truePair(in)
 	if err != nil {
 		return s, err
@@ -82,39 +80,50 @@ func trueDecay(in Input) (s orbit.Decay, err error) {
 	if read.err != nil {
 		return s, read.err
 	}
-	s.Period = days * secondsInDay
+	s.Period = days * scene.SecondsPerDay
 	s.Axis = math.Cbrt(total * sunSeconds * math.Pow(s.Period/scene.Turn, 2)) // Kepler's third law
 
-	// A small PBDOT moves periastron by far less than an orbit, and in proportion.
-	const small = 1e-12
-	yearly := probe{in: in, site: "@", dates: evenly(epoch, epoch+s.Years.Length*julianYear, 80)}
+	s.Late, err = latenessPerPBDOT(in, epoch, days, s.Years.Length)
+	if err != nil {
+		return s, err
+	}
+	s.Measured, err = measuredPeriastrons(in, epoch, s.Late, read.optional("true.PBDOT"))
+	return s, err
+}
+
+// latenessPerPBDOT is how late periastron comes for a PBDOT of 1, in seconds, by the years since an epoch.
+func latenessPerPBDOT(in Input, epoch, days, years float64) (scene.Table, error) {
+	const small = 1e-12 // which moves periastron by far less than an orbit, and in proportion
+	yearly := probe{in: in, site: barycentre, dates: evenly(epoch, epoch+years*scene.DaysPerYear, 80)}
 	lines := fmt.Sprintf("ELONG 0\nELAT 0\nBINARY DD\nA1 1\nECC 0.5\nOM 0\nT0 %v\nPB %v\n", epoch, days)
 	steady, steadyErr := yearly.columns(lines, "orbital_phase")
 	growing, growingErr := yearly.columns(lines+fmt.Sprint("PBDOT ", small), "orbital_phase")
 	if err := cmp.Or(steadyErr, growingErr); err != nil {
-		return s, err
+		return scene.Table{}, err
 	}
 	late := make([]float64, len(yearly.dates))
 	for i := range late {
-		late[i] = math.Remainder(steady[0][i]-growing[0][i], 1) * s.Period / small
+		late[i] = math.Remainder(steady[0][i]-growing[0][i], 1) * days * scene.SecondsPerDay / small
 	}
-	s.Late = scene.Tabulate(0, s.Years.Length, late)
+	return scene.Tabulate(0, years, late), nil
+}
 
-	rate := read.optional("true.PBDOT")
-	for after := 0.5; after < s.Years.Length; after++ {
-		shift, seen, err := periastronShift(in, epoch+after*julianYear)
+// measuredPeriastrons returns how late each year's is: by the true PBDOT, and by what that year's TOAs add.
+func measuredPeriastrons(in Input, epoch float64, late scene.Table, rate float64) (measured orbit.Points, err error) {
+	for after := 0.5; after < late.To; after++ {
+		shift, seen, err := periastronShift(in, epoch+after*scene.DaysPerYear)
 		if err != nil {
-			return s, err
+			return measured, err
 		}
 		if seen {
-			s.Measured.X = append(s.Measured.X, float32(after))
-			s.Measured.Y = append(s.Measured.Y, float32(rate*s.Late.At(after)+shift*secondsInDay))
+			measured.X = append(measured.X, float32(after))
+			measured.Y = append(measured.Y, float32(rate*late.At(after)+shift*scene.SecondsPerDay))
 		}
 	}
-	if len(s.Measured.X) < 2 {
-		return s, errors.New("it needs TOAs from two years or more")
+	if len(measured.X) < 2 {
+		return measured, errors.New("it needs TOAs from two years or more")
 	}
-	return s, nil
+	return measured, nil
 }
 
 // periastronShift fits T0 alone to the year's TOAs about a date, and returns its change from the truth's, in days.
@@ -125,20 +134,15 @@ func periastronShift(in Input, date float64) (shift float64, seen bool, err erro
 		return 0, false, err
 	}
 	p := truth.Pulsar()
-	others := map[int]tim.Edit{}
-	for _, i := range truth.Index {
-		if math.Abs(p.TOAs().TOAs[i].MJD.Float64()-date) > julianYear/2 {
-			others[i] = tim.Edit{Delete: true}
-		}
-	}
-	if len(truth.Index)-len(others) < fewest {
+	toas, count := between(p, date-scene.DaysPerYear/2, date+scene.DaysPerYear/2)
+	if count < fewest {
 		return 0, false, nil
 	}
 	model, err := kept(in, "only T0 free", func() (*engine.Model, error) { return onlyFree(p.Model(), "T0") })
 	if err != nil {
 		return 0, false, err
 	}
-	p, err = p.With(in.Context, model, p.TOAs().Edited(others), engine.Options{})
+	p, err = p.With(in.Context, model, toas, engine.Options{})
 	if err != nil {
 		return 0, false, err
 	}

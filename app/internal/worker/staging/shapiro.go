@@ -20,7 +20,7 @@ func buildTilt(in Input) (scene.Scene, error) {
 	}
 	read := reader{in: in}
 	sine := scene.Clamp(read.optional("SINI"), 0, 1)
-	s.Mass, s.Inclination = read.optional("M2"), math.Asin(sine)*180/math.Pi
+	s.Mass, s.Inclination = read.optional("M2"), math.Asin(sine)/scene.Degree
 	phases := spikePhases(s.Behind)
 	delays, err := shapiroDelays(in, s.Path, phases, s.Mass, sine)
 	if err != nil {
@@ -45,10 +45,9 @@ func trueTilt(in Input) (s orbit.Tilt, err error) {
 		return s, errors.New("it needs an orbit with M2 and SINI")
 	}
 	s.Behind = conjunction(s.Path)
-	phases, phaseErr := column(in.Truth, "orbital_phase")
-	residuals, residualErr := column(in.Truth, "residual")
-	if err := cmp.Or(phaseErr, residualErr); err != nil {
-		return s, err
+	phases, residuals := read.column(in.Truth, "orbital_phase"), read.column(in.Truth, "residual")
+	if read.err != nil {
+		return s, read.err
 	}
 	curve, curveErr := shapiroDelays(in, s.Path, spikePhases(s.Behind), mass, sine)
 	delays, delayErr := shapiroDelays(in, s.Path, phases, mass, sine)
@@ -106,11 +105,11 @@ func buildStack(in Input) (scene.Scene, error) {
 	if err != nil {
 		return nil, fmt.Errorf("it needs an orbit with PB: %w", err)
 	}
-	dates, dateErr := column(in.Student, "sat")
-	phases, phaseErr := column(in.Student, "orbital_phase")
-	residuals, residualErr := column(in.Student, "residual")
-	if err := cmp.Or(dateErr, phaseErr, residualErr); err != nil {
-		return nil, err
+	read := reader{in: in}
+	dates := read.column(in.Student, "sat")
+	phases, residuals := read.column(in.Student, "orbital_phase"), read.column(in.Student, "residual")
+	if read.err != nil {
+		return nil, read.err
 	}
 	middle := math.Round(((slices.Min(dates)+slices.Max(dates))/2 - dates[0]) / period)
 	orbits := make([]float64, len(dates))

@@ -11,8 +11,9 @@ import (
 
 // Input is a lesson's step, as it stands. Each of its functions does its work once, when that is first asked for.
 type Input struct {
-	Context context.Context
-	Cue     scene.Cue
+	Context  context.Context
+	Progress engine.Progress // of a slow tool; it may be nil
+	Cue      scene.Cue
 
 	// Student is of the student's model, on the TOAs in use. Start is of the model that the step began with, and
 	// Truth of the one that was simulated or, for real data, fitted. Those two are on all the TOAs.
@@ -67,22 +68,4 @@ func kept[T any](in Input, key string, compute func() (T, error)) (T, error) {
 		in.Kept[key] = value
 	}
 	return value, err
-}
-
-// column returns one of the engine's, from one of an Input's sets of residuals.
-func column(of func() (*engine.Residuals, error), name string) ([]float64, error) {
-	residuals, err := of()
-	if err != nil {
-		return nil, err
-	}
-	return residuals.Column(name)
-}
-
-// under returns the residuals of a pulsar's TOAs under another model.
-func under(ctx context.Context, p *engine.Pulsar, model *engine.Model) (*engine.Residuals, error) {
-	other, err := p.With(ctx, model, p.TOAs(), engine.Options{})
-	if err != nil {
-		return nil, err
-	}
-	return other.Residuals(ctx)
 }

@@ -33,7 +33,8 @@ func buildSweep(in Input) (scene.Scene, error) {
 		True:   in.Cue.Setting("true.DM", valueOf(truth.Pulsar().Model(), "DM")),
 		Model:  in.Cue.Setting("DM", valueOf(student.Pulsar().Model(), "DM")),
 	}
-	if s.Delay, err = delayOfUnitDM(in, truth.Pulsar(), low, high); err != nil {
+	s.Delay, err = delayOfUnitDM(in, truth.Pulsar(), low, high)
+	if err != nil {
 		return nil, err
 	}
 	for _, mhz := range slices.Backward(freqs) {
@@ -80,7 +81,7 @@ func delayOfUnitDM(in Input, p *engine.Pulsar, low, high float64) (scene.Table, 
 	if err := cmp.Or(withErr, withoutErr); err != nil {
 		return scene.Table{}, err
 	}
-	lost := func(i int) float64 { return without[0][i].Phase.Sub(with[0][i].Phase).Float64() }
+	lost := func(i int) float64 { return turnsLost(with[0][i], without[0][i]) }
 	delays := make([]float64, steps+1)
 	for i := range delays {
 		delays[i] = (lost(i) - lost(steps+1)) / model.F0() // the last frequency is infinite, and has no delay

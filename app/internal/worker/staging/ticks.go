@@ -12,11 +12,11 @@ import (
 )
 
 func buildTicks(in Input) (scene.Scene, error) {
-	dates, dateErr := column(in.Start, "sat")
-	start, startErr := column(in.Start, "residual")
-	now, nowErr := column(in.Student, "residual")
-	if err := cmp.Or(dateErr, startErr, nowErr); err != nil {
-		return nil, err
+	read := reader{in: in}
+	dates := read.column(in.Start, "sat")
+	start, now := read.column(in.Start, "residual"), read.column(in.Student, "residual")
+	if read.err != nil {
+		return nil, read.err
 	}
 	if len(now) != len(start) || len(now) < 2 || !slices.IsSorted(dates) {
 		return nil, errors.New("it needs two TOAs or more, in order of time, and all in use")
@@ -26,16 +26,20 @@ func buildTicks(in Input) (scene.Scene, error) {
 		s.Years = append(s.Years, float32(protocol.OnAxis(protocol.Year, date)))
 	}
 	for _, slider := range in.Cue.Sliders {
-		if slider.Scale == 0 {
+		if !ticks.IsLever(slider.Parameter) {
 			continue
 		}
 		slopes, err := residualSlopes(in, slider)
 		if err != nil {
 			return nil, err
 		}
-		s.Levers = append(s.Levers, ticks.Lever{Parameter: slider.Parameter, At: slider.Value, Slopes: slopes})
+		lever := ticks.Lever{Parameter: slider.Parameter, At: slider.Value, Slopes: slopes}
+		if slider.Scale == 0 {
+			lever.Start = read.need("start." + slider.Parameter)
+		}
+		s.Levers = append(s.Levers, lever)
 	}
-	return s, nil
+	return s, read.err
 }
 
 // residualSlopes returns how far each residual moves for a unit of a slider, from the step's first model.
@@ -48,7 +52,7 @@ func residualSlopes(in Input, slider scene.Slider) ([]float32, error) {
 	key := fmt.Sprint("slopes ", slider.Parameter, slider.Scale, slider.Step, string(model.Par()))
 	return kept(in, key, func() ([]float32, error) {
 		parameter, _ := model.Parameter(slider.Parameter)
-		moved, err := model.SetNumber(slider.Parameter, parameter.Number.AddFloat(slider.Scale*slider.Step))
+		moved, err := model.SetNumber(slider.Parameter, parameter.Number.AddFloat(slider.Unit()*slider.Step))
 		if err != nil {
 			return nil, err
 		}

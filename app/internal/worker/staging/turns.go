@@ -51,10 +51,10 @@ func buildTurns(in Input) (scene.Scene, error) {
 func shownDates(cue scene.Cue, s *turns.Scene) (first, last float64) {
 	const margin = 0.03
 	first, last = s.Start, s.Visits[len(s.Visits)-1].MJD
-	if cue.Shows("earlier") {
+	if cue.Shows(turns.Earlier) {
 		first = s.Visits[0].MJD
 	}
-	if slider, has := cue.Slider("FINISH"); has {
+	if slider, has := cue.Slider(turns.Reach); has {
 		first, last = min(first, slider.From), slider.To
 	}
 	return first - margin*(last-first), last + margin*(last-first)
@@ -72,7 +72,8 @@ func countedTOAs(in Input) ([]counted, error) {
 	}
 	var toas []counted
 	for _, r := range []*engine.Residuals{used, others} {
-		if toas, err = appendCounted(toas, r, used); err != nil {
+		toas, err = appendCounted(toas, r, used)
+		if err != nil {
 			return nil, err
 		}
 	}

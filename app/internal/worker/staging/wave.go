@@ -24,11 +24,6 @@ func antennaPattern(p, k, u r3.Vec) float64 {
 	return (along*along - across*across) / (2 * (1 + r3.Dot(k, p)))
 }
 
-const (
-	daysPerYear    = 365.25
-	secondsPerYear = daysPerYear * 86400
-)
-
 // background is the power law of gravitational waves that a lesson's truth has.
 type background struct{ logAmplitude, index float64 }
 
@@ -55,7 +50,7 @@ func buildWave(in Input) (scene.Scene, error) {
 	strain := math.Pow(10, b.logAmplitude) * math.Pow(years, (b.index-3)/2)
 	intoPicture, axis := r3.Vec{Z: -1}, r3.Vec{X: 1}
 	onAxis := antennaPattern(axis, intoPicture, axis)
-	greatest := 1e9 * onAxis * strain * years * secondsPerYear / scene.Turn
+	greatest := 1e9 * onAxis * strain * years * scene.SecondsPerYear / scene.Turn
 
 	var delays, responses []float64
 	for i := range steps + 1 {

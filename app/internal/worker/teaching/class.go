@@ -2,7 +2,6 @@ package teaching
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"slices"
 
@@ -38,19 +37,19 @@ var classPages = []struct{ value, label string }{
 type desk struct {
 	*teacher
 	protocol.LessonCall
-	class class.Class
-	isSet bool  // the class is the teacher's own, and not a suggestion
-	lost  error // why the stored class could not be read
-	marks class.Marks
-	reply protocol.LessonReply
+	class     class.Class
+	isSet     bool  // the class is the teacher's own, and not a suggestion
+	lost      error // why the stored class could not be read
+	marks     class.Marks
+	marksLost error // why the stored ones could not be read
+	marked    bool  // they have changed in this call
+	reply     protocol.LessonReply
 }
 
 // serveClass answers the teacher's dialog.
 func (t *teacher) serveClass(ctx context.Context, ask protocol.LessonCall) (protocol.LessonReply, error) {
 	d := &desk{teacher: t, LessonCall: ask}
-	if err := d.recall(); err != nil {
-		return protocol.LessonReply{}, err
-	}
+	d.recall()
 	var err error
 	switch d.Value {
 	case keepForm:
@@ -62,8 +61,9 @@ func (t *teacher) serveClass(ctx context.Context, ask protocol.LessonCall) (prot
 	if err != nil {
 		return protocol.LessonReply{}, err
 	}
-	marks, err := json.Marshal(d.marks)
-	d.reply.Marks = string(marks)
+	if d.marked {
+		d.reply.Marks, err = d.marks.Stored()
+	}
 	switch {
 	case d.Value == forgetClass:
 		d.reply.Class = class.Forgotten
@@ -79,7 +79,7 @@ func suggestedClass() class.Class {
 }
 
 // recall takes the class from the form if that is shown, and otherwise from the browser.
-func (d *desk) recall() error {
+func (d *desk) recall() {
 	if d.Class != "" && d.Class != class.Forgotten {
 		d.class, d.lost = class.Read(d.Class)
 		d.isSet = d.lost == nil
@@ -92,21 +92,18 @@ func (d *desk) recall() error {
 	}
 	// A suggestion becomes the teacher's class once they change it or use it.
 	d.isSet = d.isSet || slices.Contains([]string{keepForm, pageLink, pageAnswers}, d.Value)
-	if d.Marks == "" {
-		return nil
-	}
-	return json.Unmarshal([]byte(d.Marks), &d.marks)
+	d.marks, d.marksLost = class.ReadMarks(d.Marks)
 }
 
 // act does what was asked, and returns the page to show.
 func (d *desk) act(ctx context.Context) (page string) {
 	switch d.Value {
 	case forgetClass:
-		d.class, d.marks = suggestedClass(), nil
-		d.isSet, d.lost = false, nil
+		d.class, d.isSet, d.lost = suggestedClass(), false, nil
+		d.setMarks(nil)
 		return pageSetUp
 	case clearHandIns:
-		d.marks = nil
+		d.setMarks(nil)
 		return pageHandIns
 	case addLinks, pageHandIns:
 		d.markAll(ctx, d.handedIn())
@@ -114,6 +111,8 @@ func (d *desk) act(ctx context.Context) (page string) {
 	}
 	return d.Value
 }
+
+func (d *desk) setMarks(marks class.Marks) { d.marks, d.marked, d.marksLost = marks, true, nil }
 
 func (d *desk) save() error {
 	switch d.Value {

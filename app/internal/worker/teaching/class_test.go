@@ -43,7 +43,7 @@ func (c *classroom) ask(value string, fields map[string]string, files map[string
 	if left := len(teacher.server.Contents()); left != len(files) {
 		c.t.Errorf("%d files would go back to the page", left-len(files))
 	}
-	c.stored, c.marks = cmp.Or(reply.Class, c.stored), reply.Marks
+	c.stored, c.marks = cmp.Or(reply.Class, c.stored), cmp.Or(reply.Marks, c.marks)
 	return reply
 }
 

@@ -51,7 +51,8 @@ func (d *desk) setUpPage(fault error) (page []protocol.Node) {
 			el("span", "Students, one to a line"),
 			el("textarea.field", attrs{"name", "students", "rows", "6"}, d.class.Students)),
 		el("fieldset", checkbox("names", "Put the names in the link, for students to pick from", d.class.NamesInLink)),
-		el("small", "This browser keeps the form, and sends it nowhere. On a shared computer, forget it afterwards."),
+		el("small", "This browser keeps the form and the hand-ins, and sends them nowhere. "+
+			"On a shared computer, forget them afterwards."),
 		el("div.row",
 			el("button.primary", submits(protocol.Class, pageLink), "Make the class link"),
 			el("button.outlined", does(protocol.Class, pageForget), "Forget this class"))))

@@ -16,6 +16,7 @@ import (
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/engine"
 	"tactus/engine/tim"
+	"tactus/internal/base/numeric"
 )
 
 // This file judges hand-ins. Only the name, the exercise, the model and the choice of TOAs are taken from
@@ -39,7 +40,7 @@ func (d *desk) markAll(ctx context.Context, files map[string][]byte) {
 		d.server.Summarise("Marking the hand-ins", i, len(pieces))
 		for _, m := range d.markPiece(ctx, piece) {
 			m.Sources = []string{piece.Source}
-			d.marks = d.marks.With(m)
+			d.setMarks(d.marks.With(m))
 		}
 	}
 }
@@ -174,14 +175,12 @@ func (v *visit) measureWork(m *class.Mark, names []string) error {
 	if err := errors.Join(errUsed, errRMS, errTrue); err != nil {
 		return err
 	}
-	if !isFinite(rms.value) {
+	if !numeric.Finite(rms.value) {
 		return errors.New("its residuals have no value")
 	}
 	m.Used, m.RMS, m.TrueRMS = int(used.value), rms.value, trueRMS.value
 	return nil
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func compared(name string, own, truth, best *engine.Model) class.Value {
 	right, _ := truth.Parameter(name)
@@ -189,7 +188,7 @@ func compared(name string, own, truth, best *engine.Model) class.Value {
 	value := class.Value{Name: name, Unit: parameterUnits[name], Truth: right.Value, Sigma: fitted.Sigma}
 	p, has := own.Parameter(name)
 	miss := p.Number.Sub(right.Number).Float64() / fitted.Sigma
-	if has && isFinite(miss) {
+	if has && numeric.Finite(miss) {
 		value.Own, value.Miss = p.Value, miss
 	}
 	return value

@@ -29,12 +29,15 @@ func (d *desk) register() (register class.Register, caution string) {
 func (d *desk) handInsPage() []protocol.Node {
 	page := []protocol.Node{el("form.dropzone",
 		el("p", el("strong", "Drop all the hand-ins here."),
-			el("span.quiet", " Files, a folder or a zip. Each is judged afresh, and none leaves this browser.")),
+			el("span.quiet", " Files, a folder or a zip. Each is judged afresh. The table is kept in this browser only.")),
 		el("div.row",
 			el("button.outlined", runs("pick-files"), "Choose files"),
 			el("button.outlined", runs("pick-folder"), "Choose a folder"),
 			el("textarea.field", attrs{"name", "links", "rows", "1", "aria-label", "Links", "placeholder", "Or paste links"}),
 			el("button.outlined", does(protocol.Class, addLinks), "Add the links")))}
+	if d.marksLost != nil {
+		page = append(page, complaint("The table that this browser kept could not be opened: "+d.marksLost.Error()+"."))
+	}
 	if len(d.marks) == 0 {
 		return page
 	}

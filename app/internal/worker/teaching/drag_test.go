@@ -31,7 +31,7 @@ func TestASceneSaysWhatItsPulsarLacks(t *testing.T) {
 		"planet": "orbit that is circular", "glitch": "true glitch", "sweep": "radio frequencies", "count": "20 turns",
 	} {
 		s := atStep(t, "new-pulsar", "wrap")
-		s.step().Scene.Name, s.staged = name, nil
+		s.step().Scene.Name, s.staged = name, staged{}
 		_, err := s.scene()
 		fixture.WantError(t, err, lack)
 	}

@@ -38,7 +38,7 @@ func (s *student) trueColumn(name string) []float64 { return fixture.Must(s.trut
 
 // degreesFrom returns how far the bearing from one place to another is beyond an angle.
 func degreesFrom(angle float64, from, to scene.XY) float64 {
-	return math.Remainder(scene.Bearing(from, to)/degree-angle, 360)
+	return math.Remainder(scene.Bearing(from, to)/scene.Degree-angle, 360)
 }
 
 func TestTheEarthIsDrawnOnItsEllipse(t *testing.T) {
@@ -101,7 +101,7 @@ func TestTheRayPassesTheSunAtTheSpike(t *testing.T) {
 	for _, i := range []int{slices.Index(delays, slices.Max(delays)), 20, 50, 100} {
 		s.slideTo("date", dates[i])
 		marks := s.frameAt(0).Marks
-		ray := scene.Bearing(marks["earth"], marks["source"]) / degree
+		ray := scene.Bearing(marks["earth"], marks["source"]) / scene.Degree
 		// The drawing is flat, and has the Sun at the barycentre.
 		s.expect("the angle from the Sun", math.Abs(degreesFrom(ray, marks["earth"], marks["sun"])), angles[i], 0.6)
 	}
@@ -116,13 +116,13 @@ func TestAWrongDirectionDrawsAYearlyWave(t *testing.T) {
 	marks := s.frameAt(0).Marks
 	s.expect("the guess", degreesFrom(truth+wrongBy, marks["sun"], marks["guess"]), 0, 1e-6)
 	s.expect("the latest pulses", degreesFrom(truth+wrongBy/2+90, marks["sun"], marks["late"]), 0, 4)
-	s.expect("the wave", s.value("swing.residual").value/2, 2*earthAxis*math.Sin(wrongBy/2*degree), 2)
+	s.expect("the wave", s.value("swing.residual").value/2, 2*earthAxis*math.Sin(wrongBy/2*scene.Degree), 2)
 }
 
 func TestTheLastWaveIsHalfACoinOnTheMoon(t *testing.T) {
 	s := atStep(t, "barycentre", "nanosecond")
 	start := s.frameAt(0).Grips[0].At()
-	angle := (s.value("ELONG").value - s.value("true.ELONG").value) * degree
+	angle := (s.value("ELONG").value - s.value("true.ELONG").value) * scene.Degree
 	s.expect("the wave's rms", s.value("rms").value, earthAxis*angle/math.Sqrt2, 0.3e-9)
 	s.work(s.step().Solution...)
 	frame := s.frameAt(0)

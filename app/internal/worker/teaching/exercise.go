@@ -21,6 +21,8 @@ func (m *mystery) lesson(student string) *lesson {
 		Title: "Solve " + m.name, Data: "mystery", View: &view{plotSettings: plotSettings{Turns: true}}, Panel: "parameters",
 		Text: []string{
 			"You have three years of [TOAs|TOA] of a new pulsar, and a rough [model|timing model]. " + m.briefing(),
+			"In the table, [ELONG] and [ELAT] are its direction, and [DM] is the gas on the way to it. " +
+				"Dates are counted in days, as [MJD|mjd].",
 		},
 		Task:    "Find a model that leaves only noise in the [residuals|residual]. Tick its parameters, and press *Fit*.",
 		Buttons: []button{{"reset", "Start again"}},

@@ -31,7 +31,7 @@ func TestThePlanetsOrbitAndMassFollowKepler(t *testing.T) {
 	s := atStep(t, "glitch-and-planet", "year")
 	var drawn, byEngine []float64
 	for _, period := range []float64{60, 120} {
-		underFinger, _ := fixture.Must(s.scene())(t).(scene.Measurer).Measure("mass", s.cue().With("PB", period))
+		underFinger := fixture.Must(s.scene())(t).(scene.Measurer).Measure(s.cue().With("PB", period))["mass"]
 		at := s.dragTo("PB", period)
 		mass := s.value("minimum_companion_mass:Earths").value
 		fixture.WantClose(t, "the mass under the finger", underFinger/mass, 1, 3e-3) // the engine gives three digits

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"tactus/app/internal/worker/staging"
 	"tactus/engine"
 	"tactus/engine/tools"
 )
@@ -101,11 +102,7 @@ func (s *subject) gap(residuals []float64) (measure, error) {
 func (s *subject) derive(model *engine.Model, name string) (m measure, err error) {
 	const nameColumn, valueColumn, sigmaColumn = 0, 2, 3
 	if s.derived == nil {
-		basic, err := tools.Find("basic")
-		if err != nil {
-			return m, err
-		}
-		report, err := basic.Run(s.ctx, tools.Request{Data: s.loaded.Data(), Model: model})
+		report, err := staging.RunTool(s.ctx, "basic", tools.Request{Data: s.loaded.Data(), Model: model})
 		if err != nil {
 			return m, err
 		}

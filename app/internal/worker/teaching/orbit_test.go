@@ -17,14 +17,14 @@ func TestTheSpikeIsShapiros(t *testing.T) {
 	s := atStep(t, "neutron-star-mass", "tilt")
 	for _, tilt := range []float64{20, 60, 78, 89} {
 		s.slideTo("inclination", tilt)
-		sine := math.Sin(tilt * degree)
+		sine := math.Sin(tilt * scene.Degree)
 		peak := 2 * sunTime * s.value("M2").value * math.Log((1+sine)/(1-sine))
 		s.expect("the peak", s.value("scene.peak").value, peak, 1e-8)
 
 		// At rest the pulsar is behind its partner, and its ray misses that by cos i of the orbit's radius.
 		marks := s.frameAt(scene.Still).Marks
 		miss := scene.Distance(marks["partner"], marks["miss"]) / scene.Distance(marks["partner"], marks["pulsar"])
-		s.expect("the miss", miss, math.Cos(tilt*degree), 1e-4)
+		s.expect("the miss", miss, math.Cos(tilt*scene.Degree), 1e-4)
 		s.expect("the ray's height", marks["pulsar"].Y, marks["miss"].Y, 1e-3)
 	}
 }
@@ -37,7 +37,7 @@ func TestTheDotsLessTheCurveAreTheRealResiduals(t *testing.T) {
 	residuals := fixture.Must(s.now().column("residual"))(t)
 	var offsets []float64
 	for i, phase := range tilt.Measured.X {
-		curve, _ := tilt.Measure("delay", scene.Cue{Sliders: []scene.Slider{{Parameter: "phase", Value: float64(phase)}}})
+		curve := tilt.Measure(scene.Cue{Sliders: []scene.Slider{{Parameter: "phase", Value: float64(phase)}}})["delay"]
 		offsets = append(offsets, float64(tilt.Measured.Y[i])-curve-residuals[i])
 	}
 	s.expect("the spread of their differences", slices.Max(offsets)-slices.Min(offsets), 0, 0.03e-6)
@@ -47,7 +47,7 @@ func TestTheDotsLessTheCurveAreTheRealResiduals(t *testing.T) {
 		marks := s.frameAt(scene.Still).Marks
 		return scene.Distance(marks["partner"], marks["miss"])
 	}
-	s.expect("the close-up's scale", miss(89)/miss(85), math.Cos(89*degree)/math.Cos(85*degree), 1e-6)
+	s.expect("the close-up's scale", miss(89)/miss(85), math.Cos(89*scene.Degree)/math.Cos(85*scene.Degree), 1e-6)
 }
 
 func TestOrbitsStackAtTheEnginesPhases(t *testing.T) {
@@ -111,7 +111,7 @@ func TestTheEllipseTurnsAtOMDOT(t *testing.T) {
 	grip := s.frameAt(0).Grips[0]
 	years := (s.value("max.sat").value - s.value("T0").value) / 365.25
 	centre := scene.Along(grip.Place(0), grip.Place(180/years), 0.5)
-	s.expect("the turn", degreesFrom(scene.Bearing(centre, grip.Place(0))/degree, centre, grip.Place(4)), 4*years, 1e-6)
+	s.expect("the turn", degreesFrom(scene.Bearing(centre, grip.Place(0))/scene.Degree, centre, grip.Place(4)), 4*years, 1e-6)
 	s.expect("the first direction", degreesFrom(270+s.value("OM").value, centre, grip.Place(0)), 0, 1e-6)
 }
 
@@ -171,6 +171,11 @@ func TestTheMassCurvesAreTheEngines(t *testing.T) {
 // the Galaxy's part taken out. The lesson says that this part is about 1%, and that the miss is far above the noise.
 func TestTheOrbitIsThePublishedOne(t *testing.T) {
 	s := atStep(t, "relativity", "test")
+	for name, published := range map[string]float64{ // by that paper, as version 1.55 of the ATNF catalogue has them
+		"PB": 0.322997448911, "A1": 2.341782, "ECC": 0.6171334, "OMDOT": 4.226598, "GAMMA": 0.0042992, "PBDOT": -2.423e-12,
+	} {
+		s.expect(name, s.value("true."+name).value/published, 1, 1e-14)
+	}
 	s.expect("the pulsar", s.value("true.pulsar_mass_gr").value, 1.4398, 0.0002)
 	s.expect("its partner", s.value("true.companion_mass_gr").value, 1.3886, 0.0002)
 	ratio := s.value("PBDOT/orbital_decay_gr").value
@@ -192,7 +197,7 @@ func TestScenesSayWhatAModelLacks(t *testing.T) {
 		{"neutron-star-mass", "behind", "masses", "OMDOT and GAMMA"},
 	} {
 		s := atStep(t, c.lesson, c.step)
-		s.step().Scene.Name, s.staged = c.scene, nil
+		s.step().Scene.Name, s.staged = c.scene, staged{}
 		if _, err := s.scene(); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s in %s: the error is %v, want %q", c.scene, c.lesson, err, c.want)
 		}

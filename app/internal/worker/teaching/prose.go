@@ -3,6 +3,7 @@ package teaching
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"tactus/app/internal/protocol"
@@ -49,19 +50,38 @@ func parseMarkup(text string) (spans []span, err error) {
 // prose lays out a text, with the engine's numbers in it.
 func (v *visit) prose(text string) (nodes []protocol.Node) {
 	spans, _ := parseMarkup(text) // which was tried when the lesson was read
-	for _, s := range spans {
-		switch s.kind {
+	for i := range spans {
+		switch s := spans[i]; s.kind {
 		case plainSpan:
 			nodes = append(nodes, plain(s.text))
 		case boldSpan:
 			nodes = append(nodes, el("strong", v.prose(s.text)))
 		case termSpan:
-			nodes = append(nodes, el("button.term", attrs{"type", "button", "data-term", s.key}, s.text))
+			term := el("button.term", attrs{"type", "button", "data-term", s.key}, s.text)
+			nodes = append(nodes, unbroken(term, spans[i+1:]))
 		case quantitySpan:
-			nodes = append(nodes, el("span.number", v.written(s.text)))
+			nodes = append(nodes, unbroken(el("span.number", v.written(s.text)), spans[i+1:]))
 		}
 	}
 	return nodes
+}
+
+// unbroken keeps a term or a number on one line with its unit and punctuation, which it takes from the spans after it.
+func unbroken(node protocol.Node, after []span) protocol.Node {
+	if len(after) == 0 || after[0].kind != plainSpan {
+		return el("span.unbroken", node)
+	}
+	next := &after[0]
+	word, _, _ := strings.Cut(strings.TrimPrefix(next.text, " "), " ")
+	var tail string
+	switch {
+	case !strings.HasPrefix(next.text, " "):
+		tail = word
+	case slices.Contains([]string{"ms", "µs", "ns", "km"}, strings.TrimRight(word, ".,:;")):
+		tail = " " + word
+	}
+	next.text = strings.TrimPrefix(next.text, tail)
+	return el("span.unbroken", node, when(tail != "", plain(tail)))
 }
 
 func (v *visit) paragraphs(texts []string) (nodes []protocol.Node) {

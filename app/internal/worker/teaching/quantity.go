@@ -7,6 +7,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"tactus/app/internal/scene"
+	"tactus/internal/base/numeric"
 )
 
 // This file reads the {quantities} of a lesson's text, which docs/lesson-files.md lists.
@@ -61,8 +64,8 @@ func (v *visit) markedRow() (nearest int, err error) {
 // units are those that a quantity may be converted to, by what to multiply by.
 var units = map[string]float64{
 	"ms": 1e3, "µs": 1e6, "ns": 1e9, "hours": 24, "billions": 1e-9, "ppb": 1e9,
-	"km":     299792.458, // in a light-second
-	"Earths": 332946,     // in the Sun
+	"km":     scene.KmPerLightSecond,
+	"Earths": 332946, // in the Sun
 
 	"minutes": 1.0 / 60,
 	"kly":     3.26156, // thousands of light-years in a kiloparsec
@@ -84,7 +87,7 @@ func (v *visit) inUnit(text string) (m measure, places int, err error) {
 			err = errors.Join(err, fmt.Errorf("%q is neither a unit nor a number of digits", option))
 		}
 	}
-	if err == nil && !isFinite(m.value) {
+	if err == nil && !numeric.Finite(m.value) {
 		err = errors.New("it has no value")
 	}
 	return m, places, err

@@ -1,12 +1,9 @@
 package teaching
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
@@ -53,33 +50,6 @@ func readTerms(site fs.FS) (terms glossary, err error) {
 		err = decode(termsFile, data, &terms)
 	}
 	return terms, err
-}
-
-// decode reads JSON strictly. Its error names the file, and the line if that is known.
-func decode(file string, data []byte, into any) error {
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(into)
-	if err == nil && len(bytes.TrimSpace(data[decoder.InputOffset():])) == 0 {
-		return nil
-	}
-	at, cause := decoder.InputOffset(), "there is more after the last }"
-	var syntax *json.SyntaxError
-	var mismatch *json.UnmarshalTypeError
-	switch {
-	case errors.As(err, &syntax):
-		at, cause = syntax.Offset, syntax.Error()
-	case errors.As(err, &mismatch):
-		at = mismatch.Offset
-		cause = fmt.Sprintf("%s cannot be of the type %s", strings.ToLower(mismatch.Field), mismatch.Value)
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		at, cause = int64(len(data)), "the file ends too soon"
-	case err != nil:
-		// encoding/json gives an unknown field no type and no offset. If its text changes, the line is given as 1.
-		cause = strings.TrimPrefix(err.Error(), "json: ")
-		at = int64(max(bytes.Index(data, []byte(strings.TrimPrefix(cause, "unknown field "))), 0))
-	}
-	return fmt.Errorf("%s:%d: %s", file, 1+bytes.Count(data[:at], []byte("\n")), cause)
 }
 
 func readLesson(site fs.FS, e entry, terms glossary) (*lesson, error) {

@@ -9,6 +9,7 @@ import (
 	"testing/fstest"
 
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/scene"
 	"tactus/app/internal/worker/teaching/link"
 	"tactus/internal/dev/fixture"
 )
@@ -37,12 +38,25 @@ func TestANewLessonNeedsOnlyAFile(t *testing.T) {
 	}
 }
 
+func TestTicksFollowASliderWithNoScale(t *testing.T) {
+	text := strings.NewReplacer(`, "scale": 1`, "", `"PX": "0"`, `"PX": "2"`).Replace(documented(t))
+	s := open(t, withFile("8-parallax.json", text), link.Link{Lesson: "parallax"})
+	s.do(actGuess, "0")
+	before := s.marks(s.cue(), scene.Still)["tick 72"]
+	if after := s.dragTo("PX", 5)["tick 72"]; scene.Distance(before, after) < 5 || !s.done() {
+		t.Errorf("the last tick went from %v to %v, and whether the step is done is %v", before, after, s.done())
+	}
+}
+
 func TestAFaultyLessonSaysWhere(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{`"version": 2`, `"version": 3`, `its "version" is 3, and this Tactus reads 1 to 2`},
 		{`"version": 2,`, `"version": 2`, "8-parallax.json:3: invalid character"},
 		{`"minutes": 2`, `"minutes": "two"`, "8-parallax.json:5: minutes cannot be of the type string"},
-		{`"summary"`, `"sumary"`, `8-parallax.json:4: unknown field "sumary"`},
+		{`"summary"`, `"sumary"`, `8-parallax.json:4: unknown field "sumary"; did you mean summary?`},
+		{`"task"`, `"summary": "", "task"`, `8-parallax.json:31: unknown field "summary"`},
+		{`"axis": "year"`, `"axes": "year"`, `8-parallax.json:20: unknown field "axes"`},
+		{`"task"`, `"readouts": [["a", "b", ["c"]]], "task"`, `8-parallax.json:31: this list is too long`},
 		{`"data": "near"`, `"data": "far"`, `step 1: there is no data "far"; choose from near`},
 		{`"count": 73`, `"count": 1000000`, "5000 TOAs at most"},
 		{`"about"`, `"example": "B1855+09", "about"`, `give either an "example"`},
@@ -52,7 +66,7 @@ func TestAFaultyLessonSaysWhere(t *testing.T) {
 		{`"axis": "year"`, `"show": ["axes"]`, `there is no control "axes"`},
 		{`"name": "ticks"`, `"name": "tick"`, `there is no scene "tick"; choose from`},
 		{`"name": "ticks"`, `"name": "ticks", "show": ["plot"]`, `there is no part "plot"; choose from graph`},
-		{`, "scale": 1`, ``, `no scene with a grip for PX`},
+		{`"name": "ticks"`, `"name": "lighthouse"`, `no scene with a grip for PX`},
 		{`"name": "wavefront"`, `"name": "1st"`, `give it a "name" of its own`},
 		{`"name": "wavefront"`, `"name": "wavefront", "was": [2]`, `must have each number once`},
 		{`, "right": true`, ``, `just one is right`},

@@ -16,7 +16,7 @@ import (
 
 const (
 	truePrefix = "true."
-	fitEnd     = "FINISH"
+	fitEnd     = turns.Reach
 )
 
 // slider returns the step's slider for a parameter or, if it has none, one that sets the parameter to its value.
@@ -81,20 +81,12 @@ func (v *visit) truthChanges() map[string]string {
 	return changes
 }
 
-// opened returns the model that the step began with.
-func (v *visit) opened() (_ *engine.Model, err error) {
-	if v.startModel == nil {
-		v.startModel, err = engine.ReadModel(v.Pulsar.ParName, []byte(v.Pulsar.Opened))
-	}
-	return v.startModel, err
-}
-
 // zero returns the model from which a slider with a scale counts.
 func (v *visit) zero(c slider) (*engine.Model, error) {
 	if c.ofTruth() {
 		return v.lesson.source(v.Pulsar.Lesson.Step).truthModel()
 	}
-	return v.opened()
+	return v.start().model()
 }
 
 // move puts a slider at a value.

@@ -5,42 +5,24 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/scene"
-	"tactus/app/internal/scene/kinds"
 	"tactus/app/internal/worker/markup"
 	"tactus/app/internal/worker/staging"
-	"tactus/engine"
 )
 
-func (s *step) validateScene() error {
-	var kind scene.Kind
-	if s.Scene != nil {
-		kind, _ = kinds.Find(s.Scene.Name)
-		if kind.New == nil {
-			return noSuch("scene", s.Scene.Name, kinds.Names())
-		}
-		for _, part := range slices.Concat(s.Scene.Show, s.Scene.Reveal) {
-			if !slices.Contains(kind.Parts, part) {
-				return noSuch("part", part, kind.Parts)
-			}
-		}
-	}
-	for _, c := range s.Sliders {
-		scaled := c.Scale != 0 && !c.ofTruth() && slices.Contains(kind.Grips, scene.AnyScaled)
-		undated := strings.TrimRight(c.Parameter, "0123456789.") + "." // as a kind lists "wrap.MJD"
-		listed := slices.Contains(kind.Grips, c.Parameter) || slices.Contains(kind.Grips, undated)
-		if c.Grip != "" && !scaled && !listed {
-			return fmt.Errorf("the step has no scene with a grip for %s", c.Parameter)
-		}
-	}
-	return nil
+// staged is what has been worked out for the step's scene, with the pulsar and the student's place as they stand.
+type staged struct {
+	cue   *scene.Cue
+	scene scene.Scene
 }
 
 // cue is what the step asks of its scene. Dials that earlier steps set are among its sliders.
 func (v *visit) cue() scene.Cue {
+	if v.staged.cue != nil {
+		return *v.staged.cue
+	}
 	s := v.step()
 	cue := scene.Cue{Parts: s.Scene.Show, Waiting: v.waiting()}
 	if v.Pulsar.Lesson.Done {
@@ -59,24 +41,26 @@ func (v *visit) cue() scene.Cue {
 			})
 		}
 	}
+	v.staged.cue = &cue
 	return cue
 }
 
 // scene returns the step's, filled with the engine's numbers.
 func (v *visit) scene() (scene.Scene, error) {
-	if v.staged != nil {
-		return v.staged, nil
+	if v.staged.scene != nil {
+		return v.staged.scene, nil
 	}
 	d, err := v.data()
 	if err != nil {
 		return nil, err
 	}
 	built, err := staging.Build(v.step().Scene.Name, staging.Input{
-		Context: v.ctx,
-		Cue:     v.cue(),
-		Student: v.now().evaluated,
-		Start:   func() (*engine.Residuals, error) { return v.start().evaluated() },
-		Truth:   v.truth().evaluated,
+		Context:  v.ctx,
+		Progress: v.server.Progress(),
+		Cue:      v.cue(),
+		Student:  v.now().evaluated,
+		Start:    v.start().evaluated,
+		Truth:    v.truth().evaluated,
 		Quantity: func(name string) (float64, error) {
 			m, _, err := v.inUnit(name)
 			return m.value, err
@@ -84,7 +68,7 @@ func (v *visit) scene() (scene.Scene, error) {
 		Kept: d.kept,
 	})
 	if err == nil {
-		v.staged = built
+		v.staged.scene = built
 	}
 	return built, err
 }
@@ -99,7 +83,7 @@ func (v *visit) inScene(name string) (measure, error) {
 		return measure{}, err
 	}
 	if measurer, gives := built.(scene.Measurer); gives {
-		if value, known := measurer.Measure(name, v.cue()); known {
+		if value, known := measurer.Measure(v.cue())[name]; known {
 			return measure{value: value}, nil
 		}
 	}

@@ -10,6 +10,7 @@ import (
 type subject struct {
 	ctx       context.Context
 	load      func() (*engine.Pulsar, error)
+	evaluate  func() (*engine.Residuals, error) // if they can be had more cheaply than from the pulsar
 	loaded    *engine.Pulsar
 	residuals *engine.Residuals
 	derived   [][]string
@@ -32,7 +33,11 @@ func (s *subject) model() (*engine.Model, error) {
 
 func (s *subject) evaluated() (*engine.Residuals, error) {
 	p, err := s.pulsar()
-	if err == nil && s.residuals == nil {
+	switch {
+	case err != nil || s.residuals != nil:
+	case s.evaluate != nil:
+		s.residuals, err = s.evaluate()
+	default:
 		s.residuals, err = p.Residuals(s.ctx)
 	}
 	return s.residuals, err
@@ -49,7 +54,11 @@ func (s *subject) column(name string) ([]float64, error) {
 // now is the student's pulsar as it stands.
 func (v *visit) now() *subject {
 	if job := v.Job; v.student == nil {
-		v.student = &subject{ctx: v.ctx, load: func() (*engine.Pulsar, error) { return v.server.Pulsar(v.ctx, job) }}
+		v.student = &subject{
+			ctx:      v.ctx,
+			load:     func() (*engine.Pulsar, error) { return v.server.Pulsar(v.ctx, job) },
+			evaluate: func() (*engine.Residuals, error) { return v.server.Residuals(v.ctx, job) },
+		}
 	}
 	return v.student
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"tactus/app/internal/protocol"
+	"tactus/app/internal/scene"
+	"tactus/app/internal/scene/kinds"
 	"tactus/engine"
 	"tactus/internal/base/text"
 )
@@ -33,9 +35,9 @@ func (l *lesson) validate(terms glossary) error {
 		}
 	}
 	for i, s := range l.Steps {
-		err := cmp.Or(oneOf("data", s.Data, names...), s.validate(), s.validateText(terms), s.validateScene())
+		err := cmp.Or(oneOf("data", s.Data, names...), s.validate(), s.validateText(terms))
 		if err == nil {
-			err = s.validateSliders(l.source(i))
+			err = cmp.Or(s.validateSliders(l.source(i)), s.validateScene())
 		}
 		if err != nil {
 			return fmt.Errorf("step %d: %w", i+1, err)
@@ -217,6 +219,27 @@ func (s *step) validateText(terms glossary) error {
 				suggestion := text.Suggest(span.key, slices.Sorted(maps.Keys(terms)))
 				return fmt.Errorf("%s has no term %q%s", termsFile, span.key, suggestion)
 			}
+		}
+	}
+	return nil
+}
+
+func (s *step) validateScene() error {
+	var kind scene.Kind
+	if s.Scene != nil {
+		kind, _ = kinds.Find(s.Scene.Name)
+		if kind.New == nil {
+			return noSuch("scene", s.Scene.Name, kinds.Names())
+		}
+		for _, part := range slices.Concat(s.Scene.Show, s.Scene.Reveal) {
+			if !slices.Contains(kind.Parts, part) {
+				return noSuch("part", part, kind.Parts)
+			}
+		}
+	}
+	for _, c := range s.Sliders {
+		if c.Grip != "" && !kind.HasGrip(c.Parameter) {
+			return fmt.Errorf("the step has no scene with a grip for %s", c.Parameter)
 		}
 	}
 	return nil

@@ -8,9 +8,7 @@ import (
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
-	"tactus/app/internal/scene"
 	"tactus/app/internal/worker/teaching/link"
-	"tactus/engine"
 )
 
 // visit is one call about a lesson. Its Pulsar is the student's, as the call has changed it so far.
@@ -21,13 +19,12 @@ type visit struct {
 	lesson *lesson
 	to     link.Link
 
-	student    *subject
-	startModel *engine.Model
-	staged     scene.Scene // of the pulsar as it stands, once it has been asked for
-	reply      protocol.LessonReply
-	passed     bool    // in this call
-	feedback   string  // on what the student has just done
-	faults     []error // quantities that could not be had; the student may have removed a parameter
+	student  *subject
+	staged   staged
+	reply    protocol.LessonReply
+	passed   bool    // in this call
+	feedback string  // on what the student has just done
+	faults   []error // quantities that could not be had; the student may have removed a parameter
 }
 
 func (t *teacher) resume(ctx context.Context, ask protocol.LessonCall) (v *visit, err error) {
@@ -77,7 +74,7 @@ func (v *visit) data() (*dataset, error) {
 }
 
 // setPulsar makes p the student's pulsar.
-func (v *visit) setPulsar(p *document.Pulsar) { v.Pulsar, v.student, v.staged = p, nil, nil }
+func (v *visit) setPulsar(p *document.Pulsar) { v.Pulsar, v.student, v.staged = p, nil, staged{} }
 
 // setPlace changes the student's place, which leaves the fit as it is.
 func (v *visit) setPlace(change func(*document.Lesson)) {
@@ -85,7 +82,7 @@ func (v *visit) setPlace(change func(*document.Lesson)) {
 	change(&place)
 	if place != *p.Lesson {
 		p.Lesson, v.Pulsar = &place, &p
-		v.staged = nil
+		v.staged = staged{}
 	}
 }
 
@@ -135,7 +132,6 @@ func (v *visit) setUp(index int) error {
 	p := *v.Pulsar
 	p.Opened = p.Par
 	v.setPulsar(&p)
-	v.startModel = nil
 	return nil
 }
 

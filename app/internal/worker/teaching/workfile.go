@@ -101,7 +101,8 @@ func readWork(encoded []byte, contents document.Contents) (w document.Work, view
 	return w, validView(file.View), nil
 }
 
-// withoutProgress drops the claim that any step is done, so that the page checks it again.
+// withoutProgress drops the claim that any step is done, so that the page checks it again. It also drops the way
+// back, which leads to work in the sender's browser.
 func withoutProgress(place *document.Lesson) *document.Lesson {
 	if place == nil {
 		return nil
@@ -110,14 +111,9 @@ func withoutProgress(place *document.Lesson) *document.Lesson {
 	if err != nil || to.Lesson == "" && to.Exercise == nil {
 		return nil
 	}
-	return &document.Lesson{
-		Link:   place.Link,
-		Title:  place.Title,
-		Step:   place.Step,
-		Heard:  place.Heard,
-		Answer: place.Answer,
-		Date:   place.Date,
-	}
+	kept := *place
+	kept.Done, kept.Passed, kept.Back = false, 0, ""
+	return &kept
 }
 
 func isValid(p *document.Pulsar, contents document.Contents) bool {

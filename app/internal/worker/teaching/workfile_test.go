@@ -10,6 +10,7 @@ import (
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/teaching/link"
+	"tactus/internal/dev/fixture"
 )
 
 func sampleWork(t testing.TB) string {
@@ -87,4 +88,16 @@ func FuzzWork(f *testing.F) {
 			p.Marks.ChangedEverywhere(func(m *document.Mark) { m.Turns++ })
 		}
 	})
+}
+
+func TestSharedWorkInALessonOpensAtItsStep(t *testing.T) {
+	s := atStep(t, "dispersion", "race")
+	s.work(s.step().Solution...)
+	encoded := fixture.Must(writeWork(document.Work{Pulsars: []*document.Pulsar{s.Pulsar}}, s.server.Contents(), nil))(t)
+	opened := fixture.Must(s.openWork(encoded, document.Tables{}))(t)
+	s.Job.Pulsar = opened.Open.Pulsars[0]
+	reply := fixture.Must(s.answer(s.ctx, protocol.LessonCall{Job: s.Job, Act: protocol.Review}))(t)
+	if got := textOf(reply.Guide.Nodes...); !strings.Contains(got, "A race through space") || !strings.Contains(got, "Well done") {
+		t.Errorf("the work opens as:\n%s", got)
+	}
 }

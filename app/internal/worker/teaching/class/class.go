@@ -25,14 +25,25 @@ type Class struct {
 // Read opens a stored class.
 func Read(stored string) (Class, error) {
 	var c Class
-	err := json.Unmarshal([]byte(stored), &c) // which reads the version even if other fields have changed their types
-	switch {
-	case c.Version > version:
-		return Class{}, errors.New("it was stored by a newer version of Tactus")
-	case err != nil || c.Version < 1:
-		return Class{}, errors.New("it is damaged")
+	err := json.Unmarshal([]byte(stored), &c)
+	if err := unreadable(c.Version, err); err != nil {
+		return Class{}, err
 	}
 	return c, nil
+}
+
+var errDamaged = errors.New("it is damaged")
+
+// unreadable returns why something that was stored cannot be used, or nil.
+// Package json reads its version even if other fields have changed their types.
+func unreadable(storedVersion int, err error) error {
+	switch {
+	case storedVersion > version:
+		return errors.New("it was stored by a newer version of Tactus")
+	case err != nil || storedVersion < 1:
+		return errDamaged
+	}
+	return nil
 }
 
 // String returns the class as it is stored.

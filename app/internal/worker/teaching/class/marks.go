@@ -1,6 +1,7 @@
 package class
 
 import (
+	"encoding/json"
 	"slices"
 
 	"tactus/app/internal/worker/teaching/link"
@@ -8,29 +9,61 @@ import (
 
 // Mark is the judgement of one hand-in, against the pulsar that its own name and exercise give.
 type Mark struct {
-	Sources  []string       // the files and links in which this very work came
-	Digest   string         // of the work
-	Exercise *link.Exercise // nil if nothing could be read
-	Link     string         // a fragment that opens the work, if it fits in one
+	Sources  []string       `json:"sources"`            // the files and links in which this very work came
+	Digest   string         `json:"digest,omitempty"`   // of the work
+	Exercise *link.Exercise `json:"exercise,omitempty"` // nil if nothing could be read
+	Link     string         `json:"link,omitempty"`     // a fragment that opens the work, if it fits in one
 
-	Passed       bool
-	Fault        string // why not
-	Edits        *Edits // nil if the TOAs cannot be read
-	Used, Given  int    // TOAs
-	RMS, TrueRMS float64
-	Values       []Value
+	Passed  bool    `json:"passed,omitempty"`
+	Fault   string  `json:"fault,omitempty"` // why not
+	Edits   *Edits  `json:"edits,omitempty"` // nil if the TOAs cannot be read
+	Used    int     `json:"used,omitempty"`  // TOAs
+	Given   int     `json:"given,omitempty"`
+	RMS     float64 `json:"rms,omitempty"` // s
+	TrueRMS float64 `json:"trueRMS,omitempty"`
+	Values  []Value `json:"values,omitempty"`
 }
 
 // Value is a parameter of a student's model.
 type Value struct {
-	Name, Unit string
-	Own, Truth string  // Own is empty if the model lacks it
-	Sigma      float64 // that the data allow: of a fit of the true model
-	Miss       float64 // Own − Truth, in units of Sigma
+	Name  string  `json:"name"`
+	Unit  string  `json:"unit"`
+	Own   string  `json:"own"` // empty if the model lacks it
+	Truth string  `json:"truth"`
+	Sigma float64 `json:"sigma"` // that the data allow: of a fit of the true model
+	Miss  float64 `json:"miss"`  // Own − Truth, in units of Sigma
 }
 
 // Marks is those of all the hand-ins so far, in the order in which they came.
 type Marks []Mark
+
+// table is Marks, as the browser stores them.
+type table struct {
+	Version int   `json:"version"`
+	Marks   Marks `json:"marks,omitempty"`
+}
+
+// ReadMarks opens a stored table. There are none in an empty text.
+func ReadMarks(stored string) (Marks, error) {
+	if stored == "" {
+		return nil, nil
+	}
+	var t table
+	err := json.Unmarshal([]byte(stored), &t)
+	if slices.ContainsFunc(t.Marks, func(m Mark) bool { return len(m.Sources) == 0 }) {
+		err = errDamaged
+	}
+	if err := unreadable(t.Version, err); err != nil {
+		return nil, err
+	}
+	return t.Marks, nil
+}
+
+// Stored returns the marks as the browser keeps them.
+func (all Marks) Stored() (string, error) {
+	stored, err := json.Marshal(table{version, all})
+	return string(stored), err
+}
 
 // With adds a mark. The same work is listed once, and a file that could not be read gives way to one of its name.
 func (all Marks) With(m Mark) Marks {

@@ -16,7 +16,11 @@ const (
 )
 
 // Edits counts how a student's tim file differs from the one that they were given.
-type Edits struct{ Changed, Added, Removed int }
+type Edits struct {
+	Changed int `json:"changed,omitempty"`
+	Added   int `json:"added,omitempty"`
+	Removed int `json:"removed,omitempty"`
+}
 
 // String answers the question whether the TOAs were edited.
 func (e Edits) String() string {

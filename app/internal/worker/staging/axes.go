@@ -1,19 +1,20 @@
 package staging
 
 import (
-	"context"
+	"math"
 	"strconv"
 	"time"
 
 	"tactus/app/internal/scene"
-	"tactus/engine"
-	"tactus/engine/dd"
 	"tactus/internal/base/calendar"
 )
 
-// dateTicks marks an axis of MJDs with years or, if it is short, with months. There are few enough for a phone.
+// dateTicks marks an axis of MJDs with years or, if it is short, with months or weeks. They are few enough for a phone.
 func dateTicks(first, last float64) (ticks []scene.Tick) {
 	const most, daysInMonth = 4, 30.4
+	if last-first < 2*daysInMonth {
+		return weekTicks(first, last, most)
+	}
 	every := 1 // months
 	for _, longer := range []int{2, 3, 6, 12, 24, 60, 120} {
 		if (last-first)/daysInMonth/float64(every) > most {
@@ -37,6 +38,15 @@ func dateTicks(first, last float64) (ticks []scene.Tick) {
 	return ticks
 }
 
+func weekTicks(first, last, most float64) (ticks []scene.Tick) {
+	const week = 7
+	every := week * max(1, math.Ceil((last-first)/week/most))
+	for mjd := math.Ceil(first); mjd <= last; mjd += every {
+		ticks = append(ticks, scene.Tick{Value: mjd, Label: calendar.Date(mjd).Format("2 Jan")})
+	}
+	return ticks
+}
+
 // evenly returns values at even steps from one to another, both included.
 func evenly(from, to float64, steps int) []float64 {
 	values := make([]float64, steps+1)
@@ -44,29 +54,4 @@ func evenly(from, to float64, steps int) []float64 {
 		values[i] = from + (to-from)*float64(i)/float64(steps)
 	}
 	return values
-}
-
-// The sites of a forecast. At the barycentre, the engine takes dispersion to have been removed already.
-const barycentre, geocentre = "@", "coe"
-
-// outlooks evaluates a model at a site, with a row for each date and an entry for each frequency, in MHz.
-func outlooks(
-	ctx context.Context, data *engine.Data, model *engine.Model, site string, mjds []float64, freqs ...float64,
-) ([][]engine.Outlook, error) {
-	forecast, err := engine.NewForecast(ctx, data, model, site)
-	if err != nil {
-		return nil, err
-	}
-	times := make([]dd.MJD, len(mjds))
-	for i, mjd := range mjds {
-		times[i] = dd.MJD(dd.New(mjd))
-	}
-	rows, _, err := forecast.At(ctx, times, freqs...)
-	return rows, err
-}
-
-// valueOf returns a parameter's, or 0 if the model lacks it.
-func valueOf(model *engine.Model, name string) float64 {
-	p, _ := model.Parameter(name)
-	return p.Number.Float64()
 }
