@@ -4,6 +4,7 @@ package record_test
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"testing"
@@ -41,6 +42,10 @@ func TestRecordsVerifyOnEveryPlatform(t *testing.T) {
 	t.Run("arm64-fused", func(t *testing.T) { verifyAll(t, recordtest.BuildWith(t, "arm64")) })
 
 	add("wide-orbit", wideOrbit, wideOrbitTOAs(t), plan.Method{})
+	magnetar := firstRelease(t, "noisy").Inputs // its fit magnifies the last bit
+	parText := fixture.Must(fs.ReadFile(magnetar, "noisy.par"))(t)
+	timText := fixture.Must(fs.ReadFile(magnetar, "noisy.tim"))(t)
+	add("magnetar", string(parText), string(timText), plan.Method{})
 	for _, arch := range []string{"amd64", "arm64", "wasm"} {
 		t.Run(arch, func(t *testing.T) { verifyAll(t, recordtest.Build(t, arch)) })
 	}

@@ -83,7 +83,7 @@ func observedAt(t *testing.T, parText string, sessions int, lag func(*rand.Rand)
 			})
 		}
 	}
-	data := must(model.Bind(t.Context(), set, &tim.File{}, toas, nil, model.Off{}, nil))(t)
+	data := must(model.Bind(t.Context(), set, &tim.File{}, toas, nil, model.Choices{}, nil))(t)
 	var free []int
 	for slot, p := range set.Params {
 		if p.Flag == param.Free {

@@ -32,7 +32,7 @@ func TestARecordingKeepsEachTOAsPartials(t *testing.T) {
 			Site: &earth.Site{Barycentre: true}, Point: &geometry.Point{},
 		})
 	}
-	data, err := model.Bind(t.Context(), set, &tim.File{}, toas, nil, model.Off{}, nil)
+	data, err := model.Bind(t.Context(), set, &tim.File{}, toas, nil, model.Choices{}, nil)
 	check(err)
 	system, err := NewSystem(data, []int{set.Slot(model.F, 0)})
 	check(err)

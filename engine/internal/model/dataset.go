@@ -18,7 +18,7 @@ import (
 type Dataset struct {
 	Set *param.Set
 	Settings
-	Off  Off
+	Choices
 	TOAs []TOA
 
 	First, Last dd.MJD
@@ -28,6 +28,12 @@ type Dataset struct {
 	Warnings    diag.Warnings
 }
 
+// Choices are what a par file does not hold.
+type Choices struct {
+	Off        Off
+	Arithmetic noise.Arithmetic
+}
+
 // toasPerSpan is the fewest TOAs that are worth a goroutine of their own.
 const toasPerSpan = 1000
 
@@ -35,15 +41,17 @@ const toasPerSpan = 1000
 // the source, index, time, site and geometry. It takes what still holds from an earlier
 // dataset, which may be nil.
 func Bind(
-	ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites *earth.Sites, off Off, earlier *Dataset,
+	ctx context.Context, set *param.Set, file *tim.File, toas []TOA, sites *earth.Sites,
+	choices Choices, earlier *Dataset,
 ) (*Dataset, error) {
 	view := set.View(set.Values(), nil)
-	d := &Dataset{Set: set, Settings: ReadSettings(view), Off: off, TOAs: toas, Selected: make([]int, len(set.Params))}
+	d := &Dataset{Set: set, Settings: ReadSettings(view), Choices: choices, TOAs: toas}
+	d.Selected = make([]int, len(set.Params))
 	selectors, err := newSelectors(set, sites)
 	if err != nil {
 		return nil, err
 	}
-	white := noise.NewWhite(set, file.Scales)
+	white := noise.NewWhite(set, file.Scales, d.Arithmetic)
 	var bound []TOA
 	if earlier != nil && selectAlike(earlier.Set, set) {
 		bound = earlier.TOAs
@@ -116,8 +124,9 @@ func (d *Dataset) readNoise(view *param.View) {
 			}
 		}
 	}
+	data := noise.Data{TOAs: toas, First: d.First, Span: d.Span(), Dispersion: d.Dispersion, Arithmetic: d.Arithmetic}
 	var warnings diag.Warnings
-	d.Noise, warnings = noise.Read(view, noise.Data{TOAs: toas, First: d.First, Span: d.Span(), Dispersion: d.Dispersion})
+	d.Noise, warnings = noise.Read(view, data)
 	d.Warnings.Add(warnings...)
 	if common := d.commonMode(); common != nil {
 		d.Noise.Processes = append(d.Noise.Processes, common)

@@ -1,8 +1,6 @@
 package noise
 
 import (
-	"math"
-
 	"tactus/engine/internal/param"
 )
 
@@ -55,7 +53,7 @@ func readChromatic(r *reader) {
 		if ray.Freq == 0 {
 			return Response{}
 		}
-		return Response{Delay: math.Pow(ReferenceFreq/ray.Freq, index)}
+		return Response{Delay: Portable.pow(ReferenceFreq/ray.Freq, index)}
 	}
 	r.add(Chromatic, law, respond, more...)
 }

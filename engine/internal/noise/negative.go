@@ -15,13 +15,13 @@ import (
 func microseconds(set *param.Set, slot int) float64 {
 	value := set.Params[slot].Value.Float64()
 	if value < 0 && set.Dialect() == param.MPTA {
-		return fromLogSeconds(value)
+		return Portable.fromLogSeconds(value)
 	}
 	return math.Abs(value)
 }
 
 // fromLogSeconds returns the µs of a value in log₁₀ s.
-func fromLogSeconds(log float64) float64 { return math.Pow(10, log+6) }
+func (a Arithmetic) fromLogSeconds(log float64) float64 { return a.pow(10, log+6) }
 
 // warnNegative reports the first negative value in a family of EQUADs or ECORRs.
 func (r *reader) warnNegative(d *param.Decl) {
@@ -40,10 +40,10 @@ func (r *reader) warnNegative(d *param.Decl) {
 		case r.Set.Dialect() == param.MPTA:
 			warning = p.Pos.Warn(diag.NegativeNoise,
 				negative+", since MeerKAT's array gives it in log10 s; tempo2 would take %.4g µs",
-				d.Name, p.Selector.Text, fromLogSeconds(value), d.Unit, -value)
+				d.Name, p.Selector.Text, r.fromLogSeconds(value), d.Unit, -value)
 		default:
 			warning = p.Pos.Warn(diag.NegativeNoise, negative+"; if %g is in log10 s, as enterprise gives it, write %.4g",
-				d.Name, p.Selector.Text, -value, d.Unit, value, fromLogSeconds(value)).As(diag.Serious)
+				d.Name, p.Selector.Text, -value, d.Unit, value, r.fromLogSeconds(value)).As(diag.Serious)
 		}
 		r.aboutFile.Add(warning)
 		return

@@ -75,6 +75,7 @@ type Data struct {
 	First      dd.MJD
 	Span       float64 // days
 	Dispersion float64 // k_D, for frequencies in MHz
+	Arithmetic
 }
 
 // Model is the noise that links one TOA to another. It is never modified.

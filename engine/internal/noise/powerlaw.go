@@ -98,7 +98,7 @@ func (r *reader) powerLaw(k powerLawKeys, defaultHarmonics float64) powerLaw {
 	law.index = r.Take(k.index).Value
 	log := r.Take(k.amplitude).Value
 	if log != 0 { // tempo2 takes an amplitude of 0 for none
-		law.power = math.Pow(10, 2*log)
+		law.power = r.pow(10, 2*log)
 	}
 	law.amplitude = r.parameter(r.Set.Slot(k.amplitude, 0), Amplitude, amplitudePrior)
 	law.slope = r.parameter(r.Set.Slot(k.index, 0), Slope, slopePrior)
@@ -126,23 +126,23 @@ func (r *reader) add(kind Kind, law powerLaw, respond func(TOA, Ray) Response, m
 		p.Process = len(r.Processes)
 		r.Parameters = append(r.Parameters, p)
 	}
-	r.Processes = append(r.Processes, &Process{Kind: kind, basis: law.basis(r.First), respond: respond})
+	r.Processes = append(r.Processes, &Process{Kind: kind, basis: law.basis(r.First, r.Arithmetic), respond: respond})
 }
 
 // sigma returns the prior width at a frequency, for a bin of some width. Both are in units of 1/T.
-func (law powerLaw) sigma(frequency, width float64) float64 {
+func (law powerLaw) sigma(frequency, width float64, arithmetic Arithmetic) float64 {
 	years := law.period * units.Day / units.Year
-	return units.Year * math.Sqrt(law.power*math.Pow(frequency/years, -law.index)*width/years)
+	return units.Year * math.Sqrt(law.power*arithmetic.pow(frequency/years, -law.index)*width/years)
 }
 
-func (law powerLaw) basis(origin dd.MJD) *fourier {
+func (law powerLaw) basis(origin dd.MJD, arithmetic Arithmetic) *fourier {
 	f := &fourier{origin: origin, period: law.period}
 	for k := 1; k <= law.harmonics; k++ {
 		width := 1.0
 		if k == 1 && law.subharmonics > 0 && !law.upwardBins {
 			width = 1 - 1/law.ratio
 		}
-		f.harmonics = append(f.harmonics, law.sigma(float64(k), width))
+		f.harmonics = append(f.harmonics, law.sigma(float64(k), width, arithmetic))
 	}
 	for k := 1; k <= law.subharmonics; k++ {
 		frequency := math.Pow(law.ratio, -float64(k))
@@ -155,7 +155,7 @@ func (law powerLaw) basis(origin dd.MJD) *fourier {
 		default:
 			width = frequency * (1 - 1/law.ratio)
 		}
-		f.subharmonics = append(f.subharmonics, subharmonic{frequency, law.sigma(frequency, width)})
+		f.subharmonics = append(f.subharmonics, subharmonic{frequency, law.sigma(frequency, width, arithmetic)})
 	}
 	return f
 }

@@ -28,7 +28,7 @@ func readRed(r *reader) {
 	switch {
 	case r.given(redKeys):
 		law = r.powerLaw(redKeys, tempoHarmonics)
-		law.power /= 1 / strainToDelay // a product would round otherwise, and stored records hold the last bit
+		law.power /= 1 / strainToDelay         // a product would round otherwise, and stored records hold the last bit
 		r.BySlot(tempo1Amplitude, tempo1Index) // the same noise, said again for tempo1
 	case r.has(tempo1Amplitude, tempo1Index):
 		law = r.frequencies(redKeys, tempoHarmonics)
@@ -40,7 +40,7 @@ func readRed(r *reader) {
 		return
 	}
 	if low := r.Take(redLow); low.Given {
-		law.period /= math.Pow(10, low.Value)
+		law.period /= r.pow(10, low.Value)
 		law.upwardBins = true // PINT has no such key
 	}
 	r.add(Red, law, achromatic)

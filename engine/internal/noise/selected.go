@@ -3,7 +3,6 @@ package noise
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"strings"
 
 	"tactus/engine/diag"
@@ -43,7 +42,7 @@ func (r *reader) addSelected(kind Kind, slot int, values []float64, span float64
 		r.aboutTOAs.Add(line.Pos.Warn(diag.EmptyNoise, "%s selects no TOA", strings.Join(words[:3], " ")))
 		return
 	}
-	power := math.Pow(10, 2*amplitude) * strainToDelay
+	power := r.pow(10, 2*amplitude) * strainToDelay
 	law := powerLaw{power: power, index: index, period: span, harmonics: int(harmonics)}
 	law.amplitude = r.onLine(slot, "Amp", Amplitude, amplitudePrior, amplitude)
 	law.amplitude.Unit = "log10"

@@ -71,6 +71,7 @@ func isSet(global *param.Param) bool { return global != nil && global.Value.Floa
 
 // White scales the uncertainties of TOAs.
 type White struct {
+	Arithmetic
 	set    *param.Set
 	scales []tim.Scale
 	global widening
@@ -90,13 +91,14 @@ func (w widening) scaleThenAdd(sigma float64) float64 {
 }
 
 // NewWhite returns the white noise of a par file, and of a tim file's T2EFAC and T2EQUAD commands.
-func NewWhite(set *param.Set, scales []tim.Scale) *White {
-	w := &White{set: set, scales: scales, global: widening{factor: 1}, equads: map[int32]float64{}}
+func NewWhite(set *param.Set, scales []tim.Scale, arithmetic Arithmetic) *White {
+	w := &White{Arithmetic: arithmetic, set: set, scales: scales, equads: map[int32]float64{}}
+	w.global.factor = 1
 	if p := set.Get(globalFactor); isSet(p) {
 		w.global.factor = p.Value.Float64()
 	}
 	if p := set.Get(globalAdded); isSet(p) {
-		added := fromLogSeconds(p.Value.Float64())
+		added := w.fromLogSeconds(p.Value.Float64())
 		w.global.variance = added * added
 	}
 	for _, slot := range set.Slots(equad) {
@@ -118,7 +120,7 @@ func (w *White) Sigma(toa TOA) float64 {
 		case tnFactor:
 			temponest.factor *= p.Value.Float64()
 		case tnAdded:
-			temponest.variance += math.Pow(10, 2*(p.Value.Float64()+6))
+			temponest.variance += w.pow(10, 2*(p.Value.Float64()+6))
 		}
 	}
 	for _, scale := range w.scales {

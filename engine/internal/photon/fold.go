@@ -203,7 +203,7 @@ func (b *batch) evaluate(ctx context.Context) error {
 	if len(b.toas) == 0 {
 		return nil
 	}
-	dataset, err := model.Bind(ctx, b.set.Set, &tim.File{}, b.toas, b.sites, model.Off{}, nil)
+	dataset, err := model.Bind(ctx, b.set.Set, &tim.File{}, b.toas, b.sites, model.Choices{}, nil)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"tactus/engine/internal/earth"
 	"tactus/engine/internal/geometry"
 	"tactus/engine/internal/model"
+	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
 	"tactus/engine/tim"
 )
@@ -108,7 +109,11 @@ func (p *Pulsar) bind(ctx context.Context, complete completion) error {
 		}
 		p.model = ModelOf(set)
 	}
-	p.dataset, err = model.Bind(ctx, p.model.set.Set, p.toas, toas, sites, p.options.Off, p.dataset)
+	choices := model.Choices{Off: p.options.Off}
+	if p.data.IsFirstEdition() {
+		choices.Arithmetic = noise.FirstRelease
+	}
+	p.dataset, err = model.Bind(ctx, p.model.set.Set, p.toas, toas, sites, choices, p.dataset)
 	if err != nil {
 		return err
 	}

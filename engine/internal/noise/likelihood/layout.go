@@ -104,7 +104,7 @@ func newLayout(
 		return nil, err
 	}
 	l := &layout{observer: o, sampled: slices.Clone(sampled), parameters: parameters}
-	rows := l.classify(noise.NewWhite(data.Set, p.TOAs().Scales))
+	rows := l.classify(noise.NewWhite(data.Set, p.TOAs().Scales, data.Arithmetic))
 	l.describeProcesses()
 	l.arrange(l.group(rows, free), rows)
 	rays, err := l.linearise(ctx, p.Model().Checked())
