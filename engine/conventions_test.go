@@ -57,6 +57,11 @@ func TestTrackFollowsTheResidualsOverShortGaps(t *testing.T) {
 	f := fitOf(t, fixture.Load(t, fixture.ClockworkPar+"TRACK 11", toas))
 	const slowing = drift * 1e-6 / (10 * 86400)
 	fixture.WantClose(t, "F0", fitted(t, f, "F0").Number.Float64(), 100*(1-slowing), 1e-10)
+
+	unbridged := fitOf(t, fixture.Load(t, fixture.ClockworkPar+"TRACK 1", toas))
+	if !fixture.HasCode(unbridged.Warnings, diag.PulsesMiscount) {
+		t.Errorf("TRACK has hidden a miscount: %v", unbridged.Warnings)
+	}
 }
 
 func TestPINTsHeaderMeansTDB(t *testing.T) {

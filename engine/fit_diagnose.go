@@ -36,8 +36,7 @@ func (f *Fit) diagnose(problem *lsq.Problem, solution *lsq.Solution, index int, 
 			"so the fit cannot be tested, and its uncertainties are not scaled by χ²"))
 	}
 	turns := f.Post.RMS * f.Pulsar.Model().F0()
-	isCounted := f.Pulsar.dataset().PulseNumbers || f.Pulsar.dataset().TrackDays > 0
-	if turns > suspectTurns && !isCounted {
+	if turns > suspectTurns && !f.Pulsar.dataset().PulseNumbers {
 		warnings.Add(file.Warn(diag.PulsesMiscount,
 			"the residuals scatter by %.2f turns, so the model may not count the pulses rightly",
 			turns).As(diag.Serious))
