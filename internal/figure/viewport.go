@@ -33,7 +33,7 @@ func Viewport(fig *Figure, zoom Zoom, width, height float64) *Frame {
 		right = width - 10
 	}
 	if width < narrow && fig.hasShortYLabels() {
-		left = 54
+		left = 60
 	}
 	if fig.Histogram {
 		right -= min(width/8, 90)
