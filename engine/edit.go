@@ -1,13 +1,13 @@
 package engine
 
 import (
-	"math"
 	"strconv"
 	"strings"
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
+	"tactus/internal/base/numeric"
 )
 
 // Set gives a parameter a value, written as in a par file. It adds one that the model lacks.
@@ -38,7 +38,7 @@ func (m *Model) SetFloat(name string, value float64) (*Model, error) {
 // SetNumber is Set for a value in the unit of Parameter.Number, whatever its size. As with Set, the model
 // keeps 23 digits of F0, of epochs and of the others that need more than a float64 has, and 17 of the rest.
 func (m *Model) SetNumber(name string, value dd.Float) (*Model, error) {
-	if rounded := value.Float64(); math.IsNaN(rounded) || math.IsInf(rounded, 0) {
+	if rounded := value.Float64(); !numeric.Finite(rounded) {
 		return nil, m.set().Pos().Errorf("%.40s: %v is not a finite number", name, rounded)
 	}
 	slot, err := m.set().Named(name)

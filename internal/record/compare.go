@@ -10,6 +10,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/internal/base/format"
+	"tactus/internal/base/numeric"
 	"tactus/internal/base/text"
 	"tactus/internal/plan"
 )
@@ -132,7 +133,7 @@ func inSigmas(change, sigma float64) float64 {
 	switch {
 	case change == 0:
 		return 0
-	case math.IsNaN(ratio) || math.IsInf(ratio, 0):
+	case !numeric.Finite(ratio):
 		return math.MaxFloat64
 	}
 	return ratio

@@ -10,6 +10,7 @@ import (
 
 	"tactus/engine/diag"
 	"tactus/internal/base/format"
+	"tactus/internal/base/numeric"
 	"tactus/internal/base/text"
 )
 
@@ -153,7 +154,7 @@ func numbers(words []string, count int) ([]float64, error) {
 	values := make([]float64, count)
 	for i := range values {
 		value, err := strconv.ParseFloat(words[i], 64)
-		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		if err != nil || !numeric.Finite(value) {
 			if value, err = text.Number(words[i]); err != nil { // slower, but it reads Fortran's exponents
 				return nil, fmt.Errorf("%.20q is not a number", words[i])
 			}

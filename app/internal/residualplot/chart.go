@@ -8,6 +8,7 @@ import (
 
 	"tactus/app/internal/protocol"
 	"tactus/internal/base/grouping"
+	"tactus/internal/base/numeric"
 	"tactus/internal/figure"
 )
 
@@ -271,7 +272,7 @@ func (c *Chart) gather(source *Source, column *protocol.Column) [][]int {
 	shown := make([]int, 0, len(column.Values))
 	for i, y := range column.Values {
 		sum := t.X[i] + y + t.Y[i] + t.Err[i]
-		if !math.IsNaN(sum) && !math.IsInf(sum, 0) && c.shows(source, i) {
+		if numeric.Finite(sum) && c.shows(source, i) {
 			shown = append(shown, i)
 		}
 	}

@@ -2,11 +2,11 @@ package clock
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"tactus/engine/diag"
+	"tactus/internal/base/numeric"
 )
 
 // Correction is what to add to a site's time, in seconds.
@@ -80,7 +80,7 @@ func (c *Corrector) At(day, fraction float64) (Correction, error) {
 // moveTo makes the route for a date the current one.
 func (c *Corrector) moveTo(day, fraction float64) error {
 	mjd := day + fraction
-	if math.IsNaN(mjd) || math.IsInf(mjd, 0) {
+	if !numeric.Finite(mjd) {
 		return fmt.Errorf("no clock correction for MJD %v", mjd)
 	}
 	breaks := c.graph.breaks

@@ -12,6 +12,7 @@ import (
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/param"
 	"tactus/engine/internal/units"
+	"tactus/internal/base/numeric"
 )
 
 // Quantity is one derived value.
@@ -79,7 +80,7 @@ type list struct {
 
 // add leaves out what is undefined, such as the field of a pulsar that spins up.
 func (l *list) add(name, label, unit string, value float64) {
-	if !math.IsNaN(value) && !math.IsInf(value, 0) {
+	if numeric.Finite(value) {
 		l.all = append(l.all, Quantity{Name: name, Label: label, Unit: unit, Value: dd.New(value)})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
+	"tactus/internal/base/numeric"
 )
 
 // Header is the cards of an HDU, in order. Where a keyword is repeated, the first counts.
@@ -118,7 +119,7 @@ func formatValue(value any) (text string, quoted bool) {
 		}
 		return "F", false
 	case float64:
-		if math.IsNaN(v) || math.IsInf(v, 0) {
+		if !numeric.Finite(v) {
 			return "", false // FITS has only the undefined value for these
 		}
 		return asReal(strconv.FormatFloat(v, 'G', -1, 64)), false

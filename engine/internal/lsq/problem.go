@@ -8,6 +8,7 @@ import (
 	"tactus/engine/internal/kernel"
 	"tactus/engine/internal/model/binary"
 	"tactus/engine/internal/param"
+	"tactus/internal/base/numeric"
 )
 
 // Problem is the fit of one pulsar, or of several that share some parameters.
@@ -110,7 +111,7 @@ type point struct {
 	cost float64 // χ²
 }
 
-func (pt *point) finite() bool { return !math.IsNaN(pt.cost) && !math.IsInf(pt.cost, 0) }
+func (pt *point) finite() bool { return numeric.Finite(pt.cost) }
 
 // evaluate linearises every system, and joins them.
 func (p *Problem) evaluate(ctx context.Context, states []State) (*point, error) {
@@ -133,7 +134,7 @@ func (p *Problem) evaluate(ctx context.Context, states []State) (*point, error) 
 	p.constrain(whole)
 	cost := whole.chi2(nil)
 	norms := whole.norms()
-	if size := kernel.PlainDot(norms, norms); math.IsNaN(size) || math.IsInf(size, 0) {
+	if size := kernel.PlainDot(norms, norms); !numeric.Finite(size) {
 		cost = math.NaN() // a derivative is not finite
 	}
 	return &point{states, whole, cost}, nil

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -230,5 +229,3 @@ func (e *Events) warn(code diag.Code, format string, args ...any) {
 }
 
 func (e *Events) pos() diag.Pos { return diag.Pos{File: e.File} }
-
-func isFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -5,13 +5,14 @@ import (
 	"math"
 
 	"tactus/internal/base/format"
+	"tactus/internal/base/numeric"
 )
 
 // rangeOf returns the least and greatest of some rows' values that are numbers. With none, low exceeds high.
 func rangeOf(values []float64, rows []int32) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, row := range rows {
-		if isFinite(values[row]) {
+		if numeric.Finite(values[row]) {
 			low, high = min(low, values[row]), max(high, values[row])
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"tactus/engine/internal/fits"
 	"tactus/engine/internal/units"
 	"tactus/engine/internal/vec"
+	"tactus/internal/base/numeric"
 )
 
 // Orbit is the positions of a spacecraft, in the geocentric celestial frame.
@@ -123,7 +124,7 @@ func (o *Orbit) readFixes(ctx context.Context, table *fits.Table, layout orbitLa
 	for row := 1; table.Next(); row++ {
 		time := table.Float(layout.time) * axis.unit
 		position, plausible := inMetres(layout.read(table), unit)
-		if plausible && isFinite(time) {
+		if plausible && numeric.Finite(time) {
 			o.fixes = append(o.fixes, fix{time, position})
 		}
 		if row%rowsPerCheck == 0 && ctx.Err() != nil {

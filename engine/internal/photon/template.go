@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"tactus/engine/internal/units"
+	"tactus/internal/base/numeric"
 )
 
 const (
@@ -72,7 +73,7 @@ func newTemplate(harmonics []complex128, level float64) (*Template, error) {
 		power += size * size
 		moment += k * k * size * size
 	}
-	if !(power > 1e-20*level*level && isFinite(moment)) {
+	if !(power > 1e-20*level*level && numeric.Finite(moment)) {
 		return nil, errors.New("the template is flat, so it marks no phase")
 	}
 	t.sharpness = math.Sqrt(moment / power)

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"path"
 	"strings"
 
@@ -18,6 +17,7 @@ import (
 	"tactus/engine/diag"
 	"tactus/engine/internal/fits"
 	"tactus/engine/predict"
+	"tactus/internal/base/numeric"
 )
 
 // Header is what an archive says of the whole observation.
@@ -164,7 +164,7 @@ func explain(err error, name string) error {
 // number returns a keyword's value, or 0 if it has none that is finite.
 func number(h fits.Header, key string) float64 {
 	x, ok := h.Float(key)
-	if !ok || math.IsNaN(x) || math.IsInf(x, 0) {
+	if !ok || !numeric.Finite(x) {
 		return 0
 	}
 	return x

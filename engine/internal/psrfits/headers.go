@@ -13,6 +13,7 @@ import (
 	"tactus/engine/dd"
 	"tactus/engine/diag"
 	"tactus/engine/internal/fits"
+	"tactus/internal/base/numeric"
 	"tactus/internal/base/profile"
 	"tactus/internal/base/text"
 )
@@ -125,7 +126,7 @@ func cell(t *fits.Table, c *fits.Column) float64 {
 	if c == nil || c.Repeat == 0 || !c.IsNumeric() {
 		return 0
 	}
-	if x := t.Float(c); !math.IsNaN(x) && !math.IsInf(x, 0) {
+	if x := t.Float(c); numeric.Finite(x) {
 		return x
 	}
 	return 0

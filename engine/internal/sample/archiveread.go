@@ -4,10 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"tactus/engine/internal/npz"
+	"tactus/internal/base/numeric"
 )
 
 var errDamaged = errors.New("its arrays do not fit together: it has been changed or damaged")
@@ -69,7 +69,7 @@ func (a *Archive) readDraws(arrays map[string]npz.Array) bool {
 }
 
 func allFinite(values []float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+	return !slices.ContainsFunc(values, func(x float64) bool { return !numeric.Finite(x) })
 }
 
 // restore returns nil for a state from which no run could go on. Run fills in the parameters' values.

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"tactus/internal/base/numeric"
 )
 
 // Problem is a posterior to be sampled.
@@ -135,7 +137,7 @@ func (p *posterior) evaluate(at *point, gradient []float64) {
 		p.chainGradient(gradient)
 	}
 	at.lnP = at.lnL + lnPrior
-	if sum := at.lnP + floats.Sum(gradient); math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if sum := at.lnP + floats.Sum(gradient); !numeric.Finite(sum) {
 		at.lnL, at.lnP = math.Inf(-1), math.Inf(-1)
 		clear(gradient)
 	}

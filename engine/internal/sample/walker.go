@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+
+	"tactus/internal/base/numeric"
 )
 
 // walker moves one chain. It holds nothing that a State does not, between rounds.
@@ -106,7 +108,7 @@ func (w *walker) sweep() {
 			w.z[i] = w.parameters[i].Prior.Deviate(x)
 		}
 	}
-	if square := w.guide.whiten(w.trial.u, w.z); math.IsNaN(square) || math.IsInf(square, 0) {
+	if square := w.guide.whiten(w.trial.u, w.z); !numeric.Finite(square) {
 		return
 	}
 	w.evaluate(&w.trial, nil)

@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"tactus/engine/dd"
+	"tactus/internal/base/numeric"
 )
 
 // The cells of tables, which scripts read from CSV and JSON: plain ASCII, and empty where a number is not finite.
 
 // Fixed writes a number to so many decimals. One that rounds to zero has no sign.
 func Fixed(x float64, decimals int) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !numeric.Finite(x) {
 		return ""
 	}
 	cell := strconv.FormatFloat(x, 'f', decimals, 64)
@@ -27,7 +28,7 @@ func Digits(x float64, digits int) string {
 	if x == 0 {
 		return "0"
 	}
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !numeric.Finite(x) {
 		return ""
 	}
 	if power := int(math.Floor(math.Log10(math.Abs(x)))); power >= -3 && power <= 6 {

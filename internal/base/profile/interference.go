@@ -3,6 +3,8 @@ package profile
 import (
 	"math"
 	"slices"
+
+	"tactus/internal/base/numeric"
 )
 
 // Interference is judged off the pulse, so that a bright scintle is not taken for it.
@@ -127,7 +129,7 @@ func outliers(levels []float64, sigmas, chance float64) (found []int) {
 	excess := make([]float64, len(levels))
 	for i, level := range levels {
 		near := levels[max(i-reach, 0):min(i+reach+1, len(levels))]
-		near = slices.DeleteFunc(slices.Clone(near), func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
+		near = slices.DeleteFunc(slices.Clone(near), func(x float64) bool { return !numeric.Finite(x) })
 		if len(near) >= FewestCompared {
 			excess[i] = level - median(near)
 		} else {

@@ -4,10 +4,10 @@ package fromtool
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"tactus/engine/tools"
+	"tactus/internal/base/numeric"
 	"tactus/internal/figure"
 )
 
@@ -193,7 +193,7 @@ func check(f tools.Figure) error {
 		}
 	}
 	for _, list := range lists {
-		if slices.ContainsFunc(list, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
+		if slices.ContainsFunc(list, func(x float64) bool { return !numeric.Finite(x) }) {
 			return errors.New("a value is not finite")
 		}
 	}

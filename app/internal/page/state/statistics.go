@@ -6,6 +6,7 @@ import (
 
 	"tactus/app/internal/residualplot"
 	"tactus/internal/base/format"
+	"tactus/internal/base/numeric"
 	"tactus/internal/figure"
 )
 
@@ -71,7 +72,7 @@ func statisticsRow(t residualplot.Tally, unit float64) StatisticsRow {
 // brief keeps a number to the width of a narrow column.
 func brief(x float64) string {
 	switch size := math.Abs(x); {
-	case math.IsNaN(x) || math.IsInf(x, 0):
+	case !numeric.Finite(x):
 		return "–"
 	case size < 10:
 		return format.Minus(format.Fixed(x, 2))

@@ -118,12 +118,12 @@ func (e *evaluation) addResiduals() {
 	t.Y = e.columnOf(e.shown(), column)
 	var sum, weights float64
 	for i, y := range t.Y {
-		if weight := e.Weight(i); t.Status[i] == protocol.Used && isFinite(y) {
+		if weight := e.Weight(i); t.Status[i] == protocol.Used && isPlottable(y) {
 			sum += weight * y
 			weights += weight
 		}
 	}
-	if isFinite(sum / weights) {
+	if isPlottable(sum / weights) {
 		e.Offset = sum / weights
 	}
 }
@@ -131,13 +131,13 @@ func (e *evaluation) addResiduals() {
 func (e *evaluation) addAxes() {
 	query := e.job.Query
 	e.TOAs.X = e.column(cmp.Or(query.Axis, protocol.MJD)).Values
-	if !slices.ContainsFunc(e.TOAs.X, isFinite) {
+	if !slices.ContainsFunc(e.TOAs.X, isPlottable) {
 		e.Remark = "These TOAs have no values on this axis. Choose another above."
 	}
 	if query.Y != "" {
 		e.Y = e.column(query.Y)
 	}
-	if query.Y != "" && !slices.ContainsFunc(e.Y.Values, isFinite) {
+	if query.Y != "" && !slices.ContainsFunc(e.Y.Values, isPlottable) {
 		e.Remark = "These TOAs have no values of “" + e.Y.Label + "”. Press Post-fit to see the residuals again."
 	}
 	if query.Lower != "" {

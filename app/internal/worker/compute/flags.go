@@ -58,13 +58,14 @@ func looksNumeric(value string) bool {
 
 func flagNumber(toa *tim.TOA, name string) float64 {
 	text, _ := toa.Flags.Get(name)
-	if value, err := strconv.ParseFloat(text, 64); err == nil && isFinite(value) {
+	if value, err := strconv.ParseFloat(text, 64); err == nil && isPlottable(value) {
 		return value
 	}
 	return math.NaN()
 }
 
-func isFinite(v float64) bool { return math.Abs(v) < 1e17 }
+// isPlottable is false for NaN, and for a size that no real column reaches.
+func isPlottable(v float64) bool { return math.Abs(v) < 1e17 }
 
 // withFlag adds a choice for a key that is a flag, unless there is one.
 func withFlag(choices []protocol.Choice, key string) []protocol.Choice {

@@ -2,13 +2,13 @@ package compute
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
 	"tactus/engine"
 	"tactus/internal/base/format"
+	"tactus/internal/base/numeric"
 )
 
 func stats(now *snapshot, r *protocol.Result, fit *document.Fit) protocol.Stats {
@@ -41,7 +41,7 @@ func plainChi2(now *snapshot) (chi2 float64) {
 		sigmas := residuals[i] / (errs[i] * microsecond)
 		chi2 += sigmas * sigmas
 	}
-	if math.IsNaN(chi2) || math.IsInf(chi2, 0) {
+	if !numeric.Finite(chi2) {
 		return 0
 	}
 	return chi2

@@ -9,6 +9,7 @@ import (
 	"tactus/engine/internal/lsq"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
+	"tactus/internal/base/numeric"
 )
 
 // The likelihood needs only the space that the columns of M span. An orthonormal basis of it keeps
@@ -218,7 +219,7 @@ func (d *design) orthonormal(ctx context.Context) (basis [][]float64, err error)
 		for _, x := range column {
 			largest = max(largest, math.Abs(x))
 		}
-		if math.IsNaN(largest) || math.IsInf(largest, 0) {
+		if !numeric.Finite(largest) {
 			return nil, d.data.Set.Pos().Errorf("the residuals have no finite derivative by a free parameter")
 		}
 		if largest > 0 {

@@ -3,12 +3,12 @@ package likelihood
 import (
 	"context"
 	"errors"
-	"math"
 
 	"tactus/engine/dd"
 	"tactus/engine/internal/model"
 	"tactus/engine/internal/noise"
 	"tactus/engine/internal/param"
+	"tactus/internal/base/numeric"
 )
 
 // observer evaluates the timing model, with each TOA's pulse number held.
@@ -51,7 +51,7 @@ func (o observer) each(values []dd.Float, slots []int, visit func(observation)) 
 		toa := &o.data.TOAs[i]
 		signal := e.Evaluate(toa)
 		residual := signal.Phase.Sub(o.pulses[i]).Float64() / e.Spin
-		if math.IsNaN(residual) || math.IsInf(residual, 0) {
+		if !numeric.Finite(residual) {
 			return errNoResidual
 		}
 		if len(slots) > 0 {
