@@ -128,3 +128,24 @@ func TestJumpsOfYearsKeepTheirPicoseconds(t *testing.T) {
 		t.Errorf("the jumps add up to %g s in\n%s", sum.Float64(), m.Par())
 	}
 }
+
+// The fitted par file states its settings in words of its own, which must mean what the given ones did.
+func TestAFittedParFileKeepsItsSettings(t *testing.T) {
+	_, toas := fixture.Simulated(t, "isolated")
+	toas = strings.ReplaceAll(toas, " hart ", " gbt ") // whose clock has a table
+	for _, setting := range []string{
+		"CLK UNCORR", "CLOCK uncorr", "CLK UTC(NIST)", "CLK UTC(BIPM)", "CLK PTB", "CLK AT1", "CLK UTC", "CLK TT(BIPM)",
+		"CLK TT(BIPM2003)", "EPHEM DE432", "EPHVER 2", "TEMPO1", "T2CMETHOD TEMPO", "PLANET_SHAPIRO -1", "IPM 0",
+		"NO_SS_SHAPIRO", "SOLARN0 0", "UNITS SI", "# PINT_version: 1.1",
+	} {
+		t.Run(setting, func(t *testing.T) {
+			given := fixture.Load(t, bare+setting, toas)
+			written, _, err := fitOf(t, given).Pulsar.Export(t.Context())
+			if err != nil {
+				t.Fatal(err)
+			}
+			reread := fixture.Load(t, string(written), toas)
+			fixture.WantClose(t, "the gap in ns", fixture.PhaseGap(t, given, reread), 0, 1e-3)
+		})
+	}
+}

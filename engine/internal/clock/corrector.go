@@ -19,6 +19,7 @@ type Corrector struct {
 	graph      *Graph
 	from       string
 	target     string
+	setting    string
 	handPicked []*link
 	notes      diag.Warnings // about the choice of target
 
@@ -41,14 +42,16 @@ func (g *Graph) Corrector(from, to string, handPicked []string) (*Corrector, err
 	if err != nil {
 		return nil, err
 	}
+	setting := target
 	if strings.EqualFold(to, uncorrected) {
-		from = utc
+		from, setting = utc, uncorrected
 	}
 	from, err = g.ownClockOrGPS(from)
 	if err != nil {
 		return nil, err
 	}
-	c := &Corrector{graph: g, from: from, target: target, notes: notes, routes: make([]*route, 2*len(g.breaks)+1)}
+	c := &Corrector{graph: g, from: from, target: target, setting: setting, notes: notes}
+	c.routes = make([]*route, 2*len(g.breaks)+1)
 	for _, name := range handPicked {
 		i, err := g.Find(name)
 		if err != nil {
@@ -61,6 +64,9 @@ func (g *Graph) Corrector(from, to string, handPicked []string) (*Corrector, err
 
 // Target names the realisation of TT in use.
 func (c *Corrector) Target() string { return c.target }
+
+// Setting returns the value of CLK that asks for just these corrections: Target, or UNCORR.
+func (c *Corrector) Setting() string { return c.setting }
 
 // At returns the correction at the site time day + fraction, an MJD.
 //

@@ -75,7 +75,7 @@ func (p *Point) FromPlanet(planet int) vec.Vec { return p.Position.Sub(p.Planets
 // Result is the geometry of a list of events.
 type Result struct {
 	Points   []Point
-	Clock    string // the realisation of TT that was used
+	Clock    string // the realisation of TT that was used, or UNCORR
 	Chains   clock.Uses
 	Warnings diag.Warnings
 }
@@ -235,7 +235,7 @@ func siteTerm(bodies *ephem.State, site *earth.Place) (term, rate float64) {
 
 func (w *worker) report(result *Result) {
 	for _, corrector := range w.correctors {
-		result.Clock = corrector.Target()
+		result.Clock = corrector.Setting()
 		for _, use := range corrector.Chains() {
 			result.Chains.Add(use)
 		}
