@@ -63,11 +63,12 @@ func (tb *tab) launch() {
 	eval[bool](tb, `(() => {
 		const bar = document.getElementById("tool-progress");
 		window.launched = false; // and stays true, since a short run may end between two looks
-		new MutationObserver(() => (launched ||= !bar.hidden)).observe(bar, { attributeFilter: ["hidden"] });
+		const note = () => (window.launched ||= !bar.hidden);
+		new MutationObserver(note).observe(bar, { attributeFilter: ["hidden"] });
 		return true;
 	})()`)
 	tb.clickAt(tb.centre("#tool-form .primary"), "left")
-	tb.until("launched")
+	tb.until("window.launched")
 }
 
 // stopTool ends a run that was launched.
