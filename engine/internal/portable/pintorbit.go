@@ -45,12 +45,17 @@ func (r *reviewer) orbitInPINT() {
 		all += keys + " "
 	}
 	known := named(all)
+	inInner := named(orbitsInPINT[name])
+	inSecond := inInner
+	if outer := r.Get(binary.OuterModel); outer != nil {
+		inSecond = named(orbitsInPINT[outer.Word])
+	}
 	var misplaced []string
 	for slot := range r.Params {
 		p := &r.Params[slot]
-		allowed := named(orbitsInPINT[name])
-		if outer := r.Get(binary.OuterModel); outer != nil && p.Decl.Numbering == param.PerCompanion && p.Index == 2 {
-			allowed = named(orbitsInPINT[outer.Word])
+		allowed := inInner
+		if p.Decl.Numbering == param.PerCompanion && p.Index == 2 {
+			allowed = inSecond
 		}
 		if known(p) && !allowed(p) && keyOf(r.Set, slot) != "NHARM" {
 			misplaced = append(misplaced, p.Name)
