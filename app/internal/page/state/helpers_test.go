@@ -36,7 +36,7 @@ func (h *helper) Post(m protocol.Message) {
 func (r *rig) hire(lifetimes ...int) (hired *[]*helper) {
 	hired = new([]*helper)
 	start := func(receive func(protocol.Message), died func(string)) protocol.Worker {
-		h := &helper{server: compute.NewServer(siteFS{}), receive: receive, died: died}
+		h := &helper{server: compute.NewServer(fixture.Site{}), receive: receive, died: died}
 		h.lifetime = lifetimes[len(*hired)]
 		extensions.Extend(h.server)
 		*hired = append(*hired, h)

@@ -1,27 +1,14 @@
 package state
 
 import (
-	"io/fs"
-	"os"
-	"strings"
 	"testing"
 
 	"tactus/app/internal/page/gesture"
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/compute"
 	"tactus/app/internal/worker/extensions"
-	ephemslim "tactus/ephem-slim"
+	"tactus/internal/dev/fixture"
 )
-
-// siteFS has the data and the examples where the built site lists them.
-type siteFS struct{}
-
-func (siteFS) Open(name string) (fs.File, error) {
-	if inData, ok := strings.CutPrefix(name, "data/"); ok {
-		return ephemslim.FS.Open(inData)
-	}
-	return os.DirFS("../../../../assets").Open(name)
-}
 
 // rig is a Page with the real worker, whose messages wait until the test delivers them.
 type rig struct {
@@ -53,7 +40,7 @@ func (w *worker) Stop()                   { w.stopped = true }
 func emptyRig(t *testing.T) *rig {
 	r := &rig{t: t}
 	r.Page = New(func(withToolbox bool, receive func(protocol.Message), died func(string)) protocol.Worker {
-		r.worker = &worker{r, compute.NewServer(siteFS{}), receive, died, false}
+		r.worker = &worker{r, compute.NewServer(fixture.Site{}), receive, died, false}
 		if withToolbox {
 			extensions.Extend(r.worker.server)
 		}

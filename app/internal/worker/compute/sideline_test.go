@@ -1,26 +1,12 @@
 package compute
 
 import (
-	"io/fs"
-	"os"
-	"strings"
 	"testing"
 
 	"tactus/app/internal/document"
 	"tactus/app/internal/protocol"
-	ephemslim "tactus/ephem-slim"
 	"tactus/internal/dev/fixture"
 )
-
-// siteFS has the data and the examples where the built site lists them.
-type siteFS struct{}
-
-func (siteFS) Open(name string) (fs.File, error) {
-	if inData, ok := strings.CutPrefix(name, "data/"); ok {
-		return ephemslim.FS.Open(inData)
-	}
-	return os.DirFS("../../../../assets").Open(name)
-}
 
 // session is a server with an example open and fitted.
 type session struct {
@@ -30,7 +16,7 @@ type session struct {
 }
 
 func newSession(t *testing.T, example string, giveWay func()) *session {
-	s := &session{Server: NewServer(siteFS{}), t: t}
+	s := &session{Server: NewServer(fixture.Site{}), t: t}
 	s.GiveWay = giveWay
 	s.progress = func(string, int, int) {}
 	opened := fixture.Must(s.open(t.Context(), protocol.Opening{Example: example}))(t)
@@ -87,7 +73,7 @@ func TestAFitThatWasStoppedIsRunWhenAskedFor(t *testing.T) {
 }
 
 func TestARehearsalChangesNothing(t *testing.T) {
-	first := fixture.Must(Examples(siteFS{}))(t)[0].Name
+	first := fixture.Must(Examples(fixture.Site{}))(t)[0].Name
 	rehearsed, plain := newSession(t, first, func() {}), newSession(t, first, nil)
 	rehearsed.sideline.wait()
 	rehearsed.delete(3)

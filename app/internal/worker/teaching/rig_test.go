@@ -4,7 +4,6 @@ import (
 	"context"
 	"io/fs"
 	"math"
-	"os"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -13,20 +12,17 @@ import (
 	"tactus/app/internal/protocol"
 	"tactus/app/internal/worker/compute"
 	"tactus/app/internal/worker/teaching/link"
-	ephemslim "tactus/ephem-slim"
+	"tactus/internal/dev/fixture"
 )
 
 // siteFS has the files where the built site lists them, with any lessons in place of those that are shipped.
 type siteFS struct{ lessons fstest.MapFS }
 
 func (s siteFS) Open(name string) (fs.File, error) {
-	if inData, ok := strings.CutPrefix(name, "data/"); ok {
-		return ephemslim.FS.Open(inData)
-	}
 	if s.lessons != nil && strings.HasPrefix(name, lessonFolder) && !strings.HasSuffix(name, termsFile) {
 		return s.lessons.Open(name)
 	}
-	return os.DirFS("../../../../assets").Open(name)
+	return fixture.Site{}.Open(name)
 }
 
 func newTeacher(lessons fstest.MapFS) *teacher {
